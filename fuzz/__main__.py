@@ -1,10 +1,13 @@
 """Fuzzes one parser with atheris. A finding is saved, and the run goes on.
 
 python -m fuzz TARGET [--seconds 600] [--folder build/fuzz]
+
+The seconds are CPU time, so a busy machine takes longer and fuzzes as deeply.
 """
 
 import argparse
 import hashlib
+import os
 import sys
 import time
 import traceback
@@ -37,7 +40,7 @@ def main():
     (folder / "words").write_text("\n".join(words))
 
     target, seen = targets.TARGETS[args.target], set()
-    began, runs, reported = time.monotonic(), 0, False
+    began, runs = time.process_time(), 0
 
     def save(data, what, detail):
         if what not in seen:
@@ -47,7 +50,7 @@ def main():
             print(f"FINDING {path}: {what}\n{detail}", flush=True)
 
     def run(data):
-        nonlocal runs, reported
+        nonlocal runs
         runs += 1
         started = time.process_time()
         try:
@@ -61,15 +64,13 @@ def main():
             )
         if time.process_time() - started > SLOW:
             save(data, "slow", "")
-        if not reported and time.monotonic() - began >= args.seconds:
-            reported = True
-            print(
-                f"DONE {args.target}: {time.monotonic() - began:.0f} s wall, "
-                f"{time.process_time():.0f} s CPU, {runs:,} executions, {len(seen)} findings",
-                flush=True,
-            )
+        if (spent := time.process_time() - began) >= args.seconds:
+            summary = f"{spent:.0f} s of CPU, {runs:,} executions, {len(seen)} findings"
+            print(f"DONE {args.target}: {summary}", flush=True)
+            targets.FOLDER.cleanup()
+            os._exit(bool(seen))  # libFuzzer takes any other way out for a crash
 
-    flags = [f"-max_total_time={args.seconds + 1}", "-max_len=8192", "-timeout=120"]
+    flags = ["-max_len=8192", "-timeout=600"]
     flags += [f"-dict={folder / 'words'}", f"-artifact_prefix={folder}/", "-verbosity=0"]
     atheris.Setup([sys.argv[0], str(corpus), *flags], run)
     atheris.Fuzz()

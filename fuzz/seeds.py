@@ -80,6 +80,23 @@ _XML = (
     '<table:table-cell calcext:value-type="error"><text:p>#N/A</text:p></table:table-cell>'
     "</table:table-row></table:table>",
 )
+_PLANS = (
+    "Period,Department,Location\n2027,A,P\n2027,B,Q\n2027,C,R\n2028,A,Q\n2028,B,P\n2028,C,é\n",
+    "Department;2027;2028\nA;P;P\nB;Q;R\nC;R;Q\n",
+    "Location,2027,2028\nP,A,A\nQ,B,\nR,C,C\né,,B\n",
+    "0 1 2\n0 2 1\n",
+    "[[0, 1, 2], [3, 1, 2]]",
+    '{"plan": [[0, 1, 2], [0, 1, 3]], "departments": ["B", "A", "C"], "layouts": []}',
+    '{"2027": {"A": "P", "B": "Q", "C": "R"}, "2028": ["P", "R", "Q"]}',
+)
+_OUTLOOKS = (
+    "scenario,weight,period,from,to,flow,factor\nBase,50%,,,,,\nBoom,30%,,,,,1.5\n"
+    ",,2028,A,,,2\nBoom,,,C,A,7,\nBust,20%,2028,,,,0.5\n",
+    "from,to,period,low,likely,high,spread\nall,all,,,,,10%\nA,B,2028,2,,45,\nC,A,,1,2,4,\n\n"
+    "Moving costs\ndepartment,low,high\nB,1,8\n",
+    f"2027\n{_CHART}\n2028\n{_CHART}",
+    "from,to,period,volume\nA,B,2027,5\nB,C,2028,6\n",
+)
 _QAPLIB = ("2\n\n0 1\n2 0\n\n0 3\n3.5 0\n", "3 12\n2 3 1\n", "2 5\n1 2\n7 8\n../data\n")
 
 
@@ -109,5 +126,7 @@ def seeds(target):
         "options": ["\n%%\n".join(parts) for parts in _OPTIONS],
         "whole_workbook": ["\n%%\n".join(parts) for parts in _WORKBOOKS],
         "sheet_xml": _XML,
+        "plans": _PLANS,
+        "outlooks": _OUTLOOKS,
     }
     return [text.encode() for text in texts[target]]

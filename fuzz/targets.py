@@ -8,7 +8,8 @@ from xml.parsers.expat import ExpatError
 
 import numpy as np
 
-from dflpb import InputError, InputWarning, Problem
+from dflpb import InputError, InputWarning, Problem, check
+from dflpb._analysis.sheets import read_chart, read_ranges, read_scenarios
 from dflpb._io import json_format, published, spreadsheet_child, workbook
 from dflpb._io.assemble import assemble
 from dflpb._io.delimited import parse_delimited
@@ -17,7 +18,7 @@ from dflpb._io.reading import Reading
 from dflpb._io.source import decode
 
 PART = b"\n%%\n"  # between the files or the sheets within one input
-_FOLDER = tempfile.TemporaryDirectory()
+FOLDER = tempfile.TemporaryDirectory()
 
 
 @contextlib.contextmanager
@@ -58,7 +59,7 @@ def qaplib(data):
 
 
 def _file(name, content):
-    path = Path(_FOLDER.name, name)
+    path = Path(FOLDER.name, name)
     path.write_bytes(content)
     return path
 
@@ -101,7 +102,7 @@ def options(data):
             given[name] = value.replace("/", "")
         elif name in _FILES:
             given[name] = _file(f"{name}.csv", content)
-    with contextlib.chdir(_FOLDER.name), contextlib.suppress(OSError), refusals():
+    with contextlib.chdir(FOLDER.name), contextlib.suppress(OSError), refusals():
         assemble(None, Options(**given))
 
 
@@ -126,4 +127,38 @@ def sheet_xml(data):
         assert all(isinstance(r, int) and isinstance(c, int) and why for r, c, why in faults)
 
 
-TARGETS = {f.__name__: f for f in (json, qaplib, tables, options, whole_workbook, sheet_xml)}
+_PLANT = Problem(
+    [[[0, 5, 1], [2, 0, 3], [4, 0, 0]]] * 2,
+    1 - np.eye(4),
+    [1, 2, 3],
+    budget=[0, 3],
+    departments=["A", "B", "C"],
+    locations=["P", "Q", "R", "é"],
+    periods=["2027", "2028"],
+)
+
+
+def plans(data):
+    """A plan to check, as a table or as JSON. One that is read gives each department a place."""
+    with refusals():
+        plan = check(_PLANT, _file("plan.txt", data)).plan
+        assert plan is None or all(len(set(row) & {0, 1, 2, 3}) == 3 for row in plan.tolist())
+
+
+def outlooks(data):
+    """The sheets of scenarios and of ranges, and one case's flows."""
+    path = _file("outlook.csv", data)
+    with refusals():
+        for flow in read_scenarios(path, _PLANT)[0].values():
+            assert flow.shape == _PLANT.flow.shape and np.isfinite(flow).all()
+    with refusals():
+        for low, likely, high in filter(None, read_ranges(path, _PLANT)):
+            assert np.all((low <= likely) & (likely <= high) & np.isfinite(high))
+    with refusals():
+        assert read_chart(path, _PLANT).shape == _PLANT.flow.shape
+
+
+TARGETS = {
+    target.__name__: target
+    for target in (json, qaplib, tables, options, whole_workbook, sheet_xml, plans, outlooks)
+}

@@ -1,4 +1,4 @@
-"""Fuzzes the plan reader: python -m tests.check.fuzz SECONDS [FIRST_SEED]
+"""Fuzzes the plan reader: python -m tests.check.fuzz CPU_SECONDS [FIRST_SEED]
 
 An undamaged file gives its own plan. Only if its names are confusing may it be refused instead.
 A damaged one may give anything but a crash, and a plan that it gives is costed rightly.
@@ -140,9 +140,9 @@ def run_one(seed, folder):
 
 def main(seconds, seed=0):
     counts = dict.fromkeys(["read", "no assignment", "refused", "failed"], 0)
-    began = time.monotonic()
+    began = time.process_time()
     with tempfile.TemporaryDirectory() as folder:
-        while time.monotonic() - began < seconds:
+        while time.process_time() - began < seconds:
             try:
                 counts[run_one(seed, Path(folder))] += 1
             except Exception:
