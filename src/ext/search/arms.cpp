@@ -9,9 +9,18 @@ constexpr double kMemory = 0.995;  // of a record, from one job to the next
 constexpr double kDoubt = 2;       // rewards that it takes to move an arm from the average
 constexpr double kRegionShare = 1.0;
 constexpr double kWindowShare = 2.0;
+constexpr double kFlockEffort = 0.3;
+constexpr double kCrossHeat = 0.55;
+constexpr double kFineCrossHeat = 1;
+constexpr double kFCross = 3;
+constexpr double kFBlocks = 1;
+constexpr double kFReheat = 1;
+constexpr double kFRegions = 2;
+constexpr double kFFlatten = 1;
+constexpr double kFFresh = 0.5;
 }  // namespace
 
-Arms::Arms(bool has_stages, bool has_regions)
+Arms::Arms(bool has_stages, bool has_regions, double flock_effort)
     : arms_{{Recipe::cross, 0.3, 0.4, 1},
             {Recipe::cross, 0.65, 1, 1},
             {Recipe::reheat, 0.65, 1, 0.5},
@@ -23,6 +32,17 @@ Arms::Arms(bool has_stages, bool has_regions)
   }
   if (has_regions) arms_.push_back({Recipe::regions, 1, 1, kRegionShare});
   if (has_regions && has_stages) arms_.push_back({Recipe::windows, 1, 1, kWindowShare});
+  if (flock_effort == 0) return;
+  const double effort = kFlockEffort * flock_effort,
+               heat = has_stages ? kFineCrossHeat : kCrossHeat;
+  arms_.push_back({Recipe::cross, heat, effort, kFCross, true});
+  arms_.push_back({Recipe::blocks, heat, effort, kFBlocks, true});
+  arms_.push_back({Recipe::reheat, heat + 0.2, 2 * effort, kFReheat, true});
+  arms_.push_back({Recipe::regions, has_stages ? 1.5 : 0.9, effort / 2, kFRegions, true});
+  if (has_stages)
+    arms_.push_back({Recipe::flatten, heat, effort, kFFlatten, true});
+  else
+    arms_.push_back({Recipe::fresh, 1, flock_effort, kFFresh, true});
 }
 
 void Arms::choose(Job& job, bool has_two_parents, Random& random) const {
@@ -38,6 +58,7 @@ void Arms::choose(Job& job, bool has_two_parents, Random& random) const {
   job.arm =
       int(std::upper_bound(sums.begin(), sums.end() - 1, random.uniform() * sum) - sums.begin());
   job.recipe = arms_[job.arm].recipe;
+  job.by_flock = arms_[job.arm].by_flock;
   job.heat = arms_[job.arm].heat;
   job.sweeps *= arms_[job.arm].effort;
 }

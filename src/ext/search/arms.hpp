@@ -8,7 +8,8 @@ namespace dflpb {
 
 class Arms {
  public:
-  Arms(bool has_stages, bool has_regions);
+  // `flock_effort` is a long flock's, in usual jobs, or 0 for no flocks.
+  Arms(bool has_stages, bool has_regions, double flock_effort);
 
   // Sets the job's arm, recipe and heat, and scales its sweeps.
   void choose(Job& job, bool has_two_parents, Random& random) const;
@@ -20,6 +21,7 @@ class Arms {
   struct Arm {
     Recipe recipe;
     double heat, effort, share;
+    bool by_flock = false;
     double reward = 0, work = 0;
   };
 

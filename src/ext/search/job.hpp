@@ -1,8 +1,6 @@
 // A piece of the search's work, and what comes of it. A job depends on nothing that can change.
 #pragma once
 
-#include <array>
-
 #include "core/model.hpp"
 
 namespace dflpb {
@@ -10,7 +8,7 @@ namespace dflpb {
 // How a job makes its plan. Each ends by annealing.
 enum class Recipe {
   fresh,    // from a sample or a random layout
-  reheat,   // from the first parent
+  reheat,   // from a parent
   cross,    // from both parents, by parts of the floor
   splice,   // from both parents, by periods
   blocks,   // from the first parent with two blocks of the floor exchanged
@@ -27,9 +25,10 @@ struct Job {
   int phase = 0, arm = -1;
   Level level = kFine;
   Recipe recipe = Recipe::fresh;
+  bool by_flock = false;  // whether many such plans cool together, in the work of `sweeps`
   double heat = 1, sweeps = 0, penalty = 0;
-  double tolerance = 0;         // from 0 to 1: how readily a chain of regions accepts a worse plan
-  std::array<Plan, 2> parents;  // with a layout for each period
+  double tolerance = 0;       // from 0 to 1: how readily a chain of regions accepts a worse plan
+  std::vector<Plan> parents;  // with a layout for each period
   Cost parent_cost;
 };
 

@@ -69,7 +69,7 @@ class Builder {
     const double moving = largest(costs_.shift, rows) + largest(costs_.rate, rows) * far +
                           largest(costs_.rearrangement, rows * places_ * places_);
     land_.scale = unit_scale(std::max(handling, moving));
-    distance_scale_ = unit_scale(far);
+    land_.distance_scale = unit_scale(far);
 
     costs_.handling ? add_general_handling() : add_flows();
     add_standing();
@@ -101,13 +101,14 @@ class Builder {
         if (j == l) continue;
         const double out = double(costs_.distance[j * places_ + l] - shortest);
         const double back = double(costs_.distance[l * places_ + j] - shortest);
-        land_.distance[j * width_ + l] = Real((out + back) * distance_scale_ / 2);
-        if (skew) land_.skew_distance[j * width_ + l] = Real((out - back) * distance_scale_ / 2);
+        land_.distance[j * width_ + l] = Real((out + back) * land_.distance_scale / 2);
+        if (skew)
+          land_.skew_distance[j * width_ + l] = Real((out - back) * land_.distance_scale / 2);
       }
     }
     each_period([&](size_t stage, size_t t, double factor) {
       const Value* flow = costs_.flow + t * n_ * n_;
-      factor /= distance_scale_;
+      factor /= land_.distance_scale;
       for (size_t i = 0; i < n_; ++i) {
         for (size_t k = 0, at = stage * table_ + i * width_; k < n_; ++k, ++at) {
           if (i == k) continue;
@@ -176,7 +177,7 @@ class Builder {
       for (size_t j = 0; j < places_; ++j) {
         for (size_t l = 0; l < places_; ++l) {
           land_.trip[j * width_ + l] =
-              Real(double(costs_.distance[j * places_ + l]) * distance_scale_);
+              Real(double(costs_.distance[j * places_ + l]) * land_.distance_scale);
         }
       }
       short_trip = double(least_off_diagonal(costs_.distance, places_));
@@ -203,7 +204,7 @@ class Builder {
         if (!costs_.rate) continue;
         const double rate = double(costs_.rate[t * n_ + i]) * scale;
         land_.fixed[at] = Real(land_.exact_shift[at]);
-        land_.rate[at] = Real(rate / distance_scale_);
+        land_.rate[at] = Real(rate / land_.distance_scale);
         land_.exact_shift[at] += rate * short_trip;
       }
     }
@@ -235,7 +236,6 @@ class Builder {
   const Model& model_;
   const Costs<Value>& costs_;
   const size_t n_, places_, width_, table_;
-  double distance_scale_ = 1;
 };
 
 template <class Real, class Value>

@@ -42,6 +42,7 @@ struct Landscape {
   int outside = -1;  // in a region, the location of a department that is elsewhere for a while
   std::vector<int32_t> initial;  // empty without an initial layout
   double scale;                  // a power of two, so scaling rounds nothing
+  double distance_scale = 1;     // the part of it that is in `distance`
 
   // Handling is the sum over i < k of flow[i][k] * distance[j][l], for the symmetric part and,
   // only if both tables are asymmetric, the skew part. All four have zero diagonals.

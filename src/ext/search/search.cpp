@@ -27,7 +27,12 @@ class Search {
         prices_{prices(kCoarse), prices(kFine)},
         jobs_at_once_(settings.iterations ? kReproducibleJobsAtOnce : settings.threads),
         strategy_(terrain_.geometry,
-                  {prices_, terrain_.penalty, depth(), has_regions(terrain_.coarse), jobs_at_once_},
+                  {prices_,
+                   terrain_.penalty,
+                   depth(),
+                   has_regions(terrain_.coarse),
+                   {terrain_.web(kCoarse) != nullptr, terrain_.web(kFine) != nullptr},
+                   jobs_at_once_},
                   {monitor.best_plan(), *monitor.best_cost()}, settings.seed) {}
 
   double run() {

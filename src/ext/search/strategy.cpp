@@ -20,6 +20,13 @@ constexpr double kHeirSpacing = 0.3;
 constexpr size_t kMostHeirs = 24;
 constexpr double kHeirHeat = 0.8;
 
+constexpr double kFlockShare = 0.45;  // of a phase, for its founders
+constexpr double kFineFlockShare = 0.45;
+constexpr double kFlockSize = 1;
+constexpr double kFineFlockSize = 1;
+constexpr double kLeastFlockSweeps = 20;
+constexpr double kHeirsInFlock = 1;
+
 constexpr double kLeastCoarseShare = 0.03;
 constexpr double kMostCoarseShare = 0.45;
 
@@ -98,10 +105,17 @@ void Strategy::begin_phase(double spent, double total) {
   const double ample = 0.8 * prices.locations * prices.locations;  // for a small problem
   sweeps_ =
       std::min({kSweepsPerRoot * root, ample, sweeps / std::max(size_, setting_.jobs_at_once)});
+  const bool stages = prices.span.length() > 1;
+  const int flocks = std::max(2, int(size_ * (stages ? kFineFlockSize : kFlockSize)));
+  const double flock_sweeps = (stages ? kFineFlockShare : kFlockShare) * sweeps /
+                              std::max(flocks, setting_.jobs_at_once / 2);
+  const bool flies = setting_.has_flocks[level_] && flock_sweeps >= kLeastFlockSweeps;
+  flock_effort_ = flies ? flock_sweeps / sweeps_ : 0;
+  if (flies) size_ = flocks;
   founders_ = heirs_used_ = 0;
   best_admitted_ = false;
   population_ = Population(geometry_);
-  arms_ = Arms(prices.span.length() > 1, setting_.has_regions);
+  arms_ = Arms(stages, setting_.has_regions, flock_effort_);
 }
 
 double Strategy::begin_epoch(double spent, double rest) {
@@ -135,6 +149,8 @@ double Strategy::turn_to_fine_level(double rest) {
 void Strategy::choose_founder(Job& job) {
   const int founder = founders_++;
   const auto& heirs = heirs_.members();
+  const auto fly = [&] { job.by_flock = true, job.heat = 1, job.sweeps *= flock_effort_; };
+  if (flock_effort_ > 0 && setting_.prices[level_].span.length() == 1) fly();
   if (level_ == kCoarse || heirs.empty()) return;
   // Until the last epoch there is always some of each kind, to learn which does better.
   const bool heir = coarse_share_ > 0.35   ? last_epoch_ || founder % 4 != 1
@@ -143,7 +159,10 @@ void Strategy::choose_founder(Job& job) {
   if (!heir) return;
   job.recipe = Recipe::reheat;
   job.heat = kHeirHeat;
-  job.parents[0] = heirs[heirs_used_++ % heirs.size()].plan;
+  if (flock_effort_ > 0) fly();
+  for (int count = job.by_flock ? int(kHeirsInFlock) : 1; count > 0; --count) {
+    job.parents.push_back(heirs[heirs_used_++ % heirs.size()].plan);
+  }
 }
 
 void Strategy::choose_child(Job& job) {
@@ -154,6 +173,7 @@ void Strategy::choose_child(Job& job) {
   if (random_.below(2)) first = std::min(first, random_.below(count));
   const int second = count > 1 ? (first + 1 + random_.below(count - 1)) % count : first;
   job.parents = {members[first].plan, members[second].plan};
+  if (job.recipe == Recipe::reheat) job.parents.pop_back();
   job.parent_cost = members[first].cost;
 }
 

@@ -18,6 +18,7 @@ class Strategy {
     std::array<double, 2> penalty;  // by level, to begin with
     double depth;  // about what a good plan saves over a random one, in the model's units
     bool has_regions;
+    std::array<bool, 2> has_flocks;  // by level
     int jobs_at_once;
   };
 
@@ -59,11 +60,11 @@ class Strategy {
   Level level_ = kFine;
   double phase_start_ = 0, phase_end_ = 0, progress_ = 0;
   double share_of_rest_ = 0;  // in the last epoch, of the work that was left at the phase's start
-  double sweeps_ = 0;
+  double sweeps_ = 0, flock_effort_ = 0;
   int size_ = 0, founders_ = 0, heirs_used_ = 0;
   bool best_admitted_ = false;
   Population population_;
-  Arms arms_{false, false};
+  Arms arms_{false, false, 0};
 };
 
 }  // namespace dflpb

@@ -16,6 +16,10 @@ constexpr double kMostRange = 14;
 constexpr double kFrozenUphill = 0.12;  // steps for each scan
 constexpr double kLeastPenalty = 3;
 
+constexpr double kLeastForFlocks = 33;  // locations
+constexpr double kCoarseUnits = 200;    // of a web, in the hot temperature
+constexpr double kFineUnits = 800;
+
 // Overspending by one move must be rare when cold, however cheap moves are next to handling.
 template <class Real>
 double first_penalty(const Landscape<Real>& land, const Climate& climate) {
@@ -84,6 +88,7 @@ Terrain<Real>::Terrain(Monitor& run, const double* table, uint64_t run_seed)
   const Plan layout = held.walker->best();
   const Plan plan = hold(model, layout.empty() ? least_spend : layout);
   monitor.offer(plan.data());
+  spin_web(kCoarse);
 
   auto periods = periods_that_can_change(model);
   if (periods.size() == 1 || monitor.stopped()) return;
@@ -105,6 +110,24 @@ Terrain<Real>::Terrain(Monitor& run, const double* table, uint64_t run_seed)
   if (const Plan best = changing.walker->best(); !best.empty()) {
     monitor.offer(fine->to_periods(best).data());
   }
+  spin_web(kFine);
+}
+
+// A flock pays for each flow in every swap that it scores, and a walker only in those it takes.
+template <class Real>
+void Terrain<Real>::spin_web(Level level) {
+  const Landscape<Real>& ground = land(level);
+  const bool pays_for_moves = ground.stages > 1 || !ground.initial.empty();
+  if (ground.locations < kLeastForFlocks || !ground.sparse || !ground.pairs.empty() ||
+      !ground.standing.empty() || (pays_for_moves && ground.moves_depend_on_location) ||
+      monitor.stopped()) {
+    return;
+  }
+  if (!chart) chart = draw_chart(model);
+  if (!chart) return;
+  const double hot = climate[kCoarse].hot * ground.scale / coarse.scale;
+  const double units = (level == kFine ? kFineUnits : kCoarseUnits) * chart->steps_per_bay;
+  webs[level].emplace(ground, *chart, hot / units);
 }
 
 template struct Terrain<float>;

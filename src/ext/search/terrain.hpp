@@ -7,6 +7,7 @@
 #include "search/cooling.hpp"
 #include "search/geometry.hpp"
 #include "search/job.hpp"
+#include "search/web.hpp"
 
 namespace dflpb {
 
@@ -16,6 +17,11 @@ struct Terrain {
   Terrain(Monitor& monitor, const double* table, uint64_t seed);
 
   const Landscape<Real>& land(Level level) const { return level == kFine && fine ? *fine : coarse; }
+  // Null where flocks do not suit the level.
+  const Web* web(Level level) const {
+    const auto& found = webs[fine ? level : kCoarse];
+    return found ? &*found : nullptr;
+  }
 
   Monitor& monitor;
   const Model& model;
@@ -28,6 +34,11 @@ struct Terrain {
   std::optional<Landscape<Real>> fine;  // absent where no period can differ from the first
   std::array<Climate, 2> climate;       // by level
   std::array<double, 2> penalty;        // by level: a first price for each unit overspent
+  std::optional<Chart> chart;
+  std::array<std::optional<Web>, 2> webs;
+
+ private:
+  void spin_web(Level level);
 };
 
 }  // namespace dflpb

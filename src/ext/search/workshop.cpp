@@ -2,6 +2,7 @@
 
 #include "core/evaluate.hpp"
 #include "core/feasibility.hpp"
+#include "search/flock_job.hpp"
 #include "search/region_chain.hpp"
 #include "search/variation.hpp"
 
@@ -9,7 +10,9 @@ namespace dflpb {
 
 namespace {
 constexpr int kTiny = 8;  // locations
-}
+constexpr double kFittingHeat = 0.2;
+constexpr double kFittingShare = 0.05;
+}  // namespace
 
 template <class Real>
 Outcome Workshop<Real>::run(const Job& job) {
@@ -17,17 +20,28 @@ Outcome Workshop<Real>::run(const Job& job) {
   Random random(terrain_.seed, job.number);
   Annealer annealer(terrain_.monitor, random, job.penalty);
   Plan plan;
-  if (job.recipe == Recipe::regions || job.recipe == Recipe::windows) {
+  if (!job.by_flock && (job.recipe == Recipe::regions || job.recipe == Recipe::windows)) {
     plan = anneal_regions(terrain_, job, annealer, random);
   } else {
     auto& subject = subjects_[job.level];
     if (!subject) subject.emplace(land, land.all_stages());
-    const bool fresh = job.recipe == Recipe::fresh;
-    annealer.load(*subject,
-                  fresh ? land.to_stages(fresh_plan(job, random)) : varied_plan(job, random));
-    // A tiny problem has too few costs for its climate to be measured well, and work to spare.
-    const double factor = land.locations <= kTiny ? std::ldexp(1.0, random.below(10) - 6) : 1;
-    annealer.cool(*subject, terrain_.climate[job.level].times(factor), job.heat, job.sweeps);
+    if (job.by_flock) {
+      const auto start = [&](int lane) { return first_plan(job, lane, random); };
+      plan = anneal_flock(terrain_, job, start, annealer, random);
+      if (plan.empty()) return {};
+      annealer.load(*subject, plan);
+      if (land.limit.empty() || (land.stages == 1 && land.initial.empty())) {
+        annealer.descend(*subject);
+      } else {
+        annealer.cool(*subject, terrain_.climate[job.level], kFittingHeat,
+                      kFittingShare * job.sweeps);
+      }
+    } else {
+      annealer.load(*subject, first_plan(job, 0, random));
+      // A tiny problem has too few costs for its climate to be measured well, and work to spare.
+      const double factor = land.locations <= kTiny ? std::ldexp(1.0, random.below(10) - 6) : 1;
+      annealer.cool(*subject, terrain_.climate[job.level].times(factor), job.heat, job.sweeps);
+    }
     plan = subject->walker->best();
   }
   Outcome outcome = plan.empty() ? Outcome{} : appraise(land.to_periods(plan));
@@ -37,10 +51,18 @@ Outcome Workshop<Real>::run(const Job& job) {
 }
 
 template <class Real>
+Plan Workshop<Real>::first_plan(const Job& job, int lane, Random& random) const {
+  const Landscape<Real>& land = terrain_.land(job.level);
+  if (job.recipe == Recipe::fresh) return land.to_stages(fresh_plan(job, random));
+  if (job.recipe == Recipe::reheat) return land.to_stages(job.parents[lane % job.parents.size()]);
+  return varied_plan(job, random);
+}
+
+template <class Real>
 Plan Workshop<Real>::fresh_plan(const Job& job, Random& random) const {
   const Model& model = terrain_.model;
   // Samples reach plans that no chain of allowed swaps does, but large ones can be slow to draw.
-  if (model.locations <= 32 || (terrain_.has_table && random.below(2))) {
+  if (!job.by_flock && (model.locations <= 32 || (terrain_.has_table && random.below(2)))) {
     Plan sample(model.plan_size());
     terrain_.sampler.draw(random, sample.data(), &terrain_.monitor);
     if (model.locations <= kTiny) return sample;

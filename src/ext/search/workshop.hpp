@@ -13,6 +13,7 @@ class Workshop {
   Outcome run(const Job& job);
 
  private:
+  Plan first_plan(const Job& job, int lane, Random& random) const;
   Plan fresh_plan(const Job& job, Random& random) const;
   Plan varied_plan(const Job& job, Random& random) const;
   Outcome appraise(const Plan& plan) const;

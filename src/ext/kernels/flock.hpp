@@ -1,0 +1,57 @@
+// A flock's plans, one in each vector lane, and the kernels that work on all of them at once.
+#pragma once
+
+#include <array>
+
+#include "core/random.hpp"
+#include "kernels/isa.hpp"
+#include "search/web.hpp"
+
+namespace dflpb {
+
+constexpr int kFlockSize = 32;
+
+template <class T>
+using EachPlan = std::array<T, kFlockSize>;
+
+struct FlockState {
+  static constexpr int kMostCharge = 8000;
+  static constexpr int kDraws = 1024;
+
+  explicit FlockState(const Web& source)
+      : web(source), cells(web.load.size()), charge(web.load.size()) {}
+
+  const Web& web;
+  Buffer<EachPlan<Cell>> cells;  // [row]
+  std::vector<int16_t> charge;   // [row], for moving into it; at most kMostCharge
+
+  // A swap is taken if it costs less than its allowance: `flat`, and `by_stage` for each stage of
+  // its span. The plans read theirs side by side from a random place.
+  std::array<int16_t, kDraws + kFlockSize> flat{}, by_stage{};
+};
+
+// Two members that may exchange their places.
+struct Proposal {
+  Proposal(const Web& web, int one, int other)
+      : i(one),
+        k(other),
+        link(web.link[size_t(i) * web.members + k]),
+        reach(int16_t(2 * Web::kMostLoad / std::max(1, web.most_load[i] + web.most_load[k]))),
+        restricted(web.restricted[i] || web.restricted[k]) {}
+
+  int32_t i, k;
+  uint32_t link;
+  int16_t reach;  // the most steps apart at which the change in cost is sure to fit in 16 bits
+  bool restricted;
+};
+
+// Scores each proposal in every plan, over all spans, and takes the best span where it passes.
+DFLPB_DECLARE_KERNEL(void propose(FlockState&, const std::vector<Proposal>&, Random&));
+
+// Each plan's handling and charges.
+DFLPB_DECLARE_KERNEL(EachPlan<int64_t> flock_costs(const FlockState&));
+
+// For each member m that has a member m + gap: in how many plans they are within `steps`.
+DFLPB_DECLARE_KERNEL(void count_near(const FlockState&, int stage, int gap, int steps, uint8_t*));
+
+}  // namespace dflpb

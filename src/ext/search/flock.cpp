@@ -1,0 +1,208 @@
+#include "search/flock.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace dflpb {
+
+namespace {
+
+// A pair is proposed as often as it is near in the plans, and now and then even if it is not.
+constexpr double kNearBays = 2;
+constexpr double kFarPairs = 50;  // the count of members at which far pairs count as near in one
+constexpr double kAlwaysProposed = 14;  // plans
+constexpr double kWorkPerChoice = 20;   // times the work of choosing the proposals
+
+constexpr double kQuench = 0.08;    // of the work, at the end
+constexpr double kFlatShare = 0.2;  // of an allowance, that even the shortest span gets
+
+constexpr double kReplacements = 250;
+constexpr double kFineReplacements = 100;
+constexpr double kFirstReplacement = 0.1;  // of the work
+constexpr double kMemory = 3;              // sweeps that a plan's score is averaged over
+
+constexpr double kPrice = 0.75;
+constexpr double kPriceStep = 0.05;
+
+}  // namespace
+
+Flock::Flock(const Web& web) : web_(web), state_(web), held_(web.pinned), prices_(web.stages) {
+  const int count = int(state_.flat.size());
+  for (int at = 0; at < count; ++at) draws_.push_back(float(-portable_log((at + 0.5) / count)));
+  Random(0, 0).shuffle(draws_.data(), count);
+}
+
+void Flock::place(int lane, const Plan& plan) {
+  const int n = web_.model.departments, stages = web_.stages;
+  std::vector<uint8_t> taken(web_.members);
+  std::vector<int> homeless;
+  for (int stage = 0; stage < stages; ++stage, homeless.clear()) {
+    std::fill(taken.begin(), taken.end(), false);
+    for (int i = 0; i < n; ++i) taken[plan[size_t(stage) * n + i]] = true;
+    for (int member = 0; member < web_.members; ++member) {
+      const int i = web_.department[member], row = member * stages + stage;
+      Cell& cell = state_.cells[row][lane];
+      if (i < n) {
+        cell = web_.chart.cells[plan[size_t(stage) * n + i]];
+      } else if (stage > 0 && !taken[web_.location(state_.cells[row - 1][lane])]) {
+        // A stand-in that stays lets a department take its location for a whole span.
+        taken[web_.location(cell = state_.cells[row - 1][lane])] = true;
+      } else {
+        homeless.push_back(row);
+      }
+    }
+    int location = 0;
+    for (int row : homeless) {
+      while (taken[location]) ++location;
+      state_.cells[row][lane] = web_.chart.cells[location++];
+    }
+  }
+}
+
+Plan Flock::plan(int lane) const {
+  const size_t n = web_.model.departments;
+  Plan plan(web_.stages * n);
+  for (size_t row = 0; row < state_.cells.size(); ++row) {
+    const size_t i = web_.department[row / web_.stages];
+    if (i < n) plan[row % web_.stages * n + i] = web_.location(state_.cells[row][lane]);
+  }
+  return plan;
+}
+
+void Flock::confine(const std::vector<int>& places) {
+  std::vector<uint8_t> open(web_.members);
+  for (int place : places) open[place] = true;
+  for (int member = 0, row = 0; member < web_.members; ++member) {
+    bool inside = false;
+    for (int stage = 0; stage < web_.stages; ++stage, ++row) {
+      inside |= open[web_.location(state_.cells[row][0])];
+    }
+    held_[member] |= !inside;
+  }
+}
+
+int Flock::cool(double from, double to, double work, Annealer& annealer, Random& random) {
+  const double ties = double(web_.ties.size()), rows = double(state_.cells.size());
+  const double proposal_work =
+      kPrice * (web_.stages * (web_.stages > 1 ? 12 : 8) + 2.4 * ties / web_.members);
+  const double replacements = web_.stages > 1 ? kFineReplacements : kReplacements;
+  std::fill(prices_.begin(), prices_.end(), 0);
+  EachPlan<double> scores{};
+  bool first = true;
+  double next_choice = 0, replaced = 0;
+  for (double done = 0, began = annealer.work(); done < work && !annealer.stopped();) {
+    const double progress = done / work;
+    if (done >= next_choice) {
+      const double choosing = choose_proposals(random);
+      next_choice = done + std::min(kWorkPerChoice * choosing, work / 30);
+      annealer.add_work(choosing);
+    }
+    const double cooled = progress / (1 - kQuench);
+    const double temperature =
+        cooled < 1 ? from * portable_power(to / from, cooled) : to * (1 - progress) / kQuench;
+    if (first || !web_.limit.empty()) annealer.add_work(set_charges());
+    first = false;
+    set_allowances(temperature / web_.unit);
+    DFLPB_KERNEL(propose)(state_, proposals_, random);
+    annealer.add_work(500 + double(proposals_.size()) * proposal_work);
+
+    if (progress > 0.8 * kFirstReplacement) {
+      const auto costs = DFLPB_KERNEL(flock_costs)(state_);
+      annealer.add_work(3 * ties + 6 * rows);
+      for (int lane = 0; lane < kFlockSize; ++lane) {
+        scores[lane] += (double(costs[lane]) - scores[lane]) / kMemory;
+      }
+      const double due = replacements * (progress - kFirstReplacement) / (1 - kFirstReplacement);
+      for (int count = 0; replaced < due && count < kFlockSize / 4; ++count, ++replaced) {
+        replace_worst(scores);
+        annealer.add_work(rows);
+      }
+    }
+    done = annealer.work() - began;
+  }
+  const auto costs = DFLPB_KERNEL(flock_costs)(state_);
+  return int(std::min_element(costs.begin(), costs.end()) - costs.begin());
+}
+
+// Pairs that follow each other share no member, so that the processor can overlap them.
+double Flock::choose_proposals(Random& random) {
+  const int members = web_.members, n = web_.model.departments;
+  const int stage = random.below(web_.stages), steps = int(kNearBays * web_.chart.steps_per_bay);
+  const double far = std::min(kFarPairs / members, 4.0);
+  std::vector<uint8_t> near(members);
+  proposals_.clear();
+  double due = random.uniform();
+  for (int gap = 1; gap < members; ++gap) {
+    DFLPB_KERNEL(count_near)(state_, stage, gap, steps, near.data());
+    for (int i = 0, k = gap; k < members; ++i, ++k) {
+      if ((due += std::min(1.0, (near[i] + far) * (1 / kAlwaysProposed))) < 1) continue;
+      due -= 1;
+      const bool empty = web_.department[i] >= n && web_.department[k] >= n;
+      if (!empty && !held_[i] && !held_[k]) proposals_.emplace_back(web_, i, k);
+    }
+  }
+  return 3.0 * members * members;
+}
+
+// Each limit of the budget has a price, which rises while the plans break it on average.
+double Flock::set_charges() {
+  const int stages = web_.stages;
+  std::vector<double> price = web_.weight;
+  if (!web_.limit.empty()) {
+    std::vector<double> spend(stages);
+    for (int member = 0, row = 0; member < web_.members; ++member) {
+      for (int stage = 0; stage < stages; ++stage, ++row) {
+        if (web_.shift[row] == 0) continue;
+        const auto& here = state_.cells[row];
+        int16_t moved = 0;
+        if (stage > 0) {
+          const auto& before = state_.cells[row - 1];
+          for (int lane = 0; lane < kFlockSize; ++lane) moved += here[lane] != before[lane];
+        } else {
+          for (Cell cell : here) moved += cell != web_.initial[member];
+        }
+        spend[stage] += moved * double(web_.shift[row]) / kFlockSize;
+      }
+    }
+    const bool carried = web_.model.carry_over;
+    for (int stage = 0; stage < stages; ++stage) {
+      if (carried && stage > 0) spend[stage] += spend[stage - 1];
+      const double size = spend[stage] + web_.limit[stage];
+      const double over = size > 0 ? (spend[stage] - web_.limit[stage]) / size : 0;
+      double& mine = prices_[stage];
+      mine = std::clamp(mine + kPriceStep * over * (1 + mine), 0.0, 1e9);
+    }
+    double later = 0;
+    for (int stage = stages; stage-- > 0;) {
+      later = prices_[stage] + (carried ? later : 0);
+      price[stage] += later;
+    }
+  }
+  for (int member = 0, row = 0; member < web_.members; ++member) {
+    for (int stage = 0; stage < stages; ++stage, ++row) {
+      const double charge = web_.shift[row] * price[stage] + 0.5;
+      state_.charge[row] = int16_t(std::min<double>(charge, FlockState::kMostCharge));
+    }
+  }
+  return 6.0 * double(state_.cells.size());
+}
+
+// Short spans run colder than long ones, or the stages would drift into unrelated layouts.
+void Flock::set_allowances(double temperature) {
+  const double heat = std::min(temperature, 4000.0);  // the largest draw is below 8
+  const float flat = float(web_.stages > 1 ? kFlatShare * heat : heat);
+  const float by_stage = float((heat - flat) / web_.stages);
+  for (size_t at = 0; at < draws_.size(); ++at) {
+    state_.flat[at] = int16_t(draws_[at] * flat + 0.5f);
+    state_.by_stage[at] = int16_t(draws_[at] * by_stage + 0.5f);
+  }
+}
+
+void Flock::replace_worst(EachPlan<double>& scores) {
+  const auto [best, worst] = std::minmax_element(scores.begin(), scores.end());
+  const size_t from = best - scores.begin(), to = worst - scores.begin();
+  for (auto& row : state_.cells) row[to] = row[from];
+  *worst = *best;
+}
+
+}  // namespace dflpb
