@@ -6,6 +6,7 @@ import pytest
 import dflpb
 from dflpb import _core
 from tests import published, reference
+from tests.native.work import sparse_plant
 
 
 @pytest.mark.parametrize("method", ["search", "hybrid"])
@@ -25,21 +26,31 @@ def test_tiny_problems_equal_enumeration(method, block):
         assert result.lower_bound <= best + 1e-12 * abs(best), seed
 
 
+def assert_reproducible(problem, iterations):
+    before, plans = _core.instruction_set(), []
+    try:
+        for name, threads in zip(itertools.cycle(_core.instruction_sets()), [1, 2, 4]):
+            _core.use_instruction_set(name)
+            result = dflpb.solve(problem, "search", iterations=iterations, threads=threads)
+            plans.append(result.plan)
+    finally:
+        _core.use_instruction_set(before)
+    assert reference.is_feasible(problem, plans[0])
+    assert np.array_equal(plans[0], plans[1]) and np.array_equal(plans[0], plans[2])
+
+
 @pytest.mark.parametrize("seed", range(24))
 def test_one_seed_gives_one_plan_on_any_threads_and_instruction_set(seed):
     size = [5, 9, 10, 16, 17, 31, 33, 50][seed % 8]
     problem = reference.random_problem(seed, departments=size, periods=3)
     if problem.initial_layout is not None:
         problem = problem.replace(allowed=None)
-    before, plans = _core.instruction_set(), []
-    try:
-        for name, threads in zip(itertools.cycle(_core.instruction_sets()), [1, 2, 4]):
-            _core.use_instruction_set(name)
-            plans.append(dflpb.solve(problem, "search", iterations=12_000, threads=threads).plan)
-    finally:
-        _core.use_instruction_set(before)
-    assert reference.is_feasible(problem, plans[0])
-    assert np.array_equal(plans[0], plans[1]) and np.array_equal(plans[0], plans[2])
+    assert_reproducible(problem, 12_000)
+
+
+@pytest.mark.parametrize("seed", range(32))
+def test_one_seed_gives_one_plan_with_flocks(seed):
+    assert_reproducible(sparse_plant(seed, periods=1 + seed % 7), 40_000)
 
 
 @pytest.mark.parametrize("name", ["P05", "conway", "P17", "P18"])

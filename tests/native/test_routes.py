@@ -2,9 +2,10 @@
 
 import pytest
 
+import dflpb
 from dflpb import blocks
 from tests import reference
-from tests.native.work import plant, solve_briefly, use_blocks
+from tests.native.work import plant, solve_briefly, sparse_plant, use_blocks
 from tests.test_sampler import solvable
 
 
@@ -27,6 +28,11 @@ def test_the_kernels_at_the_edges_of_their_vectors(instruction_set, n, size):
         assert_sound(solve_briefly(problem, "search", threads=2))
         drawn, *_, improved = use_blocks(problem, count=17)
         assert blocks.is_feasible(problem, [*drawn, improved]).all()
+
+
+@pytest.mark.parametrize("seed", [0, 11, 21, 30])
+def test_flocks_under_each_rule(instruction_set, seed):
+    assert_sound(dflpb.solve(sparse_plant(seed), "search", iterations=30_000, threads=2))
 
 
 def test_the_blocks_on_the_whole_model():

@@ -27,6 +27,28 @@ def plant(n=5, size=6, periods=3, *, real=False, pinned=False):
     )
 
 
+def sparse_plant(seed, n=18, periods=3):
+    """A generated plant, which flocks search, with the rules that the bits of the seed choose."""
+    rng = np.random.default_rng(seed)
+    size = n + 3 * (seed & 1)
+    whole = dflpb.generate_plant(size, periods, seed=seed)
+    start = rng.permutation(size)[:n]
+    allowed = rng.random((n, size)) < 0.9
+    allowed[0] = False
+    allowed[range(n), start] = True
+    shift = whole.shift_cost[:, :n] // 4
+    return dflpb.Problem(
+        whole.flow[:, :n, :n],
+        whole.distance * rng.uniform(0.97, 1.03, (size, size)) if seed & 16 else whole.distance,
+        shift,
+        initial_layout=start if seed & 2 else None,
+        allowed=allowed if seed & 4 else None,
+        budget=shift.sum(axis=1) // 5 if seed & 8 else None,
+        carry_over=seed % 3 > 0,
+        discount_rate=0.1 * (seed % 5 == 0),
+    )
+
+
 def solve_briefly(problem, method, threads=1):
     work = {"exact": None, "paper": 300}.get(method, 2000)
     return dflpb.solve(problem, method, iterations=work, threads=threads)

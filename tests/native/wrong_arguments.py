@@ -48,6 +48,9 @@ def ordinary_use():
     _core.bounds.least_assignment(np.ones((4, 4)))
     _core.bounds.stages(problem._model)
     _core.bounds.coarse(problem._model)
+    grid = dflpb.generate_plant(4, 3)._model
+    _core.search.chart(grid)
+    _core.search.probe_flock(grid, [np.tile(np.arange(4, dtype=np.int32), (3, 1))], 0, 1, 1.0)
     monitor = Run(problem, "search").monitor
     _core.bounds.placement_costs(monitor)
     monitor.stopped()

@@ -3,6 +3,8 @@
 #include <cmath>
 
 #include "bindings/convert.hpp"
+#include "search/chart.hpp"
+#include "search/probe.hpp"
 
 namespace dflpb::bindings {
 
@@ -40,10 +42,35 @@ Array<int32_t> run_improve(const Model& model, const Array<int32_t>& array) {
   return from_plan(model, plan);
 }
 
+py::object run_chart(const Model& model) {
+  const auto chart = draw_chart(model);
+  if (!chart) return py::none();
+  return py::make_tuple(chart->cells, chart->step, chart->error);
+}
+
+py::list run_probe(const Model& model, const std::vector<Array<int32_t>>& arrays, int one,
+                   int other, double unit) {
+  if (std::min(one, other) < 0 || std::max(one, other) >= model.departments || one == other) {
+    throw py::value_error("a swap needs two different departments");
+  }
+  if (!(unit > 1e-9 && unit < 1e9)) throw py::value_error("the unit is out of range");
+  std::vector<Plan> plans;
+  for (const auto& array : arrays) plans.push_back(to_plan(model, array));
+  const auto probes = probe_flock(model, plans, one, other, unit);
+  if (!probes) throw py::value_error("a flock cannot hold these plans");
+  py::list answer;
+  for (const Probe& probe : *probes) {
+    answer.append(py::make_tuple(from_plan(model, probe.plan), probe.cost));
+  }
+  return answer;
+}
+
 const Submodule submodule("search", [](py::module_& module) {
   module.def("search", &run_search, "monitor"_a, "seed"_a, "threads"_a, "iterations"_a, "table"_a,
              "bound"_a);
   module.def("improve", &run_improve, "model"_a, "plan"_a);
+  module.def("chart", &run_chart, "model"_a);
+  module.def("probe_flock", &run_probe, "model"_a, "plans"_a, "one"_a, "other"_a, "unit"_a);
 });
 
 }  // namespace

@@ -11,7 +11,6 @@
 #include "kernels/begin.hpp"
 namespace {
 
-#define DFLPB_INLINE inline __attribute__((always_inline))
 #define DFLPB_EACH_PART(p) _Pragma("GCC unroll 4") for (int p = 0; p < kParts; ++p)
 
 constexpr int kBytes = DFLPB_ISA ? 32 : 16;
@@ -253,11 +252,12 @@ EachPlan<int64_t> flock_costs(const FlockState& flock) {
   const Web& web = flock.web;
   EachPlan<int64_t> total{};
   for (uint32_t row = 0; row < flock.cells.size(); ++row) {
+    if (flock.held[row]) continue;
     const Cell* here = flock.cells[row].data();
     EachPlan<int32_t> sum{};
     for (uint32_t at = web.first_tie[row]; at < web.first_tie[row + 1]; ++at) {
       const Web::Tie tie = web.ties[at];
-      if (tie.row < row) continue;
+      if (tie.row < row && !flock.held[tie.row]) continue;
       EachPlan<int16_t> steps;
       DFLPB_EACH_PART(p) {
         write(steps.data(), p, steps_between(read(here, p), read(flock.cells[tie.row].data(), p)));
@@ -282,10 +282,10 @@ EachPlan<int64_t> flock_costs(const FlockState& flock) {
 }
 
 void count_near(const FlockState& flock, int stage, int gap, int steps, uint8_t* counts) {
-  const int stages = flock.web.stages, pairs = flock.web.members - gap;
+  const int stages = flock.web.stages, pairs = int(flock.loose.size()) - gap;
   for (int i = 0; i < pairs; ++i) {
-    const Cell* a = flock.cells[i * stages + stage].data();
-    const Cell* b = flock.cells[(i + gap) * stages + stage].data();
+    const Cell* a = flock.cells[flock.loose[i] * stages + stage].data();
+    const Cell* b = flock.cells[flock.loose[i + gap] * stages + stage].data();
     Words near{};
     DFLPB_EACH_PART(p) near -= steps_between(read(a, p), read(b, p)) <= all(steps);
     uint64_t quarters[kBytes / 8], sum = 0;

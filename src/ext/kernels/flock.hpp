@@ -19,11 +19,13 @@ struct FlockState {
   static constexpr int kDraws = 1024;
 
   explicit FlockState(const Web& source)
-      : web(source), cells(web.load.size()), charge(web.load.size()) {}
+      : web(source), cells(web.load.size()), charge(web.load.size()), held(web.load.size()) {}
 
   const Web& web;
   Buffer<EachPlan<Cell>> cells;  // [row]
   std::vector<int16_t> charge;   // [row], for moving into it; at most kMostCharge
+  std::vector<uint8_t> held;     // [row], whether its member takes no part in swaps
+  std::vector<int> loose;        // the other members, in order
 
   // A swap is taken if it costs less than its allowance: `flat`, and `by_stage` for each stage of
   // its span. The plans read theirs side by side from a random place.
@@ -48,10 +50,10 @@ struct Proposal {
 // Scores each proposal in every plan, over all spans, and takes the best span where it passes.
 DFLPB_DECLARE_KERNEL(void propose(FlockState&, const std::vector<Proposal>&, Random&));
 
-// Each plan's handling and charges.
+// Each plan's handling and charges, but for those among held members.
 DFLPB_DECLARE_KERNEL(EachPlan<int64_t> flock_costs(const FlockState&));
 
-// For each member m that has a member m + gap: in how many plans they are within `steps`.
+// For each loose member and the one `gap` later: in how many plans they are within `steps`.
 DFLPB_DECLARE_KERNEL(void count_near(const FlockState&, int stage, int gap, int steps, uint8_t*));
 
 }  // namespace dflpb

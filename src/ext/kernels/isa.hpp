@@ -12,6 +12,8 @@
 #define DFLPB_X86 0
 #endif
 
+#define DFLPB_INLINE inline __attribute__((always_inline))
+
 namespace dflpb {
 
 enum class Isa { portable, avx2, avx512 };

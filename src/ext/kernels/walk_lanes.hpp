@@ -1,8 +1,6 @@
 // The vector types and operations of the walk. Included between begin.hpp and end.hpp.
 // Each lane computes the same bits on every instruction set.
 
-#define DFLPB_INLINE inline __attribute__((always_inline))
-
 template <class T, int kLanes>
 struct VectorOf {
   typedef T Type __attribute__((vector_size(kLanes * sizeof(T))));

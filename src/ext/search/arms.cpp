@@ -9,15 +9,7 @@ constexpr double kMemory = 0.995;  // of a record, from one job to the next
 constexpr double kDoubt = 2;       // rewards that it takes to move an arm from the average
 constexpr double kRegionShare = 1.0;
 constexpr double kWindowShare = 2.0;
-constexpr double kFlockEffort = 0.3;
-constexpr double kCrossHeat = 0.55;
-constexpr double kFineCrossHeat = 1;
-constexpr double kFCross = 3;
-constexpr double kFBlocks = 1;
-constexpr double kFReheat = 1;
-constexpr double kFRegions = 2;
-constexpr double kFFlatten = 1;
-constexpr double kFFresh = 0.5;
+constexpr double kBesideFlocks = 0.5;  // of their shares, that the walkers keep
 }  // namespace
 
 Arms::Arms(bool has_stages, bool has_regions, double flock_effort)
@@ -32,17 +24,21 @@ Arms::Arms(bool has_stages, bool has_regions, double flock_effort)
   }
   if (has_regions) arms_.push_back({Recipe::regions, 1, 1, kRegionShare});
   if (has_regions && has_stages) arms_.push_back({Recipe::windows, 1, 1, kWindowShare});
-  if (flock_effort == 0) return;
-  const double effort = kFlockEffort * flock_effort,
-               heat = has_stages ? kFineCrossHeat : kCrossHeat;
-  arms_.push_back({Recipe::cross, heat, effort, kFCross, true});
-  arms_.push_back({Recipe::blocks, heat, effort, kFBlocks, true});
-  arms_.push_back({Recipe::reheat, heat + 0.2, 2 * effort, kFReheat, true});
-  arms_.push_back({Recipe::regions, has_stages ? 1.5 : 0.9, effort / 2, kFRegions, true});
-  if (has_stages)
-    arms_.push_back({Recipe::flatten, heat, effort, kFFlatten, true});
-  else
-    arms_.push_back({Recipe::fresh, 1, flock_effort, kFFresh, true});
+  if (flock_effort > 0) add_flocks(has_stages, flock_effort);
+}
+
+void Arms::add_flocks(bool has_stages, double long_effort) {
+  for (Arm& arm : arms_) arm.share *= arm.recipe == Recipe::fresh ? 0 : kBesideFlocks;
+  const auto add = [&](Recipe recipe, double heat, double staged_heat, double effort,
+                       double share) {
+    arms_.push_back({recipe, has_stages ? staged_heat : heat, effort * long_effort, share, true});
+  };
+  add(Recipe::cross, 0.55, 1, 0.7, 2);
+  add(Recipe::blocks, 0.55, 1, 0.7, 1);
+  add(Recipe::reheat, 0.75, 1.5, 1.4, 2);
+  add(Recipe::regions, 0.9, 1.5, 0.1, 3);
+  add(Recipe::fresh, 1, kMeltedDraft, 1, 0.5);
+  if (has_stages) add(Recipe::flatten, 1, 1, 0.7, 1);
 }
 
 void Arms::choose(Job& job, bool has_two_parents, Random& random) const {

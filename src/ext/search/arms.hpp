@@ -25,6 +25,8 @@ class Arms {
     double reward = 0, work = 0;
   };
 
+  void add_flocks(bool has_stages, double long_effort);
+
   std::vector<Arm> arms_;
   double typical_gain_ = 0;
 };

@@ -15,7 +15,7 @@ namespace {
 constexpr size_t kLandmarks = 48;
 constexpr int kRounds = 40;
 constexpr int kMostStepsPerBay = 4;
-constexpr double kMostError = 0.2;
+constexpr double kMostError = 0.1;
 
 using Point = std::array<double, 2>;
 

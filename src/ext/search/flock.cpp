@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace dflpb {
 
@@ -14,22 +15,30 @@ constexpr double kAlwaysProposed = 14;  // plans
 constexpr double kWorkPerChoice = 20;   // times the work of choosing the proposals
 
 constexpr double kQuench = 0.08;    // of the work, at the end
-constexpr double kFlatShare = 0.2;  // of an allowance, that even the shortest span gets
+constexpr double kFlatShare = 0.1;  // of an allowance, that even the shortest span gets
 
 constexpr double kReplacements = 250;
 constexpr double kFineReplacements = 100;
 constexpr double kFirstReplacement = 0.1;  // of the work
 constexpr double kMemory = 3;              // sweeps that a plan's score is averaged over
 
-constexpr double kPrice = 0.75;
 constexpr double kPriceStep = 0.05;
 
 }  // namespace
 
-Flock::Flock(const Web& web) : web_(web), state_(web), held_(web.pinned), prices_(web.stages) {
+Flock::Flock(const Web& web) : web_(web), state_(web), prices_(web.stages) {
   const int count = int(state_.flat.size());
   for (int at = 0; at < count; ++at) draws_.push_back(float(-portable_log((at + 0.5) / count)));
   Random(0, 0).shuffle(draws_.data(), count);
+  hold(web.pinned);
+}
+
+void Flock::hold(const std::vector<uint8_t>& held) {
+  state_.loose.clear();
+  for (int member = 0; member < web_.members; ++member) {
+    std::fill_n(&state_.held[size_t(member) * web_.stages], web_.stages, held[member]);
+    if (!held[member]) state_.loose.push_back(member);
+  }
 }
 
 void Flock::place(int lane, const Plan& plan) {
@@ -70,26 +79,27 @@ Plan Flock::plan(int lane) const {
 }
 
 void Flock::confine(const std::vector<int>& places) {
-  std::vector<uint8_t> open(web_.members);
+  std::vector<uint8_t> open(web_.members), held = web_.pinned;
   for (int place : places) open[place] = true;
   for (int member = 0, row = 0; member < web_.members; ++member) {
     bool inside = false;
     for (int stage = 0; stage < web_.stages; ++stage, ++row) {
       inside |= open[web_.location(state_.cells[row][0])];
     }
-    held_[member] |= !inside;
+    held[member] |= !inside;
   }
+  hold(held);
 }
 
-int Flock::cool(double from, double to, double work, Annealer& annealer, Random& random) {
+int Flock::cool(const Schedule& schedule, Annealer& annealer, Random& random) {
+  const auto [from, to, stiff, work] = schedule;
   const double ties = double(web_.ties.size()), rows = double(state_.cells.size());
-  const double proposal_work =
-      kPrice * (web_.stages * (web_.stages > 1 ? 12 : 8) + 2.4 * ties / web_.members);
+  const double proposal_work = web_.stages * (web_.stages > 1 ? 9 : 6) + 1.8 * ties / web_.members;
+  const double share = double(state_.loose.size()) / web_.members;
   const double replacements = web_.stages > 1 ? kFineReplacements : kReplacements;
   std::fill(prices_.begin(), prices_.end(), 0);
   EachPlan<double> scores{};
-  bool first = true;
-  double next_choice = 0, replaced = 0;
+  double stiffening = 0, next_choice = 0, replaced = 0;
   for (double done = 0, began = annealer.work(); done < work && !annealer.stopped();) {
     const double progress = done / work;
     if (done >= next_choice) {
@@ -100,22 +110,22 @@ int Flock::cool(double from, double to, double work, Annealer& annealer, Random&
     const double cooled = progress / (1 - kQuench);
     const double temperature =
         cooled < 1 ? from * portable_power(to / from, cooled) : to * (1 - progress) / kQuench;
-    if (first || !web_.limit.empty()) annealer.add_work(set_charges());
-    first = false;
+    const double before = std::exchange(stiffening, std::max(1.0, temperature / stiff));
+    if (stiffening != before || !web_.limit.empty()) annealer.add_work(set_charges(stiffening));
     set_allowances(temperature / web_.unit);
     DFLPB_KERNEL(propose)(state_, proposals_, random);
     annealer.add_work(500 + double(proposals_.size()) * proposal_work);
 
     if (progress > 0.8 * kFirstReplacement) {
       const auto costs = DFLPB_KERNEL(flock_costs)(state_);
-      annealer.add_work(3 * ties + 6 * rows);
+      annealer.add_work(share * (3 * ties + 6 * rows));
       for (int lane = 0; lane < kFlockSize; ++lane) {
         scores[lane] += (double(costs[lane]) - scores[lane]) / kMemory;
       }
       const double due = replacements * (progress - kFirstReplacement) / (1 - kFirstReplacement);
       for (int count = 0; replaced < due && count < kFlockSize / 4; ++count, ++replaced) {
         replace_worst(scores);
-        annealer.add_work(rows);
+        annealer.add_work(share * rows);
       }
     }
     done = annealer.work() - began;
@@ -124,9 +134,21 @@ int Flock::cool(double from, double to, double work, Annealer& annealer, Random&
   return int(std::min_element(costs.begin(), costs.end()) - costs.begin());
 }
 
+EachPlan<int64_t> Flock::try_swap(int one, int other) {
+  const auto member = [&](int i) {
+    return int(std::find(web_.department.begin(), web_.department.end(), i) -
+               web_.department.begin());
+  };
+  Random random(0, 0);
+  set_charges(1);
+  set_allowances(0);
+  DFLPB_KERNEL(propose)(state_, {Proposal(web_, member(one), member(other))}, random);
+  return DFLPB_KERNEL(flock_costs)(state_);
+}
+
 // Pairs that follow each other share no member, so that the processor can overlap them.
 double Flock::choose_proposals(Random& random) {
-  const int members = web_.members, n = web_.model.departments;
+  const int members = int(state_.loose.size()), n = web_.model.departments;
   const int stage = random.below(web_.stages), steps = int(kNearBays * web_.chart.steps_per_bay);
   const double far = std::min(kFarPairs / members, 4.0);
   std::vector<uint8_t> near(members);
@@ -134,20 +156,21 @@ double Flock::choose_proposals(Random& random) {
   double due = random.uniform();
   for (int gap = 1; gap < members; ++gap) {
     DFLPB_KERNEL(count_near)(state_, stage, gap, steps, near.data());
-    for (int i = 0, k = gap; k < members; ++i, ++k) {
-      if ((due += std::min(1.0, (near[i] + far) * (1 / kAlwaysProposed))) < 1) continue;
+    for (int at = 0; at + gap < members; ++at) {
+      if ((due += std::min(1.0, (near[at] + far) * (1 / kAlwaysProposed))) < 1) continue;
       due -= 1;
-      const bool empty = web_.department[i] >= n && web_.department[k] >= n;
-      if (!empty && !held_[i] && !held_[k]) proposals_.emplace_back(web_, i, k);
+      const int i = state_.loose[at], k = state_.loose[at + gap];
+      if (web_.department[i] < n || web_.department[k] < n) proposals_.emplace_back(web_, i, k);
     }
   }
   return 3.0 * members * members;
 }
 
 // Each limit of the budget has a price, which rises while the plans break it on average.
-double Flock::set_charges() {
+double Flock::set_charges(double stiffening) {
   const int stages = web_.stages;
   std::vector<double> price = web_.weight;
+  for (int stage = 1; stage < stages; ++stage) price[stage] *= stiffening;
   if (!web_.limit.empty()) {
     std::vector<double> spend(stages);
     for (int member = 0, row = 0; member < web_.members; ++member) {
@@ -201,7 +224,10 @@ void Flock::set_allowances(double temperature) {
 void Flock::replace_worst(EachPlan<double>& scores) {
   const auto [best, worst] = std::minmax_element(scores.begin(), scores.end());
   const size_t from = best - scores.begin(), to = worst - scores.begin();
-  for (auto& row : state_.cells) row[to] = row[from];
+  for (int member : state_.loose) {
+    auto* rows = &state_.cells[size_t(member) * web_.stages];
+    for (int stage = 0; stage < web_.stages; ++stage) rows[stage][to] = rows[stage][from];
+  }
   *worst = *best;
 }
 

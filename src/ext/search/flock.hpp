@@ -17,21 +17,29 @@ class Flock {
   // From now on only those move that stand on one of these locations, at some time in lane 0.
   void confine(const std::vector<int>& places);
 
-  // Cools the plans in about `work`, and returns the lane of the best. Temperatures are those of a
-  // swap over all stages, in the landscape's units. The plans keep the budget only on average.
-  int cool(double from, double to, double work, Annealer& annealer, Random& random);
+  // Temperatures are those of a swap over all stages, in the landscape's units.
+  struct Schedule {
+    double from, to;
+    double stiff;  // above this, moves get dearer with the heat, to keep the stages related
+    double work;
+  };
 
-  FlockState& state() { return state_; }
+  // Returns the lane of the best plan. The plans keep the budget only on average.
+  int cool(const Schedule& schedule, Annealer& annealer, Random& random);
+
+  // One step without heat: swaps two departments in each plan, over the span that gains most.
+  // Returns the plans' costs, in the web's unit.
+  EachPlan<int64_t> try_swap(int one, int other);
 
  private:
+  void hold(const std::vector<uint8_t>& held);
   double choose_proposals(Random& random);  // these return their work
-  double set_charges();
+  double set_charges(double stiffening);
   void set_allowances(double temperature);
   void replace_worst(EachPlan<double>& scores);
 
   const Web& web_;
   FlockState state_;
-  std::vector<uint8_t> held_;  // [member]
   std::vector<Proposal> proposals_;
   std::vector<float> draws_;    // exponential, with mean 1
   std::vector<double> prices_;  // [stage], for each unit spent against its limit

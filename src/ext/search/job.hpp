@@ -20,6 +20,9 @@ enum class Recipe {
 // The coarse level holds one layout throughout, which is far cheaper to search.
 enum Level { kCoarse, kFine };
 
+// The heat from which a flock of plans with several stages forgets its start.
+constexpr double kMeltedDraft = 2.6;
+
 struct Job {
   uint64_t number = 0;
   int phase = 0, arm = -1;

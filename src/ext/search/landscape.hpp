@@ -24,6 +24,7 @@ struct Landscape {
   Landscape(const Landscape& whole, int departments, int locations, int stages, int width);
 
   Span all_stages() const { return {0, stages - 1}; }
+  bool has_moves() const { return stages > 1 || !initial.empty(); }
 
   // The departments that i has flows with. Regions have no such lists.
   const std::vector<int32_t>& neighbours(size_t stage, size_t i) const {

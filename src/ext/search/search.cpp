@@ -88,6 +88,7 @@ class Search {
       const auto& [job, outcome] = next->second;
       strategy_.learn(job, outcome);
       spent_ += outcome.work;
+      in_hand_ -= planned_work(job);
       if (!outcome.plan.empty() && outcome.cost < *monitor_.best_cost()) {
         monitor_.offer(outcome.plan.data());
         for (const auto& enough : {monitor_.target(), settings_.bound}) {
@@ -102,22 +103,22 @@ class Search {
 
   void plan_job() {
     const double total = total_work();
-    if (settings_.iterations && spent_ + in_hand() >= total && planned_ > 0) {
+    if (settings_.iterations && spent_ + in_hand_ >= total && planned_ > 0) {
       if (learnt_ == planned_) finish();
       return;
     }
     ready_.push_back(strategy_.next_job(spent_, total));
-    last_job_work_ = ready_.back().sweeps * prices_[ready_.back().level].sweep();
+    in_hand_ += planned_work(ready_.back());
     ++planned_;
   }
 
-  double in_hand() const { return double(planned_ - learnt_) * last_job_work_; }
+  double planned_work(const Job& job) const { return job.sweeps * prices_[job.level].sweep(); }
 
   double total_work() const {
     if (settings_.iterations) return *settings_.iterations * prices_[kFine].scan;
     // Work is priced in about nanoseconds, which stands in for the rate until it is measured.
     const double now = monitor_.elapsed(), guess = 1e-3;
-    const double rate = (spent_ + in_hand() / 2 + guess * 1e9) / (now - began_ + guess);
+    const double rate = (spent_ + in_hand_ / 2 + guess * 1e9) / (now - began_ + guess);
     return spent_ + std::max(0.0, monitor_.deadline() - now) * (learnt_ ? rate : 1e9);
   }
 
@@ -138,7 +139,7 @@ class Search {
   std::deque<Job> ready_;
   std::map<uint64_t, std::pair<Job, Outcome>> done_;
   uint64_t planned_ = 0, learnt_ = 0;
-  double began_ = 0, spent_ = 0, last_job_work_ = 0;
+  double began_ = 0, spent_ = 0, in_hand_ = 0;
   bool finished_ = false;
 };
 

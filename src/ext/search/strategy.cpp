@@ -10,25 +10,31 @@ namespace {
 constexpr double kFirstEpochSweeps = 400;
 constexpr double kEpochGrowth = 3;
 constexpr double kEarlyShare = 0.15;  // of the run, for the short epochs that serve an early stop
+constexpr double kEarlyShareWithFlocks = 0.07;
 
 // More work buys more plans, longer anneals and more generations: each by its cube root.
 constexpr double kPlansPerRoot = 0.38;
 constexpr double kSweepsPerRoot = 6;
 constexpr double kSurvivors = 0.12;  // the share of the population that is left at a phase's end
 constexpr double kSpacing = 0.25;    // between members, at a phase's start
-constexpr double kHeirSpacing = 0.3;
+constexpr double kHeirSpacing = 0.15;
 constexpr size_t kMostHeirs = 24;
 constexpr double kHeirHeat = 0.8;
 
-constexpr double kFlockShare = 0.45;  // of a phase, for its founders
-constexpr double kFineFlockShare = 0.45;
-constexpr double kFlockSize = 1;
-constexpr double kFineFlockSize = 1;
-constexpr double kLeastFlockSweeps = 20;
-constexpr double kHeirsInFlock = 1;
-
 constexpr double kLeastCoarseShare = 0.03;
 constexpr double kMostCoarseShare = 0.45;
+
+// Where flocks found the population.
+constexpr double kFoundingShare = 0.45;  // of a phase
+constexpr double kFineFlocks = 0.8;      // for each plan that walkers would found
+constexpr double kLeastFlockSweeps = 20;
+constexpr double kHeirsInFlock = 6;
+constexpr double kHeirFlockHeat = 1.4;
+
+// With work to spare, drafts from nothing find better families than the heirs belong to.
+constexpr double kEasySweeps = 400;  // for each location: an epoch of this many has an ease of 0.5
+constexpr double kEasyFreshShare = 0.8;
+constexpr double kEasyCoarseShare = 0.1;
 
 }  // namespace
 
@@ -61,10 +67,17 @@ Job Strategy::next_job(double spent, double total) {
   job.sweeps = sweeps_;
   job.penalty = penalty_[level_];
   job.tolerance = 1 - progress_;
-  if (founders_ < size_ || population_.members().empty()) {
-    choose_founder(job);
-  } else {
+  if (founders_ >= size_ && !population_.members().empty()) {
     choose_child(job);
+  } else if (flock_effort_ > 0) {
+    choose_founding_flock(job);
+  } else {
+    choose_founder(job);
+  }
+  if (job.by_flock) {
+    // A flock takes long, and one that the deadline cuts off is lost.
+    const double left = (phase_end_ - spent) / setting_.prices[level_].sweep();
+    job.sweeps = std::min(job.sweeps, std::max(sweeps_, left / setting_.jobs_at_once));
   }
   return job;
 }
@@ -105,17 +118,16 @@ void Strategy::begin_phase(double spent, double total) {
   const double ample = 0.8 * prices.locations * prices.locations;  // for a small problem
   sweeps_ =
       std::min({kSweepsPerRoot * root, ample, sweeps / std::max(size_, setting_.jobs_at_once)});
-  const bool stages = prices.span.length() > 1;
-  const int flocks = std::max(2, int(size_ * (stages ? kFineFlockSize : kFlockSize)));
-  const double flock_sweeps = (stages ? kFineFlockShare : kFlockShare) * sweeps /
-                              std::max(flocks, setting_.jobs_at_once / 2);
+  const bool staged = prices.span.length() > 1;
+  const int flocks = std::max(2, int(size_ * (staged ? kFineFlocks : 1)));
+  const double flock_sweeps = kFoundingShare * sweeps / std::max(flocks, setting_.jobs_at_once / 2);
   const bool flies = setting_.has_flocks[level_] && flock_sweeps >= kLeastFlockSweeps;
   flock_effort_ = flies ? flock_sweeps / sweeps_ : 0;
   if (flies) size_ = flocks;
   founders_ = heirs_used_ = 0;
   best_admitted_ = false;
   population_ = Population(geometry_);
-  arms_ = Arms(stages, setting_.has_regions, flock_effort_);
+  arms_ = Arms(staged, setting_.has_regions, flock_effort_);
 }
 
 double Strategy::begin_epoch(double spent, double rest) {
@@ -129,10 +141,15 @@ double Strategy::begin_epoch(double spent, double rest) {
   founders_cost_ = founders_seen_ = {};
   const Prices& fine = setting_.prices[kFine];
   epoch_work_ = phase_ ? epoch_work_ * kEpochGrowth : kFirstEpochSweeps * fine.sweep();
-  last_epoch_ = spent + epoch_work_ > kEarlyShare * (spent + rest);
+  const double early = setting_.has_flocks[kFine] ? kEarlyShareWithFlocks : kEarlyShare;
+  last_epoch_ = spent + epoch_work_ > early * (spent + rest);
   if (last_epoch_) epoch_work_ = rest;
   if (fine.span.length() == 1) return epoch_work_;
   level_ = kCoarse;
+  if (setting_.has_flocks[kFine]) {
+    ease_ = epoch_work_ / (epoch_work_ + kEasySweeps * fine.locations * fine.sweep());
+    coarse_share_ = kMostCoarseShare + ease_ * (kEasyCoarseShare - kMostCoarseShare);
+  }
   return epoch_work_ * coarse_share_ / (coarse_solved_ ? 5 : 1);
 }
 
@@ -148,21 +165,32 @@ double Strategy::turn_to_fine_level(double rest) {
 
 void Strategy::choose_founder(Job& job) {
   const int founder = founders_++;
-  const auto& heirs = heirs_.members();
-  const auto fly = [&] { job.by_flock = true, job.heat = 1, job.sweeps *= flock_effort_; };
-  if (flock_effort_ > 0 && setting_.prices[level_].span.length() == 1) fly();
-  if (level_ == kCoarse || heirs.empty()) return;
+  if (level_ == kCoarse || heirs_.members().empty()) return;
   // Until the last epoch there is always some of each kind, to learn which does better.
   const bool heir = coarse_share_ > 0.35   ? last_epoch_ || founder % 4 != 1
                     : coarse_share_ > 0.15 ? founder % 2 == 0
                                            : founder % 4 == 0;
-  if (!heir) return;
-  job.recipe = Recipe::reheat;
-  job.heat = kHeirHeat;
-  if (flock_effort_ > 0) fly();
-  for (int count = job.by_flock ? int(kHeirsInFlock) : 1; count > 0; --count) {
-    job.parents.push_back(heirs[heirs_used_++ % heirs.size()].plan);
+  if (heir) inherit(job, 1, kHeirHeat);
+}
+
+void Strategy::choose_founding_flock(Job& job) {
+  const int founder = founders_++;
+  job.by_flock = true;
+  job.sweeps *= flock_effort_;
+  if (setting_.prices[level_].span.length() == 1) return;
+  const auto fresh_among = [&](int count) { return int(count * kEasyFreshShare * ease_ + 0.3); };
+  if (fresh_among(founder + 1) == fresh_among(founder) && !heirs_.members().empty()) {
+    return inherit(job, int(kHeirsInFlock), kHeirFlockHeat);
   }
+  job.heat = kMeltedDraft;
+  job.parents = {best_[kFine].plan};
+}
+
+void Strategy::inherit(Job& job, int count, double heat) {
+  const auto& heirs = heirs_.members();
+  job.recipe = Recipe::reheat;
+  job.heat = heat;
+  while (count-- > 0) job.parents.push_back(heirs[heirs_used_++ % heirs.size()].plan);
 }
 
 void Strategy::choose_child(Job& job) {

@@ -34,6 +34,8 @@ class Strategy {
   double begin_epoch(double spent, double rest);  // these two return the phase's work
   double turn_to_fine_level(double rest);
   void choose_founder(Job& job);
+  void choose_founding_flock(Job& job);
+  void inherit(Job& job, int count, double heat);
   void choose_child(Job& job);
   size_t capacity() const;
   double spacing() const;
@@ -52,6 +54,7 @@ class Strategy {
 
   // The epoch. Its founders on the fine level are summed by kind: from nothing, and from heirs.
   double epoch_work_ = 0;
+  double ease_ = 0;  // from 0 to 1: how ample its work is for the problem's size
   bool last_epoch_ = false;
   std::array<double, 2> founders_cost_{}, founders_seen_{};
 
@@ -60,7 +63,8 @@ class Strategy {
   Level level_ = kFine;
   double phase_start_ = 0, phase_end_ = 0, progress_ = 0;
   double share_of_rest_ = 0;  // in the last epoch, of the work that was left at the phase's start
-  double sweeps_ = 0, flock_effort_ = 0;
+  double sweeps_ = 0;
+  double flock_effort_ = 0;  // of a founding flock, in usual jobs; 0 without flocks
   int size_ = 0, founders_ = 0, heirs_used_ = 0;
   bool best_admitted_ = false;
   Population population_;

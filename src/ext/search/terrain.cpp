@@ -16,7 +16,8 @@ constexpr double kMostRange = 14;
 constexpr double kFrozenUphill = 0.12;  // steps for each scan
 constexpr double kLeastPenalty = 3;
 
-constexpr double kLeastForFlocks = 33;  // locations
+constexpr double kLeastForFlocks = 17;  // locations
+constexpr double kMostTies = 40;        // of a mean department
 constexpr double kCoarseUnits = 200;    // of a web, in the hot temperature
 constexpr double kFineUnits = 800;
 
@@ -52,6 +53,15 @@ Climate measure(Annealer& annealer, Subject& subject, double melted) {
     if (annealer.walk(subject, conditions, scans).uphill <= kFrozenUphill * scans) break;
   }
   return {melted, hot, cold};
+}
+
+// A flock pays for each flow in every swap that it scores, and a walker only in those it takes.
+template <class Real>
+bool flocks_pay(const Landscape<Real>& land) {
+  double ties = 0;
+  for (Real flow : land.flow) ties += flow != 0;
+  return land.locations >= kLeastForFlocks && land.sparse &&
+         ties <= kMostTies * land.stages * land.departments;
 }
 
 }  // namespace
@@ -113,21 +123,14 @@ Terrain<Real>::Terrain(Monitor& run, const double* table, uint64_t run_seed)
   spin_web(kFine);
 }
 
-// A flock pays for each flow in every swap that it scores, and a walker only in those it takes.
 template <class Real>
 void Terrain<Real>::spin_web(Level level) {
   const Landscape<Real>& ground = land(level);
-  const bool pays_for_moves = ground.stages > 1 || !ground.initial.empty();
-  if (ground.locations < kLeastForFlocks || !ground.sparse || !ground.pairs.empty() ||
-      !ground.standing.empty() || (pays_for_moves && ground.moves_depend_on_location) ||
-      monitor.stopped()) {
-    return;
-  }
+  if (monitor.stopped() || !Web::can_show(ground) || !flocks_pay(ground)) return;
   if (!chart) chart = draw_chart(model);
   if (!chart) return;
-  const double hot = climate[kCoarse].hot * ground.scale / coarse.scale;
-  const double units = (level == kFine ? kFineUnits : kCoarseUnits) * chart->steps_per_bay;
-  webs[level].emplace(ground, *chart, hot / units);
+  const double units = level == kFine ? kFineUnits : kCoarseUnits;
+  webs[level].emplace(ground, *chart, coarse_hot(ground) / units);
 }
 
 template struct Terrain<float>;

@@ -17,6 +17,11 @@ struct Terrain {
   Terrain(Monitor& monitor, const double* table, uint64_t seed);
 
   const Landscape<Real>& land(Level level) const { return level == kFine && fine ? *fine : coarse; }
+  // The coarse level's hot temperature, in the units of any landscape of the problem.
+  double coarse_hot(const Landscape<Real>& other) const {
+    return climate[kCoarse].hot * other.scale / coarse.scale;
+  }
+
   // Null where flocks do not suit the level.
   const Web* web(Level level) const {
     const auto& found = webs[fine ? level : kCoarse];
@@ -35,7 +40,7 @@ struct Terrain {
   std::array<Climate, 2> climate;       // by level
   std::array<double, 2> penalty;        // by level: a first price for each unit overspent
   std::optional<Chart> chart;
-  std::array<std::optional<Web>, 2> webs;
+  std::array<std::optional<Web>, 2> webs;  // by level
 
  private:
   void spin_web(Level level);

@@ -16,7 +16,7 @@ Web::Web(const Landscape<Real>& land, const Chart& floor, double finest_unit)
       chart(floor),
       members(land.locations),
       stages(land.stages),
-      unit(finest_unit),
+      unit(finest_unit / chart.steps_per_bay),
       department(members),
       locations(*std::max_element(chart.cells.begin(), chart.cells.end()) + 1),
       most_load(members),
@@ -25,12 +25,13 @@ Web::Web(const Landscape<Real>& land, const Chart& floor, double finest_unit)
       weight(land.weight) {
   const int n = land.departments;
   const double step = chart.step * land.distance_scale;
+  const double heaviest = kHeaviestFlow * unit;
   // Calls f(other department, cost of a step) for each flow of a department in a stage.
   const auto each_flow = [&](int i, size_t stage, auto&& f) {
     if (i >= n) return;
     const Real* flow = &land.flow[(stage * land.occupants + i) * land.width];
     for (int k : land.neighbours(stage, i)) {
-      if (flow[k] > 0) f(k, std::min(flow[k] * step, kHeaviestFlow * finest_unit));
+      if (flow[k] > 0) f(k, std::min(flow[k] * step, heaviest));
     }
   };
 

@@ -18,8 +18,15 @@ struct Web {
     uint32_t weight;  // in each of the four bytes
   };
 
-  // A weight of 1 costs `unit` for each step, in the landscape's units. The web takes a larger
-  // unit than `finest_unit` if the busiest department needs one.
+  // A web has only flows between departments, and moves that cost the same wherever they go.
+  template <class Real>
+  static bool can_show(const Landscape<Real>& land) {
+    return land.pairs.empty() && land.standing.empty() &&
+           !(land.has_moves() && land.moves_depend_on_location);
+  }
+
+  // A weight of 1 costs `unit` for each step, in the landscape's units. That makes `finest_unit`
+  // for each bay, or more if the busiest department needs it.
   template <class Real>
   Web(const Landscape<Real>& land, const Chart& chart, double finest_unit);
 

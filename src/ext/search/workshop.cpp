@@ -10,8 +10,11 @@ namespace dflpb {
 
 namespace {
 constexpr int kTiny = 8;  // locations
-constexpr double kFittingHeat = 0.2;
-constexpr double kFittingShare = 0.05;
+
+// A walker's anneal after a flock that saw rough distances, or kept the budget only on average.
+constexpr double kRoughChart = 0.01;
+constexpr double kFittingHeat = 0.25;
+constexpr double kFittingShare = 0.1;  // of the flock's work
 }  // namespace
 
 template <class Real>
@@ -19,35 +22,47 @@ Outcome Workshop<Real>::run(const Job& job) {
   const Landscape<Real>& land = terrain_.land(job.level);
   Random random(terrain_.seed, job.number);
   Annealer annealer(terrain_.monitor, random, job.penalty);
-  Plan plan;
-  if (!job.by_flock && (job.recipe == Recipe::regions || job.recipe == Recipe::windows)) {
-    plan = anneal_regions(terrain_, job, annealer, random);
-  } else {
-    auto& subject = subjects_[job.level];
-    if (!subject) subject.emplace(land, land.all_stages());
-    if (job.by_flock) {
-      const auto start = [&](int lane) { return first_plan(job, lane, random); };
-      plan = anneal_flock(terrain_, job, start, annealer, random);
-      if (plan.empty()) return {};
-      annealer.load(*subject, plan);
-      if (land.limit.empty() || (land.stages == 1 && land.initial.empty())) {
-        annealer.descend(*subject);
-      } else {
-        annealer.cool(*subject, terrain_.climate[job.level], kFittingHeat,
-                      kFittingShare * job.sweeps);
-      }
-    } else {
-      annealer.load(*subject, first_plan(job, 0, random));
-      // A tiny problem has too few costs for its climate to be measured well, and work to spare.
-      const double factor = land.locations <= kTiny ? std::ldexp(1.0, random.below(10) - 6) : 1;
-      annealer.cool(*subject, terrain_.climate[job.level].times(factor), job.heat, job.sweeps);
-    }
-    plan = subject->walker->best();
-  }
+  const bool chain = job.recipe == Recipe::regions || job.recipe == Recipe::windows;
+  const Plan plan = job.by_flock ? fly(job, annealer, random)
+                    : chain      ? anneal_regions(terrain_, job, annealer, random)
+                                 : walk(job, annealer, random);
   Outcome outcome = plan.empty() ? Outcome{} : appraise(land.to_periods(plan));
   outcome.work = annealer.work() + 3000 + double(terrain_.model.plan_size()) * land.departments;
   outcome.penalty = annealer.penalty();
   return outcome;
+}
+
+template <class Real>
+Subject& Workshop<Real>::subject_for(Level level) {
+  const Landscape<Real>& land = terrain_.land(level);
+  return subjects_[level] ? *subjects_[level] : subjects_[level].emplace(land, land.all_stages());
+}
+
+template <class Real>
+Plan Workshop<Real>::walk(const Job& job, Annealer& annealer, Random& random) {
+  Subject& subject = subject_for(job.level);
+  annealer.load(subject, first_plan(job, 0, random));
+  // A tiny problem has too few costs for its climate to be measured well, and work to spare.
+  const bool tiny = terrain_.model.locations <= kTiny;
+  const double factor = tiny ? std::ldexp(1.0, random.below(10) - 6) : 1;
+  annealer.cool(subject, terrain_.climate[job.level].times(factor), job.heat, job.sweeps);
+  return subject.walker->best();
+}
+
+template <class Real>
+Plan Workshop<Real>::fly(const Job& job, Annealer& annealer, Random& random) {
+  const auto start = [&](int lane) { return first_plan(job, lane, random); };
+  const Plan plan = anneal_flock(terrain_, job, start, annealer, random);
+  if (plan.empty()) return plan;
+  Subject& subject = subject_for(job.level);
+  annealer.load(subject, plan);
+  const Landscape<Real>& land = terrain_.land(job.level);
+  if (terrain_.chart->error > kRoughChart || (land.has_moves() && !land.limit.empty())) {
+    annealer.cool(subject, terrain_.climate[job.level], kFittingHeat, kFittingShare * job.sweeps);
+  } else {
+    annealer.descend(subject);
+  }
+  return subject.walker->best();
 }
 
 template <class Real>

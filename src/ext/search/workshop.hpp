@@ -13,6 +13,9 @@ class Workshop {
   Outcome run(const Job& job);
 
  private:
+  Subject& subject_for(Level level);
+  Plan walk(const Job& job, Annealer& annealer, Random& random);
+  Plan fly(const Job& job, Annealer& annealer, Random& random);
   Plan first_plan(const Job& job, int lane, Random& random) const;
   Plan fresh_plan(const Job& job, Random& random) const;
   Plan varied_plan(const Job& job, Random& random) const;
