@@ -28,7 +28,8 @@ constexpr double kMostCoarseShare = 0.45;
 constexpr double kFoundingShare = 0.45;  // of a phase
 constexpr double kFineFlocks = 0.8;      // for each plan that walkers would found
 constexpr double kLeastFlockSweeps = 20;
-constexpr double kHeirsInFlock = 6;
+constexpr size_t kHeirStride = 4;
+constexpr double kHeirsInFlock = 4;
 constexpr double kHeirFlockHeat = 1.4;
 
 // With work to spare, drafts from nothing find better families than the heirs belong to.
@@ -190,7 +191,10 @@ void Strategy::inherit(Job& job, int count, double heat) {
   const auto& heirs = heirs_.members();
   job.recipe = Recipe::reheat;
   job.heat = heat;
-  while (count-- > 0) job.parents.push_back(heirs[heirs_used_++ % heirs.size()].plan);
+  // Each of the best heirs leads a job of its own, with lesser ones for company.
+  for (size_t at = heirs_used_++; count-- > 0; at += kHeirStride) {
+    job.parents.push_back(heirs[at % heirs.size()].plan);
+  }
 }
 
 void Strategy::choose_child(Job& job) {
