@@ -1,12 +1,14 @@
 """What the linear programs are worth: their samples against uniform ones, hybrid against search."""
 
 import argparse
+import time
 from itertools import product
 
 import numpy as np
+from scipy.optimize import linear_sum_assignment
 
 import dflpb
-from dflpb import paper
+from dflpb import blocks, paper
 from tests import published
 
 SAMPLES = 1000
@@ -42,6 +44,31 @@ def sampled(problem):
     }
 
 
+def relinearised(problem, plan, seconds):
+    """The best cost from an LP that is linearised again at each better plan.
+
+    Without moves it is one assignment a period. Samples mix its answer with the plan, and descend.
+    """
+    one_hot, end = np.eye(problem.n_locations), time.perf_counter() + seconds
+    flow, distance, seed = problem.flow, problem.distance, 0
+    while time.perf_counter() < end:
+        x = one_hot[plan]
+        slopes = flow @ x @ distance.T + flow.transpose(0, 2, 1) @ x @ distance
+        answer = one_hot[[linear_sum_assignment(slope)[1] for slope in slopes]]
+        seed += 1
+        samples = blocks.sample(problem, 0.7 * x + 0.3 * answer, 10, seed=seed)
+        plans = np.array([plan, *blocks.improve(problem, samples)])
+        plan = plans[dflpb.evaluate(problem, plans).argmin()]
+    return dflpb.evaluate(problem, plan)
+
+
+def from_a_good_plan(problem, seconds=0.5):
+    """The costs of a short search's plan, and of each way to spend `seconds` more on one thread."""
+    start = dflpb.solve(problem, "search", iterations=5000)
+    search = dflpb.solve(problem, "search", time_limit=seconds, threads=1)
+    return start.cost, relinearised(problem, start.plan, seconds), search.cost
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, nargs="+", default=[0.1, 2.0])
@@ -49,7 +76,7 @@ def main():
     parser.add_argument("--threads", type=int)
     args = parser.parse_args()
     columns = list(product(args.seconds, ("search", "hybrid")))
-    samples, solves = [], []
+    samples, solves, again = [], [], []
     for name, problem, known in problems():
         costs = sampled(problem)
         runs = [
@@ -62,12 +89,15 @@ def main():
         best = known or min(result.cost for results in runs for result in results)
         cells = (f"{c.mean() / best - 1:.1%} / {c.min() / best - 1:.1%}" for c in costs.values())
         samples.append([name, *cells])
+        again.append([name, *(f"{c / best - 1:.3%}" for c in from_a_good_plan(problem))])
         means = (np.mean([(r.cost, r.lower_bound) for r in results], axis=0) for results in runs)
         solves.append([name, *(f"{c / best - 1:.3%} / {1 - b / best:.1%}" for c, b in means)])
     print(f"Mean / best of {SAMPLES} samples, above the best known cost:\n")
     show(["problem", *costs], samples)
     print(f"Cost above / bound below the best known cost, mean of {args.seeds} seeds:\n")
     show(["problem", *(f"{method}, {limit:g} s" for limit, method in columns)], solves)
+    print("Cost above the best known:\n")
+    show(["problem", "a short search", "then the LP again, 0.5 s", "search, 0.5 s"], again)
 
 
 if __name__ == "__main__":

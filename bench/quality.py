@@ -48,9 +48,9 @@ def plot(by_size, times, path):
         right.plot(1000 * np.array(times), gaps, marker="o", label=f"N={n}")
     left.set(xscale="log", xlabel="milliseconds", ylabel="runs at the target, %")
     right.set(xscale="log", xlabel="time limit, milliseconds", ylabel="mean gap to reference, %")
-    for ax in (left, right):
+    for ax, corner in ((left, "lower right"), (right, "upper right")):
         ax.grid(alpha=0.3)
-        ax.legend()
+        ax.legend(loc=corner)
     figure.savefig(path, dpi=110)
 
 

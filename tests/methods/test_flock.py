@@ -126,3 +126,26 @@ def test_costs_beyond_sixteen_bits_never_make_a_plan_worse(instruction_set, seed
     plans = [np.tile(rng.permutation(100).astype(np.int32), (3, 1)) for _ in range(32)]
     after = [plan for plan, _ in _core.search.probe_flock(problem._model, plans, 0, 1, 1)]
     assert (dflpb.evaluate(problem, after) <= dflpb.evaluate(problem, plans)).all()
+
+
+@pytest.mark.parametrize("factor", [1e-3, 10**6, 1e-30])
+def test_the_unit_of_cost_does_not_matter_to_flocks(factor):
+    plant = dflpb.generate_plant(18, 3, seed=3, budget_share=0.05)
+    scaled = plant.replace(
+        flow=plant.flow * factor, shift_cost=plant.shift_cost * factor, budget=plant.budget * factor
+    )
+    costs = [dflpb.solve(problem, "search", iterations=400_000).cost for problem in (plant, scaled)]
+    assert costs[1] / factor == pytest.approx(costs[0], rel=1e-9)
+
+
+@pytest.mark.parametrize("shift", [0, 10**13])
+@pytest.mark.parametrize("heavy", [1, 10**12])
+def test_a_hidden_grid_is_found_beside_extreme_costs(shift, heavy):
+    """Flows join the neighbours of a shuffled grid, so no plan costs less than their sum."""
+    rng = np.random.default_rng(0)
+    distance = rectilinear(grid(5, 6))
+    order = rng.permutation(30)
+    flow = rng.integers(5, 9, (3, 30, 30)) * (distance == 1)[np.ix_(order, order)]
+    flow[:, 0, flow[0, 0].argmax()] *= heavy
+    problem = dflpb.Problem(flow, distance, shift)
+    assert dflpb.solve(problem, "search", target=flow.sum()).cost == flow.sum()
