@@ -1,5 +1,6 @@
 import json
 
+import numpy as np
 import openpyxl
 import pytest
 
@@ -160,3 +161,25 @@ def test_of_two_sheets_with_plans_the_one_named_layouts_counts(tmp_path):
 def test_random_and_damaged_files(tmp_path):
     outcomes = {fuzz.run_one(seed, tmp_path) for seed in range(300)}
     assert outcomes == {"read", "no assignment", "refused"}
+
+
+@pytest.mark.parametrize("seed", [89576, 163177, 166235, 207799])
+def test_a_past_finding(tmp_path, seed):
+    assert fuzz.run_one(seed, tmp_path) == "refused"
+
+
+def test_a_period_called_department_does_not_say_how_to_read_the_table(tmp_path):
+    problem = dflpb.Problem(
+        np.ones((2, 3, 3)),
+        np.ones((3, 3)),
+        departments=["a", "b", "c"],
+        locations=["a", "b", "c"],
+        periods=["May", "Department"],
+    )
+    path, body = tmp_path / "plan.csv", "May,Department\na,b,b\nb,c,c\nc,a,a\n"
+    path.write_text("," + body)
+    with pytest.raises(dflpb.InputError, match="can be read in two ways"):
+        dflpb.check(problem, path)
+    for corner, layout in (("Department", [1, 2, 0]), ("Location", [2, 0, 1])):
+        path.write_text(f"{corner},{body}")
+        assert dflpb.check(problem, path).plan.tolist() == [layout, layout]

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import itertools
 import warnings
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
@@ -185,12 +186,16 @@ def _read_grids(
         return
     header = rows[top]
     body = {r: row for r, row in rows.items() if r > top and not _repeats(blank, row, header)}
+    # A period can be called Site or Department. Its only column is then no column of names.
+    found = {c: blank.find_period(cell) for c, cell in header.items()}
+    columns = Counter(found.values())
+    spare = [c for c, t in found.items() if t is None or columns[t] > 1]
     for kind, index in (("department", blank.departments), ("location", blank.locations)):
-        named = [c for c, cell in header.items() if _MEANING.get(_word(cell)) == kind]
+        named = [c for c in spare if _MEANING.get(_word(header[c])) == kind]
         if named:
             edge = named[0]
         else:
-            first = min(c for c, cell in header.items() if blank.find_period(cell) is not None)
+            first = min(c for c, t in found.items() if t is not None)
             hits = [
                 c
                 for row in body.values()
