@@ -163,9 +163,10 @@ def test_random_and_damaged_files(tmp_path):
     assert outcomes == {"read", "no assignment", "refused"}
 
 
-@pytest.mark.parametrize("seed", [89576, 163177, 166235, 207799])
+@pytest.mark.parametrize("seed", [64105, 89576, 163177, 166235, 207799, 223399, 306635, 444968])
 def test_a_past_finding(tmp_path, seed):
-    assert fuzz.run_one(seed, tmp_path) == "refused"
+    """Each was read as another plan than the one written, which `run_one` checks."""
+    assert fuzz.run_one(seed, tmp_path) in ("read", "refused")
 
 
 def test_a_period_called_department_does_not_say_how_to_read_the_table(tmp_path):

@@ -165,13 +165,22 @@ def _read_list(sheet: Sheet, rows: dict[int, Row], place: Place, draft: Draft) -
     return Attempt(sheet, draft, headed=True)
 
 
+def _headings(row: Row, draft: Draft) -> dict[int, str | None]:
+    """What each column's word means. The only column of a period called Site means no location."""
+    periods = {c: draft.find_period(cell) for c, cell in row.items()}
+    columns = Counter(periods.values())
+    return {
+        c: _MEANING.get(_word(row[c])) for c, t in periods.items() if t is None or columns[t] > 1
+    }
+
+
 def _grid_header(rows: dict[int, Row], draft: Draft) -> int | None:
     """The first row with periods after a header's word, or else the row with the most periods."""
     best, most = None, 0
     for r in itertools.islice(rows, HEADER_ROWS):
-        first, *others = rows[r].values()
+        first, *others = rows[r]
         found = len({draft.find_period(cell) for cell in rows[r].values()} - {None})
-        if found and others and _MEANING.get(_word(first)) in ("department", "location"):
+        if found and others and _headings(rows[r], draft).get(first) in ("department", "location"):
             return r
         if found > most:
             best, most = r, found
@@ -186,16 +195,13 @@ def _read_grids(
         return
     header = rows[top]
     body = {r: row for r, row in rows.items() if r > top and not _repeats(blank, row, header)}
-    # A period can be called Site or Department. Its only column is then no column of names.
-    found = {c: blank.find_period(cell) for c, cell in header.items()}
-    columns = Counter(found.values())
-    spare = [c for c, t in found.items() if t is None or columns[t] > 1]
+    headings = _headings(header, blank)
     for kind, index in (("department", blank.departments), ("location", blank.locations)):
-        named = [c for c in spare if _MEANING.get(_word(header[c])) == kind]
+        named = [c for c, meaning in headings.items() if meaning == kind]
         if named:
             edge = named[0]
         else:
-            first = min(c for c, t in found.items() if t is not None)
+            first = min(c for c, cell in header.items() if blank.find_period(cell) is not None)
             hits = [
                 c
                 for row in body.values()
