@@ -97,7 +97,6 @@ int Flock::cool(const Schedule& schedule, Annealer& annealer, Random& random) {
   const double proposal_work = web_.stages * (web_.stages > 1 ? 9 : 6) + 1.8 * ties / web_.members;
   const double share = double(state_.loose.size()) / web_.members;
   const double replacements = web_.stages > 1 ? kFineReplacements : kReplacements;
-  std::fill(prices_.begin(), prices_.end(), 0);
   EachPlan<double> scores{};
   double stiffening = 0, next_choice = 0, replaced = 0;
   for (double done = 0, began = annealer.work(); done < work && !annealer.stopped();) {

@@ -21,7 +21,6 @@ constexpr double kDraftUnits = 400;  // of its web, in the hot temperature
 constexpr double kUnguided = 0.3;    // of the mean moves: the weight of a period with none
 
 constexpr double kRegion = 28;  // locations
-constexpr double kTwoCentres = 0.3;
 
 // Where a draft's stages begin: at random, and most likely where the guide moves most.
 std::vector<int> draft_periods(const Model& model, const std::vector<int>& first_periods,
@@ -106,8 +105,7 @@ class Flight {
   }
 
   std::vector<int> region() {
-    const int centre = random_.below(land_.locations);
-    const int other = random_.uniform() < kTwoCentres ? random_.below(land_.locations) : centre;
+    const auto [centre, other] = terrain_.geometry.draw_centres(random_);
     auto places = terrain_.geometry.around(centre, other, random_);
     places.resize(std::min(places.size() * 2 / 3, size_t(kRegion)));
     return places;

@@ -74,6 +74,12 @@ void Geometry::find_symmetries(const Model& model) {
   }
 }
 
+std::pair<int, int> Geometry::draw_centres(Random& random) const {
+  constexpr double kTwoCentres = 0.3;
+  const int centre = random.below(locations_);
+  return {centre, random.uniform() < kTwoCentres ? random.below(locations_) : centre};
+}
+
 std::vector<int> Geometry::around(int centre, int other_centre, Random& random) const {
   // Distance, then chance, then the location: distinct keys, so that every sort agrees.
   std::vector<uint64_t> keys(locations_);

@@ -1,6 +1,8 @@
 // What the search knows of the floor: which locations are near, and which look alike.
 #pragma once
 
+#include <utility>
+
 #include "core/model.hpp"
 #include "core/random.hpp"
 
@@ -12,6 +14,9 @@ class Geometry {
 
   // 0 from a location to itself, else positive, and about 1 on average.
   float apart(size_t a, size_t b) const { return apart_[a * locations_ + b]; }
+
+  // The two centres of a random region. Mostly they are the same location.
+  std::pair<int, int> draw_centres(Random& random) const;
 
   // All locations, by their distance from the nearer of two centres; ties fall at random.
   std::vector<int> around(int centre, int other_centre, Random& random) const;

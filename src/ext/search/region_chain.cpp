@@ -14,7 +14,6 @@ constexpr double kOneStageLeniency = 0.5;
 constexpr double kLeniency = 0.1;
 
 // How often a step takes each turn.
-constexpr double kTwoCentres = 0.3;
 constexpr double kNarrow = 0.1;
 constexpr double kByBlocks = 0.5;
 constexpr double kFlatten = 0.3;
@@ -51,8 +50,7 @@ class Chain {
  private:
   // Anneals one region, and returns the loss if the plan changed.
   std::optional<double> step(double acceptable_loss) {
-    const int centre = random_.below(land_.locations);
-    const int other = random_.uniform() < kTwoCentres ? random_.below(land_.locations) : centre;
+    const auto [centre, other] = terrain_.geometry.draw_centres(random_);
     const Span span =
         job_.recipe == Recipe::windows ? random_span(land_.stages, random_) : land_.all_stages();
     const int width = land_.locations <= 32 || random_.uniform() < kNarrow ? 16 : 32;

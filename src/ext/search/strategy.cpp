@@ -29,7 +29,7 @@ constexpr double kFoundingShare = 0.45;  // of a phase
 constexpr double kFineFlocks = 0.8;      // for each plan that walkers would found
 constexpr double kLeastFlockSweeps = 20;
 constexpr size_t kHeirStride = 4;
-constexpr double kHeirsInFlock = 4;
+constexpr int kHeirsInFlock = 4;
 constexpr double kHeirFlockHeat = 1.4;
 
 // With work to spare, drafts from nothing find better families than the heirs belong to.
@@ -181,7 +181,7 @@ void Strategy::choose_founding_flock(Job& job) {
   if (setting_.prices[level_].span.length() == 1) return;
   const auto fresh_among = [&](int count) { return int(count * kEasyFreshShare * ease_ + 0.3); };
   if (fresh_among(founder + 1) == fresh_among(founder) && !heirs_.members().empty()) {
-    return inherit(job, int(kHeirsInFlock), kHeirFlockHeat);
+    return inherit(job, kHeirsInFlock, kHeirFlockHeat);
   }
   job.heat = kMeltedDraft;
   job.parents = {best_[kFine].plan};

@@ -1,6 +1,7 @@
 #include "search/terrain.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/feasibility.hpp"
 #include "search/variation.hpp"
@@ -58,10 +59,10 @@ Climate measure(Annealer& annealer, Subject& subject, double melted) {
 // A flock pays for each flow in every swap that it scores, and a walker only in those it takes.
 template <class Real>
 bool flocks_pay(const Landscape<Real>& land) {
+  if (land.locations < kLeastForFlocks || !land.sparse) return false;
   double ties = 0;
   for (Real flow : land.flow) ties += flow != 0;
-  return land.locations >= kLeastForFlocks && land.sparse &&
-         ties <= kMostTies * land.stages * land.departments;
+  return ties <= kMostTies * land.stages * land.departments;
 }
 
 }  // namespace
@@ -127,7 +128,7 @@ template <class Real>
 void Terrain<Real>::spin_web(Level level) {
   const Landscape<Real>& ground = land(level);
   if (monitor.stopped() || !Web::can_show(ground) || !flocks_pay(ground)) return;
-  if (!chart) chart = draw_chart(model);
+  if (!std::exchange(surveyed_, true)) chart = draw_chart(model);
   if (!chart) return;
   const double units = level == kFine ? kFineUnits : kCoarseUnits;
   webs[level].emplace(ground, *chart, coarse_hot(ground) / units);

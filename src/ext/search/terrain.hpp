@@ -44,6 +44,8 @@ struct Terrain {
 
  private:
   void spin_web(Level level);
+
+  bool surveyed_ = false;  // whether a chart was tried
 };
 
 }  // namespace dflpb
