@@ -166,7 +166,7 @@ def test_random_and_damaged_files(tmp_path):
 @pytest.mark.parametrize("seed", [64105, 89576, 163177, 166235, 207799, 223399, 306635, 444968])
 def test_a_past_finding(tmp_path, seed):
     """Each was read as another plan than the one written, which `run_one` checks."""
-    assert fuzz.run_one(seed, tmp_path) in ("read", "refused")
+    assert fuzz.run_one(seed, tmp_path) == ("read" if seed == 444968 else "refused")
 
 
 def test_a_period_called_department_does_not_say_how_to_read_the_table(tmp_path):

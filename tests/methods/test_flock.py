@@ -128,16 +128,6 @@ def test_costs_beyond_sixteen_bits_never_make_a_plan_worse(instruction_set, seed
     assert (dflpb.evaluate(problem, after) <= dflpb.evaluate(problem, plans)).all()
 
 
-@pytest.mark.parametrize("factor", [1e-3, 10**6, 1e-30])
-def test_the_unit_of_cost_does_not_matter_to_flocks(factor):
-    plant = dflpb.generate_plant(18, 3, seed=3, budget_share=0.05)
-    scaled = plant.replace(
-        flow=plant.flow * factor, shift_cost=plant.shift_cost * factor, budget=plant.budget * factor
-    )
-    costs = [dflpb.solve(problem, "search", iterations=400_000).cost for problem in (plant, scaled)]
-    assert costs[1] / factor == pytest.approx(costs[0], rel=1e-9)
-
-
 @pytest.mark.parametrize("shift", [0, 10**13])
 @pytest.mark.parametrize("heavy", [1, 10**12])
 def test_a_hidden_grid_is_found_beside_extreme_costs(shift, heavy):

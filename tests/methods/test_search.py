@@ -74,12 +74,15 @@ def test_middling_problems_equal_the_exact_method(seed):
 
 
 @pytest.mark.parametrize("factor", [1e-3, 10**6, 1e-30])
-def test_the_unit_of_cost_does_not_matter(factor):
-    plant = dflpb.generate_plant(14, 4, seed=3, budget_share=0.05)
+@pytest.mark.parametrize(
+    ("size", "work"), [((14, 4), 150_000), ((18, 3), 400_000)], ids=["walkers", "flocks"]
+)
+def test_the_unit_of_cost_does_not_matter(factor, size, work):
+    plant = dflpb.generate_plant(*size, seed=3, budget_share=0.05)
     scaled = plant.replace(
         flow=plant.flow * factor, shift_cost=plant.shift_cost * factor, budget=plant.budget * factor
     )
-    costs = [dflpb.solve(problem, "search", iterations=150_000).cost for problem in (plant, scaled)]
+    costs = [dflpb.solve(problem, "search", iterations=work).cost for problem in (plant, scaled)]
     assert costs[1] / factor == pytest.approx(costs[0], rel=1e-9)
 
 
