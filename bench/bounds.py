@@ -2,7 +2,7 @@
 
 import argparse
 
-from dflpb._bounds import start_run, tighten
+from dflpb._solve.lower_bound import start_run, tighten
 from tests import published
 
 COLUMNS = ("gilmore_lawler", "tight_lp", "eigenvalue", "semidefinite", "coupled_semidefinite")

@@ -50,9 +50,7 @@ def table(problem):
 
 
 def sampler(problem):
-    from dflpb._sampler import sample
-
-    return partial(sample, problem, weights(problem), 1000, threads=1)
+    return partial(dflpb.blocks.sample, problem, weights(problem), 1000, threads=1)
 
 
 def search(problem):

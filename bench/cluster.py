@@ -8,9 +8,9 @@ from contextlib import closing
 from functools import partial
 
 import dflpb
-from dflpb import _cluster
-from dflpb._cluster.jobs import run_on_workers, submit
-from dflpb._cluster.searches import search
+from dflpb._solve import cluster as _cluster
+from dflpb._solve.cluster.jobs import run_on_workers, submit
+from dflpb._solve.cluster.searches import search
 from tests.cluster.processes import Cluster
 from tests.published import instance, references
 

@@ -14,9 +14,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import dflpb
-from dflpb._budgets import paper_budget
-from dflpb._cpus import usable_cpus
-from dflpb._files import atomic_write, check_output
+from dflpb._base.cpus import usable_cpus
+from dflpb._base.files import atomic_write, check_output
+from dflpb._model.budgets import paper_budget
 from tests import published
 
 PAGE = Path(__file__).resolve().parents[1] / "docs/comparison.md"

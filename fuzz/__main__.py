@@ -19,7 +19,7 @@ SLOW = 2.0  # seconds of CPU for an input of a few kilobytes
 
 
 def main():
-    import dflpb._checks  # noqa: F401  (the solver's own modules are not instrumented)
+    import dflpb._base.validation  # noqa: F401  (the solver's own modules are not instrumented)
 
     with atheris.instrument_imports(include=["dflpb", "fuzz"], enable_loader_override=False):
         from fuzz import seeds, targets

@@ -3,7 +3,7 @@
 import numpy as np
 
 import dflpb
-from dflpb._io import json_format
+from dflpb._io.formats import json_format
 
 WORDS = (
     *("Total", "From", "To", "Period", "Year 2", "Flow", "Distance", "Product", "Step 1", "Route"),

@@ -10,12 +10,14 @@ import numpy as np
 
 from dflpb import InputError, InputWarning, Problem, check
 from dflpb._analysis.sheets import read_chart, read_ranges, read_scenarios
-from dflpb._io import json_format, published, spreadsheet_child, workbook
 from dflpb._io.assemble import assemble
-from dflpb._io.delimited import parse_delimited
-from dflpb._io.options import Options
-from dflpb._io.reading import Reading
-from dflpb._io.source import decode
+from dflpb._io.cells import spreadsheet_child
+from dflpb._io.cells.delimited import parse_delimited
+from dflpb._io.cells.reading import Reading
+from dflpb._io.cells.source import decode
+from dflpb._io.formats import json_format, published
+from dflpb._io.parts.options import Options
+from dflpb._io.workbook import reader as workbook
 
 PART = b"\n%%\n"  # between the files or the sheets within one input
 FOLDER = tempfile.TemporaryDirectory()

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import dflpb
-from dflpb._baselines import baselines, summed
+from dflpb._analysis.baselines import baselines, summed
 from tests import reference
 
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import dflpb
-from dflpb._feasibility import least_spend_plan
+from dflpb._model.feasibility import least_spend_plan
 from tests import reference
 
 

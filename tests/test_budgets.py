@@ -1,7 +1,7 @@
 import pytest
 
 import dflpb
-from dflpb._budgets import paper_budget
+from dflpb._model.budgets import paper_budget
 from tests import published
 
 

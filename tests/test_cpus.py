@@ -4,7 +4,7 @@ import os
 import pytest
 
 import dflpb
-from dflpb import _cpus
+from dflpb._base import cpus
 
 V2 = "30 24 0:26 {} /sys/fs/cgroup rw,nosuid shared:4 - cgroup2 cgroup2 rw,nsdelegate\n"
 V1 = (
@@ -39,18 +39,18 @@ def test_the_quota_of_a_control_group(tmp_path, groups, mounts, files, expected)
     for name, text in (files | {"proc/self/cgroup": groups, "proc/self/mountinfo": mounts}).items():
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_bytes(text.encode())
-    assert _cpus.cpu_quota(tmp_path) == expected
+    assert cpus.cpu_quota(tmp_path) == expected
 
 
 def test_a_system_without_control_groups_has_no_quota(tmp_path):
-    assert _cpus.cpu_quota(tmp_path) == math.inf
+    assert cpus.cpu_quota(tmp_path) == math.inf
 
 
 @pytest.mark.parametrize(("quota", "expected"), [(0.2, 1), (2.5, 3), (64, 8), (math.inf, 8)])
 def test_the_quota_caps_the_affinity(monkeypatch, quota, expected):
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: set(range(8)), raising=False)
-    monkeypatch.setattr(_cpus, "_recent_quota", lambda _: quota)
-    assert _cpus.usable_cpus() == expected
+    monkeypatch.setattr(cpus, "_recent_quota", lambda _: quota)
+    assert cpus.usable_cpus() == expected
 
 
 @pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="this system has no CPU affinity")

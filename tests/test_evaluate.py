@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import dflpb
-from dflpb._evaluate import evaluator
+from dflpb._solve.locations.evaluate import evaluator
 from tests import reference
 
 

@@ -5,7 +5,7 @@ import stat
 import pytest
 
 from dflpb import InputError
-from dflpb._files import atomic_write, check_output
+from dflpb._base.files import atomic_write, check_output
 
 
 @pytest.fixture

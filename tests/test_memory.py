@@ -1,6 +1,6 @@
 import pytest
 
-from dflpb._memory import available_memory
+from dflpb._base.memory import available_memory
 
 MACHINE = {"proc/meminfo": "MemTotal: 9000 kB\nMemAvailable: 8000 kB\n"}
 V2, V1 = "sys/fs/cgroup", "sys/fs/cgroup/memory"

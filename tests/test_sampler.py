@@ -7,8 +7,8 @@ import pytest
 from scipy import stats
 
 import dflpb
-from dflpb._run import Run
-from dflpb._sampler import best_of, sample
+from dflpb._solve.locations.sampler import best_of, sample
+from dflpb._solve.run import Run
 from tests import reference
 
 

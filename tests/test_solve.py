@@ -27,10 +27,12 @@ def test_bound_time_tightens_the_bound_and_keeps_the_plan(problem):
 def test_bound_time_is_part_of_the_time_limit(problem, monkeypatch, asked, given):
     deadlines, calls = [], []
     monkeypatch.setattr(
-        "dflpb._methods.pairwise.apply", lambda run: deadlines.append(run.monitor.deadline)
+        "dflpb._solve.locations.methods.pairwise.apply",
+        lambda run: deadlines.append(run.monitor.deadline),
     )
     monkeypatch.setattr(
-        "dflpb._bounds.tighten", lambda run, seconds: calls.append((run.monitor.deadline, seconds))
+        "dflpb._solve.lower_bound.tighten",
+        lambda run, seconds: calls.append((run.monitor.deadline, seconds)),
     )
     result = dflpb.solve(problem, "pairwise", time_limit=100, bound_time=asked)
     assert (deadlines, calls) == ([100 - given], [(100, given)])
@@ -38,7 +40,7 @@ def test_bound_time_is_part_of_the_time_limit(problem, monkeypatch, asked, given
 
 
 def test_a_proven_plan_needs_no_bound(monkeypatch):
-    monkeypatch.setattr("dflpb._bounds.tighten", lambda *_: pytest.fail("tightened"))
+    monkeypatch.setattr("dflpb._solve.lower_bound.tighten", lambda *_: pytest.fail("tightened"))
     problem = reference.random_problem(3).replace(budget=None)
     assert dflpb.solve(problem, "exact", bound_time=5).status == "optimal"
 
@@ -47,7 +49,7 @@ def test_ctrl_c_in_the_bound_keeps_the_plan(problem, monkeypatch):
     def interrupt(run, seconds):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("dflpb._bounds.tighten", interrupt)
+    monkeypatch.setattr("dflpb._solve.lower_bound.tighten", interrupt)
     with pytest.raises(dflpb.Interrupted) as stop:
         dflpb.solve(problem, "pairwise", iterations=2, bound_time=5)
     assert stop.value.result.cost == dflpb.solve(problem, "pairwise", iterations=2).cost

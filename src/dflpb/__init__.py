@@ -6,26 +6,30 @@ The public interface is `__all__` and the modules whose names have no leading un
 import typing as _typing
 from importlib import import_module as _import_module
 
-from dflpb import _instruction_set
-from dflpb._breakdown import Breakdown, Move, breakdown
-from dflpb._errors import InfeasibleError, InputError, InputWarning, Interrupted
-from dflpb._evaluate import evaluate
-from dflpb._problem import Problem
-from dflpb._result import Result
-from dflpb._solve import solve
+from dflpb import _former_modules
+from dflpb._base import instruction_set as _instruction_set
+from dflpb._base.errors import InfeasibleError, InputError, InputWarning, Interrupted
+from dflpb._model.breakdown import Breakdown, Move, breakdown
+from dflpb._model.problem import Problem
+from dflpb._model.result import Result
+from dflpb._solve.entry import solve
+from dflpb._solve.locations.evaluate import evaluate
 from dflpb._version import __version__
 
 if _typing.TYPE_CHECKING:
     from dflpb import blocks, inputs, paper, plot
-    from dflpb._analysis import frontier, sensitivity, solve_fuzzy, solve_scenarios
-    from dflpb._bounds import lower_bound
+    from dflpb._analysis.budget_frontier import frontier
+    from dflpb._analysis.fuzzy import solve_fuzzy
+    from dflpb._analysis.scenarios import solve_scenarios
+    from dflpb._analysis.sensitivity import sensitivity
     from dflpb._capi import get_include
     from dflpb._check import check
     from dflpb._compare import compare
-    from dflpb._generator import generate_plant
     from dflpb._io import read, read_result, write
+    from dflpb._model.generator import generate_plant
     from dflpb._qap import quadratic_assignment
     from dflpb._report import report
+    from dflpb._solve.lower_bound import lower_bound
 
 __all__ = [
     "Breakdown",
@@ -64,17 +68,17 @@ __all__ = [
 _LAZY = {
     "check": "_check",
     "compare": "_compare",
-    "frontier": "_analysis",
-    "generate_plant": "_generator",
+    "frontier": "_analysis.budget_frontier",
+    "generate_plant": "_model.generator",
     "get_include": "_capi",
-    "lower_bound": "_bounds",
+    "lower_bound": "_solve.lower_bound",
     "quadratic_assignment": "_qap",
     "read": "_io",
     "read_result": "_io",
     "report": "_report",
-    "sensitivity": "_analysis",
-    "solve_fuzzy": "_analysis",
-    "solve_scenarios": "_analysis",
+    "sensitivity": "_analysis.sensitivity",
+    "solve_fuzzy": "_analysis.fuzzy",
+    "solve_scenarios": "_analysis.scenarios",
     "write": "_io",
 }
 
@@ -92,4 +96,5 @@ def __dir__() -> list[str]:
     return sorted({*globals(), *__all__})
 
 
+_former_modules.register()
 _instruction_set.follow_environment()

@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from dflpb import _core
-from dflpb._batch import require_problem
 from dflpb._core.capi import api
-from dflpb._problem import Problem
+from dflpb._model.problem import Problem
+from dflpb._solve.locations.batch import require_problem
 
 __all__ = ["api", "get_include", "model_of"]
 

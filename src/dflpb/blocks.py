@@ -12,16 +12,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from dflpb import _sampler
-from dflpb._batch import for_plans, one_plan, require_problem, thread_count
-from dflpb._checks import as_count
+from dflpb._base.types import Numbers, Plan
+from dflpb._base.validation import as_count
 from dflpb._core import Model
 from dflpb._core import blocks as _native
 from dflpb._core import search as _search
-from dflpb._evaluate import evaluate
-from dflpb._feasibility import least_spend_plan
-from dflpb._problem import Problem
-from dflpb._types import Numbers, Plan
+from dflpb._model.feasibility import least_spend_plan
+from dflpb._model.problem import Problem
+from dflpb._solve.locations import sampler as _sampler
+from dflpb._solve.locations.batch import for_plans, one_plan, require_problem, thread_count
+from dflpb._solve.locations.evaluate import evaluate
 
 __all__ = [
     "SwapScores",

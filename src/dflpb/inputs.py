@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from dflpb._errors import InputError
+from dflpb._base.errors import InputError
+from dflpb._base.names import Matcher
+from dflpb._base.types import Names, Numbers
 from dflpb._io import write
 from dflpb._io.assemble import assemble
-from dflpb._io.names import Matcher
-from dflpb._io.options import Options
-from dflpb._io.source import PathLike, as_path
-from dflpb._io.template import example_plant
-from dflpb._problem import Problem
-from dflpb._types import Names, Numbers
+from dflpb._io.cells.source import PathLike, as_path
+from dflpb._io.parts.options import Options
+from dflpb._io.workbook.template import example_plant
+from dflpb._model.problem import Problem
 
 __all__ = ["Inspection", "inspect", "read_flows", "write_template"]
 

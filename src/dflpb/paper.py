@@ -12,16 +12,17 @@ from __future__ import annotations
 import numpy as _np
 from numpy.typing import ArrayLike as _ArrayLike
 
-from dflpb import _checks, _relaxation
-from dflpb._errors import InputError as _InputError
-from dflpb._problem import Problem as _Problem
-from dflpb._relaxation import LinearProgram, Relaxation
-from dflpb._relaxation import highs as _highs
-from dflpb._relaxation import replications as _replications
-from dflpb._relaxation import table as _table
-from dflpb._relaxation.replications import Replications
-from dflpb._run import Run as _Run
-from dflpb._types import Reals as _Reals
+from dflpb._base import validation as _validation
+from dflpb._base.errors import InputError as _InputError
+from dflpb._base.types import Reals as _Reals
+from dflpb._model.problem import Problem as _Problem
+from dflpb._solve.locations.relaxation import highs as _highs
+from dflpb._solve.locations.relaxation import relax as _relax
+from dflpb._solve.locations.relaxation import replications as _replications
+from dflpb._solve.locations.relaxation import table as _table
+from dflpb._solve.locations.relaxation.relax import LinearProgram, Relaxation
+from dflpb._solve.locations.relaxation.replications import Replications
+from dflpb._solve.run import Run as _Run
 from dflpb.blocks import sample
 
 __all__ = [
@@ -45,8 +46,8 @@ def build(problem: _Problem, relaxation: str = "paper") -> LinearProgram:
             "tight" is a program whose optimum is a lower bound on the cost.
     """
     _require("build", problem, _Problem)
-    _relaxation.check_kind(problem, relaxation)
-    program = _relaxation.build_program(_Run(problem, "paper"), relaxation)
+    _relax.check_kind(problem, relaxation)
+    program = _relax.build_program(_Run(problem, "paper"), relaxation)
     assert program is not None
     return program
 
@@ -55,7 +56,7 @@ def relax(program: LinearProgram, *, time_limit: float | None = None) -> Relaxat
     """Step 2: solves the program with HiGHS. Raises TimeoutError if the time ends first."""
     _require("relax", program, LinearProgram)
     if time_limit is not None:
-        time_limit = _checks.as_real("time_limit", time_limit, least=0)
+        time_limit = _validation.as_real("time_limit", time_limit, least=0)
     run = _Run(program.problem, "paper", time_limit=time_limit)
     if (solution := _highs.solve_program(run, program)) is not None:
         return solution
@@ -72,7 +73,7 @@ def probability_table(problem: _Problem, x: _ArrayLike, *, smoothing: float = 0.
     """
     _require("probability_table", problem, _Problem)
     if not (type(x) is _np.ndarray and x.dtype == _np.float64 and x.flags.aligned):
-        x = _checks.as_numbers("x", x).astype(_np.float64)
+        x = _validation.as_numbers("x", x).astype(_np.float64)
     names = (problem.periods, problem.departments, problem.locations)
     shape = tuple(map(len, names))
     if x.shape != shape:
@@ -82,7 +83,7 @@ def probability_table(problem: _Problem, x: _ArrayLike, *, smoothing: float = 0.
         return _table.to_table(problem, x, smoothing)
     except ValueError:
         axes = list(zip(("period", "department", "location"), names, strict=True))
-        _checks.check_values("x", x, axes, negative=True)
+        _validation.check_values("x", x, axes, negative=True)
         raise
 
 
@@ -97,10 +98,10 @@ def replications(
     """Step 3: NR, the draws that give each period's likeliest layout with probability 1 - alpha."""
     _require("replications", relaxation, Relaxation)
     return _replications.count_replications(
-        _Run(relaxation.problem, "paper", seed=_checks.as_count("seed", seed, 0, 2**64 - 1)),
+        _Run(relaxation.problem, "paper", seed=_validation.as_count("seed", seed, 0, 2**64 - 1)),
         relaxation,
         _replications.as_fraction("alpha", alpha, ends=False),
-        _checks.as_count("cap", cap, 1, _replications.MAX_CAP),
+        _validation.as_count("cap", cap, 1, _replications.MAX_CAP),
         _replications.as_fraction("smoothing", smoothing),
     )
 

@@ -8,23 +8,23 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING, Any
 
-from dflpb._breakdown import layouts_before
-from dflpb._checks import as_count, as_numbers, suggestion
-from dflpb._errors import InputError
-from dflpb._problem import Problem
+from dflpb._base.errors import InputError
+from dflpb._base.text import period_title
+from dflpb._base.types import Reals
+from dflpb._base.validation import as_count, as_numbers, suggestion
+from dflpb._model.breakdown import layouts_before
+from dflpb._model.problem import Problem
+from dflpb._model.result import Result
 from dflpb._report import canvas, drawing
 from dflpb._report.colours import BLUE, MOVED, MUTED, PALE
 from dflpb._report.floor import arrange_floor
 from dflpb._report.pairs import pairs_in
-from dflpb._report.text import period_title
-from dflpb._result import Result
-from dflpb._types import Reals
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from dflpb._analysis.results import Frontier
-    from dflpb._relaxation import Relaxation
+    from dflpb._solve.locations.relaxation.relax import Relaxation
 
 __all__ = ["budget", "convergence", "frontier", "layouts", "probabilities"]
 

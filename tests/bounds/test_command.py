@@ -3,8 +3,8 @@ import json
 import pytest
 
 import dflpb
-from dflpb._bounds import ladder
 from dflpb._cli.main import main
+from dflpb._solve.locations import ladder
 from tests.bounds import cases
 
 PROBLEM = cases.on_grid(2, 3, 2, budget=[0, 100])

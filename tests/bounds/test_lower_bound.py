@@ -4,11 +4,12 @@ import numpy as np
 import pytest
 
 import dflpb
-from dflpb._bounds import ladder, tighten
-from dflpb._bounds.eigenvalue import assignment_bound, eigenvalue_costs
-from dflpb._bounds.stages import Stages
-from dflpb._methods import exact
-from dflpb._run import Run
+from dflpb._solve.locations import ladder
+from dflpb._solve.locations.bounds.eigenvalue import assignment_bound, eigenvalue_costs
+from dflpb._solve.locations.bounds.stages import Stages
+from dflpb._solve.locations.methods import exact
+from dflpb._solve.lower_bound import tighten
+from dflpb._solve.run import Run
 from tests import published, reference
 from tests.bounds import cases
 

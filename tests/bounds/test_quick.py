@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import dflpb
-from dflpb._bounds.quick import prove_quickly
 from dflpb._core import bounds
-from dflpb._run import Run
+from dflpb._solve.locations.quick_bound import prove_quickly
+from dflpb._solve.run import Run
 from tests import published, reference
 from tests.bounds import cases
 
@@ -73,5 +73,5 @@ def test_published_cases():
 
 
 def test_scipy_is_not_imported():
-    code = "import sys, dflpb._bounds.quick; sys.exit('scipy' in sys.modules)"
+    code = "import sys, dflpb._solve.locations.quick_bound; sys.exit('scipy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0

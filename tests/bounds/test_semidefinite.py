@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 
 import dflpb
-from dflpb._bounds import eigen
-from dflpb._bounds.lifted_costs import LiftedCosts
-from dflpb._bounds.lifting import Lifting
-from dflpb._bounds.mirrors import mirror_group
-from dflpb._bounds.splitting import Splitting
-from dflpb._bounds.stages import Stages
+from dflpb._solve.locations.bounds import lapack
+from dflpb._solve.locations.bounds.lifted_costs import LiftedCosts
+from dflpb._solve.locations.bounds.lifting import Lifting
+from dflpb._solve.locations.bounds.mirrors import mirror_group
+from dflpb._solve.locations.bounds.splitting import Splitting
+from dflpb._solve.locations.bounds.stages import Stages
 from tests import reference
 from tests.bounds import cases
 
@@ -96,8 +96,8 @@ def test_mirrors_are_found_in_any_numbering(rows, columns, order):
 
 
 def test_single_precision_eigenvectors():
-    assert eigen._ssyevd() is not None
+    assert lapack._ssyevd() is not None
     matrix = np.random.default_rng(0).normal(size=(70, 70)).astype(np.float32)
     matrix = matrix + matrix.T
-    values, vectors = eigen.eigh(matrix)
+    values, vectors = lapack.eigh(matrix)
     assert vectors.T @ (values[:, None] * vectors) == pytest.approx(matrix, abs=1e-4)

@@ -13,7 +13,7 @@ from contextlib import suppress
 import pytest
 
 import dflpb
-from dflpb._methods import METHODS
+from dflpb._solve.locations.methods import METHODS
 from tests import reference
 from tests.cli.running import DEMO, call, finish, started, wait_for
 from tests.long_runs import long_run
@@ -82,7 +82,7 @@ def test_each_of_the_commands_solves_can_be_interrupted(monkeypatch, out, step):
         return dflpb.solve(*arguments, **settings)
 
     monkeypatch.setattr("dflpb._cli.solve.solve", solve)
-    monkeypatch.setattr("dflpb._baselines.solve", solve)
+    monkeypatch.setattr("dflpb._analysis.baselines.solve", solve)
     code, printed, _ = call("solve", DEMO, "--budget-type", 2, "--out", out)
     assert code == 143 and "Budget type 2" in printed
     assert f"{valid(out).cost:,}" in printed

@@ -12,8 +12,8 @@ from functools import partial
 import pytest
 
 import dflpb
-from dflpb import _cluster
 from dflpb._cli.main import main
+from dflpb._solve import cluster as _cluster
 from tests import reference
 from tests.analysis.enumeration import two_seasons
 from tests.cluster.processes import Cluster, wait_for
@@ -182,7 +182,7 @@ def test_a_killed_worker_loses_nothing(cluster, client, problem):
 
 
 def test_without_any_worker_the_rest_is_done_here(cluster, client, problem, monkeypatch):
-    monkeypatch.setattr("dflpb._cluster.jobs.PATIENCE_SECONDS", 0.2)
+    monkeypatch.setattr("dflpb._solve.cluster.jobs.PATIENCE_SECONDS", 0.2)
 
     def kill_all(so_far):
         if len(so_far.history) > 1:
@@ -217,7 +217,7 @@ def test_a_killed_scheduler_loses_nothing(tmp_path, problem):
 
 
 def test_an_address_where_nobody_listens(monkeypatch):
-    monkeypatch.setattr("dflpb._cluster.connection.CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr("dflpb._solve.cluster.connection.CONNECT_SECONDS", 0.2)
     with socket.socket() as reserved:
         reserved.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"

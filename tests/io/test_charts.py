@@ -6,9 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dflpb import InputError
-from dflpb._io.reading import Reading
-from dflpb._io.sheet import Sheet
-from dflpb._io.survey import flow_tables, tables_in
+from dflpb._io.cells.reading import Reading
+from dflpb._io.cells.sheet import Sheet
+from dflpb._io.tables.survey import flow_tables, tables_in
 from dflpb.inputs import inspect
 from tests.io.files import DISTANCE, FLOW, NAMES, chart, flows_in, warnings_of, write_xlsx
 

@@ -9,7 +9,7 @@ import pytest
 
 import dflpb
 from dflpb._cli.main import main
-from dflpb._io.template import example_plant
+from dflpb._io.workbook.template import example_plant
 from tests.io.files import FLOW, chart
 
 GUIDE = Path(__file__).resolve().parents[2] / "docs" / "guide.md"

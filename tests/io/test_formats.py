@@ -10,7 +10,7 @@ import pytest
 
 import dflpb
 from dflpb import InputError
-from dflpb._io import json_format, published
+from dflpb._io.formats import json_format, published
 from tests import reference
 
 STORED = Path(__file__).with_name("stored")

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 import dflpb
-from dflpb import InputError, _limits
+from dflpb import InputError
+from dflpb._base import limits
 from tests.io import hostile
 
 SCRIPT = """
@@ -86,6 +87,6 @@ def test_a_list_that_holds_itself():
     ],
 )
 def test_the_limits_hold_for_tables(csv, monkeypatch, limit, message):
-    monkeypatch.setattr(_limits, limit, 2)
+    monkeypatch.setattr(limits, limit, 2)
     with pytest.raises(InputError, match=f"table.csv.*{message}"):
         dflpb.read(flow=csv("from,to,period,volume\nA,B,1,1\nB,C,2,1\nC,A,3,1\n"), grid="1x2")

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import dflpb
-from dflpb._io.published import read_solution
+from dflpb._io.formats.published import read_solution
 from dflpb.inputs import inspect
 from tests.published import data_path
 

@@ -3,8 +3,8 @@
 import pytest
 
 from dflpb import InputError
-from dflpb._io.cells import parse_number
-from dflpb._io.names import in_time_order
+from dflpb._base.names import in_time_order
+from dflpb._io.cells.values import parse_number
 from dflpb.inputs import inspect
 from tests.io.files import FLOW, as_text, chart, flows_in, warnings_of, write_text, write_xlsx
 

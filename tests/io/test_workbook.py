@@ -9,7 +9,7 @@ import pytest
 
 import dflpb
 from dflpb import InputError
-from dflpb._io.template import example_plant
+from dflpb._io.workbook.template import example_plant
 from dflpb.inputs import inspect, write_template
 from tests import reference
 

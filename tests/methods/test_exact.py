@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 import dflpb
 from dflpb import _core
-from dflpb._methods import exact
-from dflpb._methods._states import count_states
-from dflpb._run import Run
+from dflpb._solve.locations.methods import exact
+from dflpb._solve.locations.methods.states import count_states
+from dflpb._solve.run import Run
 from tests import published, reference
 from tests.methods import mixed_integer
 

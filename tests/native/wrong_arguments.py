@@ -16,8 +16,8 @@ import numpy as np
 
 import dflpb
 from dflpb import _core, _table
-from dflpb._methods import METHODS
-from dflpb._run import Run
+from dflpb._solve.locations.methods import METHODS
+from dflpb._solve.run import Run
 from tests.native.work import plant, solve_briefly, use_blocks, use_quadratic_assignment
 
 PROBLEM = plant(4, 5, pinned=True)

@@ -8,8 +8,8 @@ from functools import partial
 import pytest
 
 from dflpb import paper
-from dflpb._relaxation import highs
-from dflpb._relaxation.away import in_process, in_thread
+from dflpb._solve.locations.relaxation import highs
+from dflpb._solve.locations.relaxation.interruptible import in_process, in_thread
 from tests.bounds import cases
 
 posix = pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork and signals")

@@ -6,9 +6,9 @@ import pytest
 
 import dflpb
 from dflpb import paper
-from dflpb._relaxation import count_variables, relax_by_period, relax_for
-from dflpb._relaxation.tight import dual_bound
-from dflpb._run import Run
+from dflpb._solve.locations.relaxation.relax import count_variables, relax_by_period, relax_for
+from dflpb._solve.locations.relaxation.tight import dual_bound
+from dflpb._solve.run import Run
 from tests import published, reference
 from tests.bounds import cases
 

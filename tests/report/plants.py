@@ -3,7 +3,7 @@
 import numpy as np
 
 import dflpb
-from dflpb._baselines import baselines
+from dflpb._analysis.baselines import baselines
 
 HOSTILE = [
     "<script>alert(1)</script>",

@@ -6,11 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import dflpb
+from dflpb._base.text import printable
 from dflpb._report import drawing
 from dflpb._report.floor import arrange_floor
 from dflpb._report.labels import fit_label, text_width
 from dflpb._report.pairs import pairs_in
-from dflpb._report.text import printable
 from tests import reference
 from tests.report import plants
 

@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 import dflpb
-from dflpb._report import text
+from dflpb._base import text
 from dflpb._report.answer import answer
-from dflpb._report.origin import fingerprint
 from dflpb._report.page import render_page, write_report
+from dflpb._report.provenance import fingerprint
 from tests import reference
 from tests.report import plants
 

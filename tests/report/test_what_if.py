@@ -4,8 +4,8 @@ import re
 import pytest
 
 import dflpb
+from dflpb._base.text import amount
 from dflpb._report.page import render_page
-from dflpb._report.text import amount
 from dflpb._report.what_if import staircase
 from tests import reference
 from tests.report import plants

@@ -13,12 +13,12 @@ from numpy.typing import ArrayLike
 
 from dflpb._analysis.results import Frontier, FrontierPoint
 from dflpb._analysis.study import Study, has_plan, is_cheaper
-from dflpb._checks import as_count, as_numbers, check_values
-from dflpb._errors import InfeasibleError, InputError
-from dflpb._feasibility import least_spend_plan
-from dflpb._problem import Problem
-from dflpb._solve import check_problem
-from dflpb._types import Plan
+from dflpb._base.errors import InfeasibleError, InputError
+from dflpb._base.types import Plan
+from dflpb._base.validation import as_count, as_numbers, check_values
+from dflpb._model.feasibility import least_spend_plan
+from dflpb._model.problem import Problem
+from dflpb._solve.entry import check_problem
 
 MOST_POINTS = 10_000
 STEP = 1e-9  # "just below" a budget, relatively; well outside the model's rounding tolerance

@@ -5,8 +5,8 @@ from __future__ import annotations
 import dataclasses
 from typing import Any
 
-from dflpb._io.json_format import FORMAT, plain, result_to_dict
-from dflpb._result import Result
+from dflpb._io.formats.json_format import FORMAT, plain, result_to_dict
+from dflpb._model.result import Result
 
 _DERIVED = ("cost", "regret")
 _BRIEF = ("cost", "plan", "spend", "lower_bound", "status")

@@ -15,12 +15,12 @@ import numpy as np
 from dflpb._analysis.results import Uncertainty
 from dflpb._analysis.scenarios import demand, flows_from, outcome
 from dflpb._analysis.study import Study
-from dflpb._checks import Axis, as_numbers, as_real, check_values, refuse_where
-from dflpb._errors import InfeasibleError, InputError
-from dflpb._feasibility import least_spend_plan
-from dflpb._problem import Problem
-from dflpb._solve import check_problem
-from dflpb._types import Numbers, Plan
+from dflpb._base.errors import InfeasibleError, InputError
+from dflpb._base.types import Numbers, Plan
+from dflpb._base.validation import Axis, as_numbers, as_real, check_values, refuse_where
+from dflpb._model.feasibility import least_spend_plan
+from dflpb._model.problem import Problem
+from dflpb._solve.entry import check_problem
 
 CORNERS = ("low", "likely", "high")
 

@@ -11,8 +11,8 @@ from numpy.polynomial import polynomial
 
 from dflpb._analysis.results import Parameter, RangeEnd
 from dflpb._analysis.study import TIE
-from dflpb._problem import Problem
-from dflpb._types import Plan, Reals
+from dflpb._base.types import Plan, Reals
+from dflpb._model.problem import Problem
 
 STEP = 1e-9  # "just beyond" a factor, relatively; well outside the budget's rounding tolerance
 

@@ -7,14 +7,14 @@ import re
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from dflpb._checks import suggestion
-from dflpb._errors import InputError
-from dflpb._io.cells import DASH, NUMBER, WORD, Cell, kind, parse_number
-from dflpb._io.names import Matcher, label
-from dflpb._io.reading import Reading
-from dflpb._io.sheet import Sheet
-from dflpb._io.sheets import read_sheets
-from dflpb._io.vocabulary import is_total, words
+from dflpb._base.errors import InputError
+from dflpb._base.names import Matcher, label
+from dflpb._base.validation import suggestion
+from dflpb._io.cells.reading import Reading
+from dflpb._io.cells.sheet import Sheet
+from dflpb._io.cells.sheets import read_sheets
+from dflpb._io.cells.values import DASH, NUMBER, WORD, Cell, kind, parse_number
+from dflpb._io.tables.vocabulary import is_total, words
 
 AMOUNTS = ("flow", "low", "likely", "high")
 SHARES = ("weight", "factor", "spread")  # these may be percentages

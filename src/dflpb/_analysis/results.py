@@ -9,8 +9,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Literal
 
-from dflpb._result import Result
-from dflpb._types import Numbers
+from dflpb._base.types import Numbers
+from dflpb._model.result import Result
 
 Parameter = Literal["moving", "handling", "discount_rate"]
 RangeEnd = Literal["cheaper plan", "budget", "not examined"]

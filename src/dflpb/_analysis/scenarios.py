@@ -11,12 +11,12 @@ import numpy as np
 
 from dflpb._analysis.results import Outcome, Uncertainty
 from dflpb._analysis.study import Study, has_plan
-from dflpb._checks import as_names, as_numbers, as_real, in_order
-from dflpb._errors import InputError
-from dflpb._feasibility import least_spend_plan
-from dflpb._problem import Problem
-from dflpb._solve import check_problem
-from dflpb._types import Names, Numbers, Plan
+from dflpb._base.errors import InputError
+from dflpb._base.types import Names, Numbers, Plan
+from dflpb._base.validation import as_names, as_numbers, as_real, in_order
+from dflpb._model.feasibility import least_spend_plan
+from dflpb._model.problem import Problem
+from dflpb._solve.entry import check_problem
 
 RULE = "Plans are ranked by expected cost: the weighted mean of their costs in the scenarios."
 

@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from dflpb import _limits
 from dflpb._analysis.records import Record, Source, read_records
 from dflpb._analysis.scenarios import demand
-from dflpb._errors import InputError
-from dflpb._io.names import Matcher, key, label
-from dflpb._problem import Problem
-from dflpb._types import Numbers
+from dflpb._base import limits
+from dflpb._base.errors import InputError
+from dflpb._base.names import Matcher, key, label
+from dflpb._base.types import Numbers
+from dflpb._model.problem import Problem
 
 Corners = tuple[Numbers, Numbers, Numbers]
 Scope = tuple[int | None, ...]  # a period and one or two departments; None is all of them
@@ -82,7 +82,7 @@ def read_scenarios(
             "and 'factor' or else 'from', 'to' and 'flow'"
         )
     groups = _by_scenario(records)
-    _limits.check_shape("the scenarios", (len(groups), *demand(problem).shape))
+    limits.check_shape("the scenarios", (len(groups), *demand(problem).shape))
     flows = {name: _flows(problem, scopes, name, rows) for name, rows in groups.items()}
     weights = _weights(groups)
     if weights and 0 < max(weights.values()) < 1:

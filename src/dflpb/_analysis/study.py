@@ -10,18 +10,18 @@ from contextlib import closing
 from functools import partial
 from typing import Any, TypeVar
 
-from dflpb._bounds.quick import prove_quickly
-from dflpb._breakdown import as_plan
-from dflpb._checks import as_real
-from dflpb._cluster import check_client, worker_threads
-from dflpb._errors import InfeasibleError, Interrupted
-from dflpb._feasibility import least_spend_plan
-from dflpb._methods import find_method
-from dflpb._problem import Problem
-from dflpb._result import Result
-from dflpb._run import Run
-from dflpb._solve import checked_settings, solve
-from dflpb._types import Plan
+from dflpb._base.errors import InfeasibleError, Interrupted
+from dflpb._base.types import Plan
+from dflpb._base.validation import as_real
+from dflpb._model.breakdown import as_plan
+from dflpb._model.feasibility import least_spend_plan
+from dflpb._model.problem import Problem
+from dflpb._model.result import Result
+from dflpb._solve.cluster import check_client, worker_threads
+from dflpb._solve.entry import checked_settings, solve
+from dflpb._solve.locations.methods import find_method
+from dflpb._solve.locations.quick_bound import prove_quickly
+from dflpb._solve.run import Run
 
 Answer = TypeVar("Answer")
 
@@ -181,8 +181,8 @@ class Study:
 
     def _solve_on_workers(self, problems: list[Problem], later: float) -> list[Problem]:
         """Solves them side by side, and returns those that the cluster did not get to."""
-        from dflpb._cluster.jobs import run_on_workers, warn_of_working_alone
-        from dflpb._cluster.searches import open_channel, search
+        from dflpb._solve.cluster.jobs import run_on_workers, warn_of_working_alone
+        from dflpb._solve.cluster.searches import open_channel, search
 
         workers = worker_threads(self.client, lambda: not self.remaining())
         if not workers:

@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from dflpb._breakdown import Breakdown, breakdown
+from dflpb._base.errors import InputError
+from dflpb._base.types import Plan
 from dflpb._check.draft import NOWHERE, Draft, Violation, draft_from_layouts
 from dflpb._check.rules import assignment_violations, budget_violations, location_violations
-from dflpb._errors import InputError
-from dflpb._problem import Problem
-from dflpb._types import Plan
+from dflpb._model.breakdown import Breakdown, breakdown
+from dflpb._model.problem import Problem
 
 
 @dataclass(frozen=True, eq=False)

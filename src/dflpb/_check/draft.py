@@ -10,12 +10,12 @@ from typing import Any, Literal
 
 import numpy as np
 
+from dflpb._base.errors import InputError
+from dflpb._base.names import label
+from dflpb._base.types import Names
+from dflpb._base.validation import suggestion
 from dflpb._check.names import NameIndex, quoted
-from dflpb._checks import suggestion
-from dflpb._errors import InputError
-from dflpb._io.names import label
-from dflpb._problem import Problem
-from dflpb._types import Names
+from dflpb._model.problem import Problem
 
 NOWHERE = -1
 MOST_HINTS = 50  # looking for a near name is slow, and a longer list goes unread

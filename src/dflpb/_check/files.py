@@ -8,17 +8,17 @@ from typing import Any
 
 import numpy as np
 
+from dflpb._base.errors import InputError, InputWarning
+from dflpb._base.types import Names
+from dflpb._base.validation import suggestion
 from dflpb._check.draft import Draft, draft_from_layouts
 from dflpb._check.tables import draft_from_sheets
-from dflpb._checks import suggestion
-from dflpb._errors import InputError, InputWarning
-from dflpb._io import json_format, published
-from dflpb._io.reading import Reading
-from dflpb._io.sheets import read_sheets, split_source
-from dflpb._io.source import _CODE_PAGES, PathLike, decode, is_workbook, read_bytes, within
-from dflpb._problem import Problem
-from dflpb._report.cells import csv_text
-from dflpb._types import Names
+from dflpb._io.cells.reading import Reading
+from dflpb._io.cells.sheets import read_sheets, split_source
+from dflpb._io.cells.source import _CODE_PAGES, PathLike, decode, is_workbook, read_bytes, within
+from dflpb._io.cells.spelling import csv_text
+from dflpb._io.formats import json_format, published
+from dflpb._model.problem import Problem
 
 
 def draft_from_file(problem: Problem, given: PathLike) -> Draft:

@@ -6,10 +6,10 @@ import re
 from collections.abc import Callable, Hashable
 from decimal import Decimal
 
-from dflpb._io.names import key, label, tidy
-from dflpb._report.cells import csv_text, sheet_text, spellings
-from dflpb._report.text import printable
-from dflpb._types import Names
+from dflpb._base.names import key, label, tidy
+from dflpb._base.text import printable
+from dflpb._base.types import Names
+from dflpb._io.cells.spelling import csv_text, sheet_text, spellings
 
 _NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d{1,3})?")
 

@@ -6,12 +6,12 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from dflpb._breakdown import layouts_before, move_costs
+from dflpb._base.text import amount
+from dflpb._base.types import Names
 from dflpb._check.draft import NOWHERE, Draft, Violation
 from dflpb._check.names import quoted
-from dflpb._problem import Problem
-from dflpb._report.text import amount
-from dflpb._types import Names
+from dflpb._model.breakdown import layouts_before, move_costs
+from dflpb._model.problem import Problem
 
 
 def _listed(names: Names, indices: Iterable[int]) -> str:

@@ -16,12 +16,12 @@ from typing import Any
 
 import numpy as np
 
+from dflpb._base.errors import InputError, InputWarning
+from dflpb._base.names import label
 from dflpb._check.draft import NOWHERE, Draft, draft_from_layouts
 from dflpb._check.names import quoted
-from dflpb._errors import InputError, InputWarning
-from dflpb._io.names import label
-from dflpb._io.sheet import Sheet
-from dflpb._problem import Problem
+from dflpb._io.cells.sheet import Sheet
+from dflpb._model.problem import Problem
 
 HEADER_ROWS = 100  # a header is looked for among this many rows that are not empty
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import argparse
 import math
 
-from dflpb._bounds import start_run, tighten
 from dflpb._cli import console, inputs, options, signals
+from dflpb._solve.lower_bound import start_run, tighten
 
 _TITLES = {
     "quick": "Quick",

@@ -5,14 +5,14 @@ from __future__ import annotations
 import argparse
 from typing import Any
 
+from dflpb._base.errors import InputError
+from dflpb._base.text import counted
 from dflpb._check import Check, check
 from dflpb._cli import console
 from dflpb._cli.inputs import add_problem_arguments, load_problem
-from dflpb._errors import InputError
-from dflpb._io.json_format import FORMAT, plain
-from dflpb._problem import Problem
+from dflpb._io.formats.json_format import FORMAT, plain
+from dflpb._model.problem import Problem
 from dflpb._report.tables import cost_table
-from dflpb._report.text import counted
 
 BROKEN_RULE = 1
 

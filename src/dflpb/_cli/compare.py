@@ -12,16 +12,16 @@ from itertools import combinations, groupby
 from pathlib import Path
 from typing import Any
 
-from dflpb import _cluster
+from dflpb._base.errors import InputError
+from dflpb._base.files import check_output, same_file
 from dflpb._cli import console, signals
 from dflpb._cli.options import add_solve_arguments, count, solve_settings
 from dflpb._compare.cases import BUDGET_TYPES
 from dflpb._compare.chart import check_can_draw
 from dflpb._compare.results import Comparison, Row
 from dflpb._compare.study import DEFAULT_METHODS, MOST_SEEDS, ComparisonInterrupted, compare
-from dflpb._errors import InputError
-from dflpb._files import check_output, same_file
-from dflpb._solve import MAX_THREADS
+from dflpb._solve import cluster
+from dflpb._solve.entry import MAX_THREADS
 
 
 def _words(text: str) -> list[str]:
@@ -78,7 +78,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     _check_outputs(args)
     try:
-        with _cluster.connect(args.scheduler) as client, _counter() as show:
+        with cluster.connect(args.scheduler) as client, _counter() as show:
             comparison = compare(
                 args.files,
                 args.methods,

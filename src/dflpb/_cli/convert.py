@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import argparse
 
+from dflpb._base.errors import InputError
+from dflpb._base.files import check_output
 from dflpb._cli import console
 from dflpb._cli.inputs import add_problem_arguments, input_paths, load_problem
-from dflpb._errors import InputError
-from dflpb._files import check_output
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

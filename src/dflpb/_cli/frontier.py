@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 from functools import partial
 
-from dflpb._analysis import frontier
+from dflpb._analysis.budget_frontier import frontier
 from dflpb._analysis.results import Frontier
 from dflpb._cli import console, options, what_if
 from dflpb._cli.console import number, percent

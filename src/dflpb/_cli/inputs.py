@@ -7,9 +7,9 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
+from dflpb._base.errors import InputError
 from dflpb._cli import console
-from dflpb._errors import InputError
-from dflpb._problem import Problem
+from dflpb._model.problem import Problem
 
 _MOST_NOTES = 8
 
@@ -80,7 +80,7 @@ def add_problem_arguments(parser: argparse.ArgumentParser) -> None:
 
 def given_options(args: argparse.Namespace) -> dict[str, Any]:
     """The keywords for `dflpb.read`."""
-    from dflpb._io.options import Options
+    from dflpb._io.parts.options import Options
 
     return {field.name: getattr(args, field.name, None) for field in fields(Options)}
 
@@ -88,7 +88,7 @@ def given_options(args: argparse.Namespace) -> dict[str, Any]:
 def load_problem(args: argparse.Namespace) -> Problem:
     """Says on standard error how tables were read, unless the output is for a program."""
     from dflpb._io.assemble import assemble
-    from dflpb._io.options import Options
+    from dflpb._io.parts.options import Options
 
     parts = assemble(args.file, Options(**given_options(args)))
     if parts.problem is None:
@@ -108,8 +108,8 @@ def load_problem(args: argparse.Namespace) -> Problem:
 
 def input_paths(args: argparse.Namespace) -> list[Path]:
     """Every file that the problem is read from, none of which an output may overwrite."""
-    from dflpb._io.options import several
-    from dflpb._io.sheets import is_source, split_source
+    from dflpb._io.cells.sheets import is_source, split_source
+    from dflpb._io.parts.options import several
 
     given = [
         args.file,

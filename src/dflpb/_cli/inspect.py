@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from dflpb._base.errors import InfeasibleError
+from dflpb._base.names import listed
+from dflpb._base.types import Numbers
 from dflpb._cli import console
 from dflpb._cli.inputs import add_problem_arguments, given_options
-from dflpb._errors import InfeasibleError
-from dflpb._feasibility import least_spend_plan
-from dflpb._io.json_format import FORMAT, plain
-from dflpb._io.names import listed
-from dflpb._problem import Problem
-from dflpb._types import Numbers
+from dflpb._io.formats.json_format import FORMAT, plain
+from dflpb._model.feasibility import least_spend_plan
+from dflpb._model.problem import Problem
 from dflpb.inputs import Inspection, inspect
 
 

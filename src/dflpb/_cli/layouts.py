@@ -7,12 +7,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from dflpb._base.text import counted, period_title
+from dflpb._base.types import Plan
 from dflpb._cli import console
 from dflpb._cli.console import Styled, joined, padded, styled
-from dflpb._problem import Problem
+from dflpb._model.problem import Problem
 from dflpb._report.floor import Floor, known_floor
-from dflpb._report.text import counted, period_title
-from dflpb._types import Plan
 
 MOVED = "*"
 _MOVED_STYLE = "bold yellow"

@@ -13,9 +13,9 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
 
-from dflpb._checks import suggestion
+from dflpb._base.errors import InputError, InputWarning
+from dflpb._base.validation import suggestion
 from dflpb._cli import console, signals
-from dflpb._errors import InputError, InputWarning
 from dflpb._version import __version__
 
 # Each is a module beside this one, with add_arguments(parser) and run(args) -> int.

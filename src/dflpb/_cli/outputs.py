@@ -10,12 +10,12 @@ from collections.abc import Sequence
 from itertools import combinations
 from pathlib import Path
 
-from dflpb._baselines import baselines
+from dflpb._analysis.baselines import baselines
+from dflpb._base.errors import InputError
+from dflpb._base.files import PathLike, check_output, same_file
 from dflpb._cli import console
-from dflpb._errors import InputError
-from dflpb._files import PathLike, check_output, same_file
-from dflpb._problem import Problem
-from dflpb._result import Result
+from dflpb._model.problem import Problem
+from dflpb._model.result import Result
 
 SAVE_INTERVAL = 1.0  # seconds, at the least
 SAVING_SHARE = 0.05  # of a long run, at the most

@@ -9,7 +9,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from dflpb._cli import console
-from dflpb._result import Result
+from dflpb._model.result import Result
 
 if TYPE_CHECKING:
     import rich.progress

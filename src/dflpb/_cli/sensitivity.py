@@ -5,9 +5,8 @@ from __future__ import annotations
 import argparse
 from functools import partial
 
-from dflpb._analysis import sensitivity
-from dflpb._analysis.responses import FACTORS, RATES
 from dflpb._analysis.results import Response, Sensitivity, SensitivityPoint
+from dflpb._analysis.sensitivity import FACTORS, RATES, sensitivity
 from dflpb._cli import console, what_if
 
 _TITLES = {"moving": "Moving costs", "handling": "Handling costs", "discount_rate": "Discount rate"}

@@ -8,20 +8,20 @@ from collections.abc import Callable
 from time import perf_counter
 from typing import Any
 
-from dflpb._baselines import BASELINE_SECONDS, baselines
-from dflpb._budgets import KINDS, paper_budget
+from dflpb._analysis.baselines import BASELINE_SECONDS, baselines
+from dflpb._base.errors import InputError, Interrupted
+from dflpb._base.types import Plan
 from dflpb._cli import console, options, signals
 from dflpb._cli.inputs import add_problem_arguments, input_paths, load_problem
 from dflpb._cli.outputs import Outputs, add_output_arguments
 from dflpb._cli.progress import Progress
 from dflpb._cli.summary import print_result
-from dflpb._cluster import connect
-from dflpb._errors import InputError, Interrupted
-from dflpb._methods import find_method
-from dflpb._problem import Problem
-from dflpb._result import Result
-from dflpb._solve import solve
-from dflpb._types import Plan
+from dflpb._model.budgets import KINDS, paper_budget
+from dflpb._model.problem import Problem
+from dflpb._model.result import Result
+from dflpb._solve.cluster import connect
+from dflpb._solve.entry import solve
+from dflpb._solve.locations.methods import find_method
 
 # The shares of --time-limit that the command's other solves may take.
 BUDGET_SHARE = 0.4
@@ -80,7 +80,7 @@ def run(args: argparse.Namespace) -> int:
         # Saving comes first, so that a closed pipe or terminal cannot lose the plan.
         saved = outputs.save(result)
         if args.json:
-            from dflpb._io.json_format import result_to_dict
+            from dflpb._io.formats.json_format import result_to_dict
 
             console.print_json(result_to_dict(result))
         else:

@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from dflpb._baselines import Baseline, baselines
+from dflpb._analysis.baselines import Baseline, baselines
+from dflpb._base import text
 from dflpb._cli import console
 from dflpb._cli.console import number, percent, styled
 from dflpb._cli.layouts import print_layouts
-from dflpb._report import text
-from dflpb._result import Result
+from dflpb._model.result import Result
 
 
 def print_result(

@@ -5,9 +5,9 @@ from __future__ import annotations
 import argparse
 import os
 
+from dflpb._base.errors import InputError
+from dflpb._base.files import check_output
 from dflpb._cli import console
-from dflpb._errors import InputError
-from dflpb._files import check_output
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

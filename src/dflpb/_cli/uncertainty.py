@@ -6,16 +6,17 @@ import argparse
 import textwrap
 from functools import partial
 
-from dflpb._analysis import solve_fuzzy, solve_scenarios
+from dflpb._analysis.fuzzy import solve_fuzzy
 from dflpb._analysis.records import Source
 from dflpb._analysis.results import Outcome, Uncertainty
-from dflpb._checks import as_names
+from dflpb._analysis.scenarios import solve_scenarios
+from dflpb._base.errors import InputError
+from dflpb._base.validation import as_names
 from dflpb._cli import console, what_if
 from dflpb._cli.console import number, percent
 from dflpb._cli.layouts import print_layouts
-from dflpb._errors import InputError
-from dflpb._io.reading import Reading
-from dflpb._io.sheets import split_source
+from dflpb._io.cells.reading import Reading
+from dflpb._io.cells.sheets import split_source
 
 _FUZZY = ("ranges", "flow_range", "flow_spread", "shift_spread", "confidence")
 

@@ -7,13 +7,13 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-from dflpb import _baselines
+from dflpb._analysis import baselines
 from dflpb._analysis.documents import analysis_to_dict
+from dflpb._base.errors import InputError, Interrupted
+from dflpb._base.files import check_output, same_file
 from dflpb._cli import console, options, signals
 from dflpb._cli.inputs import add_problem_arguments, input_paths, load_problem
-from dflpb._cluster import connect
-from dflpb._errors import InputError, Interrupted
-from dflpb._files import check_output, same_file
+from dflpb._solve.cluster import connect
 
 PARTING_SECONDS = 0.1  # for the report's own solve, after an interruption
 
@@ -91,7 +91,7 @@ def _save(args: argparse.Namespace, section: str, answer: Any) -> list[str]:
     saved = []
     for flag, path in given(args, "out", "report").items():
         if signals.received():
-            _baselines.baselines(answer.result, PARTING_SECONDS)
+            baselines.baselines(answer.result, PARTING_SECONDS)
         try:
             if flag == "out":
                 from dflpb._io import write

@@ -11,13 +11,13 @@ from typing import Any
 
 import numpy as np
 
-from dflpb import _cluster
-from dflpb._budgets import paper_budget
-from dflpb._checks import suggestion
+from dflpb._base.errors import InputError
+from dflpb._base.validation import suggestion
 from dflpb._compare.journal import Journal, fingerprint, key_for
-from dflpb._errors import InputError
-from dflpb._problem import Problem
-from dflpb._solve import solve
+from dflpb._model.budgets import paper_budget
+from dflpb._model.problem import Problem
+from dflpb._solve import cluster
+from dflpb._solve.entry import solve
 
 BUDGET_TYPES = ("given", "none", "zero", "type1", "type2", "type3")
 
@@ -110,7 +110,7 @@ def _free_spends(problems: dict[str, Problem], journal: Journal, client: Any) ->
     keys = {name: key_for("spend", fingerprint(problem)) for name, problem in free.items()}
     spends = {name: _recorded_spend(free[name], journal.get(key)) for name, key in keys.items()}
     missing = [name for name, spend in spends.items() if spend is None]
-    with closing(_cluster.map_jobs(_best_plan, [free[name] for name in missing], client)) as done:
+    with closing(cluster.map_jobs(_best_plan, [free[name] for name in missing], client)) as done:
         for index, plan in done:
             name, entry = missing[index], {"plan": plan}
             spends[name] = _recorded_spend(free[name], entry)
@@ -127,4 +127,4 @@ def _recorded_spend(problem: Problem, entry: dict[str, Any]) -> Any:
 
 def _best_plan(problem: Problem) -> Any:
     # With no time limit, so that every machine derives the same budgets.
-    return solve(problem, callback=_cluster.abandoned).plan.tolist()
+    return solve(problem, callback=cluster.abandoned).plan.tolist()

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from dflpb._base.errors import InputError
+from dflpb._base.files import PathLike, atomic_write
 from dflpb._compare.results import Row, gap
-from dflpb._errors import InputError
-from dflpb._files import PathLike, atomic_write
-from dflpb._methods import METHODS
+from dflpb._solve.locations.methods import METHODS
 
 FORMATS = ("png", "svg", "pdf")
 # A method looks the same in every chart, and can be told apart without colour.

@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from dflpb._errors import InputError
-from dflpb._files import PathLike, atomic_write, check_output
-from dflpb._problem import Problem
+from dflpb._base.errors import InputError
+from dflpb._base.files import PathLike, atomic_write, check_output
+from dflpb._model.problem import Problem
 from dflpb._version import __version__
 
 HEADER = b'{"dflpb": "comparison", "format": 1}\n'

@@ -11,7 +11,7 @@ from dataclasses import astuple, dataclass, fields
 from functools import cached_property
 from typing import Any
 
-from dflpb._files import PathLike, atomic_write
+from dflpb._base.files import PathLike, atomic_write
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ class Comparison:
 
     def to_csv(self, path: PathLike) -> None:
         """Writes the rows, with a column for each of their fields."""
-        from dflpb._report.cells import csv_text
+        from dflpb._io.cells.spelling import csv_text
 
         text = io.StringIO()
         writer = csv.writer(text)

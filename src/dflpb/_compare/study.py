@@ -12,16 +12,16 @@ from typing import Any
 
 import numpy as np
 
-from dflpb import _cluster
-from dflpb._checks import as_count, as_real
+from dflpb._base.errors import InputError
+from dflpb._base.files import PathLike
+from dflpb._base.validation import as_count, as_real
 from dflpb._compare.cases import Case, as_list, budget_type, make_cases, named_problems
 from dflpb._compare.journal import Journal, key_for
 from dflpb._compare.results import Comparison, Trial
-from dflpb._errors import InputError
-from dflpb._files import PathLike
-from dflpb._generator import generate_plant
-from dflpb._methods import find_method
-from dflpb._solve import MAX_THREADS, solve
+from dflpb._model.generator import generate_plant
+from dflpb._solve import cluster
+from dflpb._solve.entry import MAX_THREADS, solve
+from dflpb._solve.locations.methods import find_method
 
 DEFAULT_METHODS = ("hybrid", "paper", "annealing", "pairwise")
 MOST_SEEDS = 100_000
@@ -98,7 +98,7 @@ def compare(
     }
     if callback is not None and not callable(callback):
         raise InputError(f"callback must be a function, not {callback!r:.60}")
-    _cluster.check_client(client)
+    cluster.check_client(client)
     instances = named_problems(problems)
     journal = Journal(resume)
 
@@ -133,7 +133,7 @@ def _work_through(
             finished[index] = trial
     # Seed by seed, so that a study cut short still covers every case and method alike.
     left = sorted(set(range(len(jobs))) - finished.keys(), key=lambda k: (jobs[k].seed, k))
-    with closing(_cluster.map_jobs(_attempt, [jobs[index] for index in left], client)) as done:
+    with closing(cluster.map_jobs(_attempt, [jobs[index] for index in left], client)) as done:
         for position, trial in done:
             index = left[position]
             finished[index] = trial
@@ -159,7 +159,7 @@ def _recorded(job: _Job, entry: dict[str, Any]) -> Trial | None:
 
 def _attempt(job: _Job) -> Trial:
     _warm_up(job.method)
-    watch = _cluster.abandoned if "distributed" in sys.modules else None
+    watch = cluster.abandoned if "distributed" in sys.modules else None
     try:
         result = solve(job.case.problem, job.method, seed=job.seed, callback=watch, **job.settings)
     except InputError as error:

@@ -7,12 +7,12 @@ from __future__ import annotations
 
 from typing import Any
 
-from dflpb._errors import InputError
-from dflpb._files import atomic_write
-from dflpb._io import json_format, published
-from dflpb._io.source import PathLike, as_path, decode, is_workbook, read_bytes, within
-from dflpb._problem import Problem
-from dflpb._result import Result
+from dflpb._base.errors import InputError
+from dflpb._base.files import atomic_write
+from dflpb._io.cells.source import PathLike, as_path, decode, is_workbook, read_bytes, within
+from dflpb._io.formats import json_format, published
+from dflpb._model.problem import Problem
+from dflpb._model.result import Result
 
 __all__ = ["read", "read_result", "write"]
 
@@ -34,7 +34,7 @@ def read(path: PathLike | None = None, **options: Any) -> Problem:
     table was read.
     """
     from dflpb._io.assemble import assemble
-    from dflpb._io.options import Options
+    from dflpb._io.parts.options import Options
 
     parts = assemble(path, Options.of(options))
     if parts.problem is None:
@@ -73,7 +73,7 @@ def write(value: Problem | Result, path: PathLike) -> None:
         if isinstance(value, Result):
             file.write(json_format.dumps(json_format.result_to_dict(value)).encode() + b"\n")
         elif suffix == ".xlsx":
-            from dflpb._io.workbook_writer import write_workbook
+            from dflpb._io.workbook.writer import write_workbook
 
             write_workbook(value, file)
         elif suffix == ".dat":

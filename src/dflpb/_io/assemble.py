@@ -10,12 +10,19 @@ from typing import Any
 
 import numpy as np
 
-from dflpb._checks import as_real
-from dflpb._errors import InputError
-from dflpb._frames import is_frame
-from dflpb._io import floors, json_format, published, routings, survey, workbook
-from dflpb._io.floors import Floor
-from dflpb._io.flows import (
+from dflpb._base.errors import InputError
+from dflpb._base.frames import is_frame
+from dflpb._base.names import Matcher, key, listed
+from dflpb._base.types import Names, Numbers
+from dflpb._base.validation import as_real
+from dflpb._io.cells.reading import Reading
+from dflpb._io.cells.sheet import Sheet
+from dflpb._io.cells.sheets import is_source, parse_sheets, read_sheets, split_source
+from dflpb._io.cells.source import decode, is_workbook, read_bytes, within
+from dflpb._io.formats import json_format, published
+from dflpb._io.parts import floors, routings
+from dflpb._io.parts.floors import Floor
+from dflpb._io.parts.flows import (
     Flows,
     added,
     closeness_weights,
@@ -24,20 +31,16 @@ from dflpb._io.flows import (
     period_titles,
     warn_of_look_alikes,
 )
-from dflpb._io.keyed import amounts_by_name, keyed_tables
-from dflpb._io.lists import find_records
-from dflpb._io.names import Matcher, key, listed
-from dflpb._io.options import FLOOR_OPTIONS, FLOW_OPTIONS, Options, several
-from dflpb._io.reading import Reading
-from dflpb._io.records import Records
-from dflpb._io.rules import Rules, discount_rate, typed_number
-from dflpb._io.schemas import DEMAND, DEPARTMENTS, LINKS, PERIODS, POINTS
-from dflpb._io.sheet import Sheet
-from dflpb._io.sheets import is_source, parse_sheets, read_sheets, split_source
-from dflpb._io.source import decode, is_workbook, read_bytes, within
-from dflpb._io.vocabulary import words
-from dflpb._problem import Problem
-from dflpb._types import Names, Numbers
+from dflpb._io.parts.options import FLOOR_OPTIONS, FLOW_OPTIONS, Options, several
+from dflpb._io.parts.rules import Rules, discount_rate, typed_number
+from dflpb._io.tables import survey
+from dflpb._io.tables.keyed import amounts_by_name, keyed_tables
+from dflpb._io.tables.lists import find_records
+from dflpb._io.tables.records import Records
+from dflpb._io.tables.schemas import DEMAND, DEPARTMENTS, LINKS, PERIODS, POINTS
+from dflpb._io.tables.vocabulary import words
+from dflpb._io.workbook import reader as workbook
+from dflpb._model.problem import Problem
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods")
 

@@ -9,7 +9,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 from scipy.optimize import OptimizeResult, OptimizeWarning
 
-from dflpb._errors import InputError
+from dflpb._base.errors import InputError
 from dflpb._qap.faq import faq
 from dflpb._qap.instance import Answer, Instance
 from dflpb._qap.randomness import LEGACY, WARNS, as_generator, warn_of_legacy

@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from dflpb._errors import InputError
+from dflpb._base.errors import InputError
 from dflpb._qap.instance import Answer, Instance, Matrix, Nodes
 
 BALANCE_TOLERANCE = 1e-3

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from dflpb._arithmetic import REAL_RANGE
-from dflpb._checks import as_numbers
-from dflpb._errors import InputError
+from dflpb._base.errors import InputError
+from dflpb._base.validation import as_numbers
+from dflpb._model.arithmetic import REAL_RANGE
 
 Matrix = NDArray[Any]
 Nodes = NDArray[np.intp]

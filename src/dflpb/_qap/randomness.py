@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import scipy
 
-from dflpb._errors import InputError
+from dflpb._base.errors import InputError
 
 SCIPY = tuple(int(part) for part in scipy.__version__.split(".")[:2])
 LEGACY = SCIPY < (1, 18)  # an integer seeds a RandomState, and None means the global state

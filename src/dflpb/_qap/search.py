@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from dflpb._arithmetic import INTEGER_RANGE, worst_total
-from dflpb._checks import as_real
-from dflpb._problem import Problem
+from dflpb._base.validation import as_real
+from dflpb._model.arithmetic import INTEGER_RANGE, worst_total
+from dflpb._model.problem import Problem
 from dflpb._qap.instance import Answer, Instance, Matrix
-from dflpb._solve import solve
+from dflpb._solve.entry import solve
 
 
 def search(

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from dflpb._arithmetic import is_whole
 from dflpb._core import qap
+from dflpb._model.arithmetic import is_whole
 from dflpb._qap.instance import Answer, Instance, Matrix, Nodes, as_pairs, others
 
 EPSILON = 2.0**-52

@@ -6,7 +6,7 @@ import os
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from dflpb._result import Result
+    from dflpb._model.result import Result
 
 
 def report(

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from dflpb._baselines import Baseline, Baselines, baselines
-from dflpb._report.text import amount, counted, gap_in_words, percent, period_title
-from dflpb._result import Result
+from dflpb._analysis.baselines import Baseline, Baselines, baselines
+from dflpb._base.text import amount, counted, gap_in_words, percent, period_title
+from dflpb._model.result import Result
 
 
 @dataclass(frozen=True)

@@ -15,11 +15,11 @@ try:
 except ImportError as error:
     raise ImportError("plots need matplotlib: pip install 'dflpb[plot]'") from error
 
-from dflpb._problem import Problem
+from dflpb._base.text import printable
+from dflpb._model.problem import Problem
 from dflpb._report import drawing
 from dflpb._report.colours import INK, MOVED, MUTED, PALE, department_colour
 from dflpb._report.labels import fit_label, text_width
-from dflpb._report.text import printable
 
 _NARROWER = 0.92  # matplotlib's own font is wider than those that labels.py allows for
 

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dflpb._base.types import Reals
 from dflpb._report.labels import text_width
-from dflpb._types import Reals
 
 WIDTH, HEIGHT = 440, 296
 FONT = 12

@@ -10,9 +10,9 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from dflpb._base.types import Plan
 from dflpb._report.floor import Floor
 from dflpb._report.pairs import Pairs, largest
-from dflpb._types import Plan
 
 Point = tuple[float, float]
 

@@ -9,12 +9,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from dflpb._breakdown import breakdown
-from dflpb._errors import InputError
-from dflpb._files import atomic_write
-from dflpb._report.cells import csv_text, spelt_for_cells
+from dflpb._base.errors import InputError
+from dflpb._base.files import atomic_write
+from dflpb._io.cells.spelling import csv_text, spelt_for_cells
+from dflpb._model.breakdown import breakdown
+from dflpb._model.result import Result
 from dflpb._report.pairs import handling_table
-from dflpb._result import Result
 
 
 def write_plan(result: Result, path: str | os.PathLike[str]) -> None:

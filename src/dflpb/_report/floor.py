@@ -9,8 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from dflpb._problem import Problem
-from dflpb._types import Reals
+from dflpb._base.types import Reals
+from dflpb._model.problem import Problem
 
 Cells = NDArray[np.int64]  # (L, 2): column and row, from the top left
 

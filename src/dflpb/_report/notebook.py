@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from dflpb._breakdown import layouts_before
+from dflpb._base.text import gap_in_words, period_title
+from dflpb._model.breakdown import layouts_before
+from dflpb._model.result import Result
 from dflpb._report import drawing
 from dflpb._report.page import templates
 from dflpb._report.periods import FloorView
 from dflpb._report.tables import cost_table
-from dflpb._report.text import gap_in_words, period_title
-from dflpb._result import Result
 
 MOST_TILES = 400  # later periods are left out, to keep the notebook small
 MOST_MOVES = 200

@@ -8,16 +8,17 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from dflpb._breakdown import layouts_before
-from dflpb._errors import InputError
-from dflpb._files import atomic_write
-from dflpb._report import colours, drawing, text
+from dflpb._base import text
+from dflpb._base.errors import InputError
+from dflpb._base.files import atomic_write
+from dflpb._model.breakdown import layouts_before
+from dflpb._model.result import Result
+from dflpb._report import colours, drawing
 from dflpb._report.answer import answer
-from dflpb._report.origin import origin
 from dflpb._report.periods import NEVER, WIDTHS, FloorView, period_views
+from dflpb._report.provenance import origin
 from dflpb._report.tables import cost_table
 from dflpb._report.what_if import basis, what_if_sections
-from dflpb._result import Result
 
 
 def write_report(

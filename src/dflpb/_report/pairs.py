@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from dflpb._problem import Problem
-from dflpb._types import Numbers, Plan
+from dflpb._base.types import Numbers, Plan
+from dflpb._model.problem import Problem
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from dflpb._breakdown import Move, layouts_before
+from dflpb._base.text import period_title, printable
+from dflpb._model.breakdown import Move, layouts_before
+from dflpb._model.result import Result
 from dflpb._report import drawing
 from dflpb._report.charts import Chart
 from dflpb._report.floor import arrange_floor
 from dflpb._report.labels import fit_label, text_width
 from dflpb._report.pairs import Pairs, largest, pairs_in
-from dflpb._report.text import period_title, printable
-from dflpb._result import Result
 
 LEAST_PIXELS = 8.0  # smaller text gives way to the department's number and a key
 WIDTHS = (0, 330, 480, 670, 840, 1000)  # of a floor, in pixels; page.css has a rule for each

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from dflpb._breakdown import Breakdown
-from dflpb._problem import Problem
+from dflpb._model.breakdown import Breakdown
+from dflpb._model.problem import Problem
 
 
 @dataclass(frozen=True)

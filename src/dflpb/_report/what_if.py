@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from dflpb._analysis.results import Frontier, Response, Sensitivity, Uncertainty
-from dflpb._errors import InputError
+from dflpb._base.errors import InputError
+from dflpb._base.text import amount, percent, period_title
+from dflpb._model.result import Result
 from dflpb._report.charts import Chart
 from dflpb._report.tables import Table
-from dflpb._report.text import amount, percent, period_title
-from dflpb._result import Result
 
 _TITLES = {"moving": "Moving costs", "handling": "Handling costs", "discount_rate": "Discount rate"}
 _ENDS = {

@@ -12,15 +12,15 @@ from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 
-from dflpb._baselines import baselines
-from dflpb._breakdown import breakdown, layouts_before
-from dflpb._report.cells import sheet_text, spelt_for_cells
+from dflpb._analysis.baselines import baselines
+from dflpb._base.text import amount, gap_in_words
+from dflpb._io.cells.spelling import sheet_text, spelt_for_cells
+from dflpb._model.breakdown import breakdown, layouts_before
+from dflpb._model.result import Result
 from dflpb._report.colours import BLUE, MOVED
 from dflpb._report.labels import text_width
-from dflpb._report.origin import fingerprint
+from dflpb._report.provenance import fingerprint
 from dflpb._report.tables import Table, cost_table
-from dflpb._report.text import amount, gap_in_words
-from dflpb._result import Result
 
 WIDEST_COLUMN = 60  # characters; longer text wraps
 

@@ -1,0 +1,140 @@
+"""What a plan is worth: its cost beside never moving, and beside keeping today's layout."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from dflpb._base.types import Numbers, Plan
+from dflpb._model.feasibility import least_spend_plan
+from dflpb._model.problem import Problem
+from dflpb._model.result import Result
+from dflpb._solve.entry import solve
+
+BASELINE_SECONDS = 1.0
+_FEW_LOCATIONS = 8  # up to here a proof for one period takes no longer than a search
+
+
+@dataclass(frozen=True, eq=False)
+class Baseline:
+    """One layout, held in every period.
+
+    Attributes:
+        layout: (N,), each department's location.
+        cost: Its discounted total.
+        saving: How much less the result costs; negative if it costs more.
+        feasible: Whether it keeps the rules. Today's layout may break the allowed locations.
+        proven: For never moving, whether no other single layout can cost less.
+    """
+
+    layout: Plan
+    cost: float
+    saving: float
+    feasible: bool
+    proven: bool = False
+
+    @property
+    def share(self) -> float | None:
+        """The saving as a fraction of this cost; None if that is zero."""
+        return self.saving / abs(self.cost) if self.cost else None
+
+
+@dataclass(frozen=True, eq=False)
+class Baselines:
+    """The alternatives to a plan.
+
+    Attributes:
+        never_moving: The best single layout found. With an initial layout, its cost includes
+            the moves that reach it, which fit the first period's budget.
+        today: The initial layout, if there is one.
+        cumulative_saving: (T,), the discounted saving over today's layout up to each period.
+        payback: The name of the period from which that stays at or above zero. None if the plan
+            spends nothing or never pays back.
+    """
+
+    never_moving: Baseline
+    today: Baseline | None = None
+    cumulative_saving: Numbers | None = None
+    payback: str | None = None
+
+
+# So that the terminal, the workbook and the report of one result show the same figures.
+_known: WeakKeyDictionary[Result, Baselines] = WeakKeyDictionary()
+
+
+def baselines(result: Result, seconds: float = BASELINE_SECONDS) -> Baselines:
+    """Searches for at most `seconds`, the first time that it is asked about a result."""
+    if result not in _known:
+        _known[result] = Baselines(_never_moving(result, seconds), *_against_today(result))
+    return _known[result]
+
+
+def _held(problem: Problem, layout: Plan) -> Plan:
+    return np.tile(layout, (problem.n_periods, 1))
+
+
+def _baseline(result: Result, layout: Plan, proven: bool = False) -> Baseline:
+    model, plan = result.problem._model, _held(result.problem, layout)
+    cost = model.cost(plan)
+    return Baseline(layout, cost, cost - result.cost, model.is_feasible(plan), proven)
+
+
+def _never_moving(result: Result, seconds: float) -> Baseline:
+    problem = result.problem
+    layouts = [*np.unique(result.plan, axis=0), least_spend_plan(problem)[0]]
+    known = [_baseline(result, layout) for layout in layouts]
+    best = min((one for one in known if one.feasible), key=lambda one: one.cost)
+    if best.saving <= 0 and result.status == "optimal":
+        return _baseline(result, best.layout, proven=True)
+    # With one period the result is itself a single layout, and a rival search would only confuse.
+    if seconds <= 0 or problem.n_periods == 1:
+        return best
+    found = _best_single_layout(summed(problem), best.layout, seconds, result.settings)
+    rival = _baseline(result, found.plan[0], found.status == "optimal")
+    return rival if rival.feasible and rival.cost <= best.cost else best
+
+
+def _best_single_layout(
+    static: Problem, layout: Plan, seconds: float, settings: dict[str, Any]
+) -> Result:
+    # The method's own amount of work gives the same figure every time. The callback only cuts
+    # it short, and comes too seldom to keep a very short limit.
+    return solve(
+        static,
+        "auto" if static.n_locations <= _FEW_LOCATIONS else "search",
+        start=layout[None] if static._model.is_feasible(layout[None]) else None,
+        time_limit=seconds if seconds < 0.1 else None,
+        callback=lambda so_far: so_far.runtime >= seconds - 0.05,
+        threads=settings.get("threads"),
+    )
+
+
+def summed(problem: Problem) -> Problem:
+    """The problem of one period in which a layout costs what holding it throughout does."""
+    changes: dict[str, Any] = {"periods": None, "discount_rate": 0.0}
+    for key in ("flow", "handling"):
+        if (costs := getattr(problem, key)) is not None:
+            weight = problem._weight if problem.discount_rate else np.ones(len(costs), costs.dtype)
+            changes[key] = np.einsum("t,t...->...", weight, costs)[None]
+    for key in ("shift_cost", "shift_cost_per_distance", "rearrangement", "budget"):
+        if (values := getattr(problem, key)) is not None:
+            changes[key] = values[:1]
+    return problem.replace(**changes)
+
+
+def _against_today(result: Result) -> tuple[Baseline | None, Numbers | None, str | None]:
+    problem = result.problem
+    if problem.initial_layout is None:
+        return None, None, None
+    staying, _ = problem._model.period_costs(_held(problem, problem.initial_layout))
+    handling, spend = problem._model.period_costs(result.plan)
+    saved = staying - handling - spend
+    cumulative = np.cumsum(saved * problem._weight if problem.discount_rate else saved)
+    payback = None
+    if spend.any() and cumulative[-1] >= 0:
+        first_spend = np.flatnonzero(spend)[0]
+        payback = problem.periods[max([first_spend, *(np.flatnonzero(cumulative < 0) + 1)])]
+    return _baseline(result, problem.initial_layout), cumulative, payback

@@ -1,0 +1,31 @@
+"""The exceptions and warnings that dflpb raises."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from dflpb._model.result import Result
+
+
+class InputError(ValueError):
+    """A mistake in a problem, a file or a setting. The message names the cause and the place."""
+
+
+class InfeasibleError(InputError):
+    """No plan keeps to the allowed locations and the budget."""
+
+
+class InputWarning(UserWarning):
+    """Input that can be used, but looks like a mistake."""
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during a solve. `result` holds the best plan found until then."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result)
+        self.result = result
+
+    def __str__(self) -> str:
+        return f"the best plan so far, in this exception's `result`, costs {self.result.cost}"

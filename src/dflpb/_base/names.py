@@ -1,0 +1,125 @@
+"""Names as people type them. Case and stray spaces do not tell names apart; all else does."""
+
+from __future__ import annotations
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+from dflpb._base.errors import InputError
+from dflpb._base.validation import suggestion
+
+_UNSEEN = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
+_DIGITS = re.compile(r"([0-9]{1,18})")
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTH = re.compile(
+    r"\b(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?"
+    r"|oct(ober)?|nov(ember)?|dec(ember)?)\b"
+)
+
+
+def tidy(text: str) -> str:
+    """Without stray spaces, line breaks and invisible marks."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", _UNSEEN.sub("", text))
+    return " ".join(text.split())
+
+
+def label(cell: object) -> str:
+    if isinstance(cell, float) and cell.is_integer():
+        cell = int(cell)
+    return "" if cell is None else str(cell)
+
+
+@lru_cache(maxsize=2**15)
+def _key(text: str) -> str:
+    text = unicodedata.normalize("NFKC", tidy(text)).casefold()
+    return text[:-2] if text.endswith(".0") and text[:-2].isdigit() else text
+
+
+def key(cell: object) -> str:
+    """Equal for two spellings of one name."""
+    return _key(label(cell))
+
+
+def look_alike(a: str, b: str) -> bool:
+    """Whether one is probably a slip for the other. Such names are reported, never merged."""
+    a, b = (re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", key(x)))[:80] for x in (a, b))
+    if a.lstrip("0") == b.lstrip("0"):
+        return True
+    same_numbers = _DIGITS.findall(a) == _DIGITS.findall(b)
+    return same_numbers and difflib.SequenceMatcher(None, a, b).ratio() >= 0.8
+
+
+def listed(names: Iterable[object], most: int = 6, *, quoted: bool = True) -> str:
+    every = [f"{label(name)!r:.60}" if quoted else str(name) for name in names]
+    more = f" and {len(every) - most} more" if len(every) > most else ""
+    return ", ".join(every[:most]) + more
+
+
+class Matcher:
+    """Finds cells among names: as typed, else whatever the case and spaces, if that is unique."""
+
+    def __init__(self, names: Sequence[str], word: str = "name") -> None:
+        self.names, self.word = names, word
+        self._exact = {name: k for k, name in enumerate(names)}
+        self._loose: dict[str | int, int | None] = {}
+        for k, name in enumerate(names):
+            self._loose[key(name)] = None if key(name) in self._loose else k
+            if _DIGITS.fullmatch(name):
+                # A spreadsheet stores a typed 007 as the number 7. The text "7" is another name.
+                self._loose[int(name)] = None if int(name) in self._loose else k
+        # Where a file had no labels, the names are D1, D2, ...; people write 1, 2, ... for them.
+        if word in ("department", "location") and all(
+            name == f"{word[0].upper()}{k}" for k, name in enumerate(names, 1)
+        ):
+            self._loose |= {str(k + 1): k for k in range(len(names))}
+
+    def find(self, cell: object) -> int | None:
+        found = self._exact.get(label(cell))
+        if found is None:
+            found = self._loose.get(key(cell))
+        if found is None and isinstance(cell, int):
+            found = self._loose.get(cell)
+        return found
+
+    def index(self, cell: object, place: str) -> int:
+        found = self.find(cell)
+        if found is None:
+            text = label(cell)
+            parts = set(re.split(r"[\W_]+", key(text)))
+            near = [n for n in self.names if key(n) in parts or key(text) in key(n).split("/")]
+            hint = f"; did you mean {near[0]!r}?" if len(near) == 1 else ""
+            hint = hint or suggestion(text, self.names) or f"; there are {listed(self.names)}"
+            raise InputError(f"{place}: {text!r:.60} is no {self.word}{hint}")
+        return found
+
+
+def natural(name: str) -> list[str | int]:
+    """A sort key that puts M2 before M10."""
+    return [int(part) if k % 2 else part for k, part in enumerate(_DIGITS.split(key(name)))]
+
+
+def in_time_order(periods: Sequence[str]) -> list[str]:
+    """Sorted where the names tell the order beyond doubt, else as they came."""
+    texts = [key(period) for period in periods]
+    named_months = all(_MONTH.search(text) for text in texts)
+    forms, stamps = set(), []
+    for text in texts:
+        if named_months:
+            text = _MONTH.sub(lambda found: f" {_MONTHS.index(found[0][:3]) + 1} ", text)
+        parts = _DIGITS.split(text)
+        forms.add(tuple(part.strip() for part in parts[::2]))
+        stamps.append([int(part) for part in parts[1::2]])
+    if len(forms) != 1 or any(text.startswith("-") for text in texts):
+        return list(periods)
+    columns = list(zip(*stamps, strict=True))
+    years = [column for column in columns if min(column) > 1900]
+    varying = [column for column in columns if len(set(column)) > 1 and column not in years]
+    # Months alone may run from July to June, and 01/02/2025 may be either month.
+    if (named_months and not years) or (len(varying) > 1 and columns[:1] != years):
+        return list(periods)
+    order = sorted(range(len(periods)), key=lambda k: [column[k] for column in years + varying])
+    return [periods[k] for k in order]

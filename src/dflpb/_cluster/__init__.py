@@ -1,6 +1,0 @@
-"""Spreads work over a Dask cluster. Nothing here imports Dask until a client is used."""
-
-from dflpb._cluster.connection import check_client, connect, worker_threads
-from dflpb._cluster.jobs import abandoned, map_jobs
-
-__all__ = ["abandoned", "check_client", "connect", "map_jobs", "worker_threads"]

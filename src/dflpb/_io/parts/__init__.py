@@ -1,0 +1,1 @@
+"""The parts of a problem, each from its tables and options."""

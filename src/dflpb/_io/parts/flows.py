@@ -1,0 +1,279 @@
+"""Flows for each period, from charts, lists and closeness letters."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import takewhile
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dflpb._base import limits
+from dflpb._base.errors import InputError
+from dflpb._base.names import Matcher, in_time_order, key, label, listed, look_alike, natural
+from dflpb._base.types import Names, Numbers
+from dflpb._base.validation import as_real
+from dflpb._io.cells.reading import Reading
+from dflpb._io.cells.source import within
+from dflpb._io.cells.values import Cell
+from dflpb._io.tables.chart import Chart, weight_of
+from dflpb._io.tables.records import Records
+from dflpb._io.tables.survey import Table, subject_of
+from dflpb._io.tables.vocabulary import names_a_period
+
+WEIGHTS: dict[str, float] = {"A": 4, "E": 3, "I": 2, "O": 1, "U": 0, "X": -1, "XX": -2}
+
+
+@dataclass(frozen=True)
+class Flows:
+    """(T, N, N). The names are None where the source gives none."""
+
+    values: Numbers
+    departments: Names | None
+    periods: Names | None
+    source: str
+    in_file_order: bool = True  # false if the departments were sorted by name
+
+
+def closeness_weights(given: Mapping[str, object] | None) -> dict[str, float]:
+    weights = dict(WEIGHTS)
+    for letter, weight in (given or {}).items():
+        if key(letter).upper() not in WEIGHTS:
+            raise InputError(f"--weights has {letter!r:.40}; the letters are {', '.join(WEIGHTS)}")
+        real = as_real(f"the weight of {letter}", weight)
+        weights[key(letter).upper()] = int(real) if real.is_integer() and real < 2**53 else real
+    return weights
+
+
+def distinct_names(cells: Iterable[Cell], reading: Reading, place: object) -> list[str]:
+    """The first spelling of each name. Those that differ in case or spaces alone are one."""
+    spelling: dict[str, str] = {}
+    others = []
+    for cell in dict.fromkeys(cells):
+        if spelling.setdefault(key(cell), label(cell)) != label(cell):
+            others.append(f"{label(cell)!r} as {spelling[key(cell)]!r}")
+    if others:
+        reading.note(f"{place}: read {listed(others, quoted=False)}")
+    return list(spelling.values())
+
+
+def warn_of_look_alikes(names: Sequence[str], reading: Reading, place: object) -> None:
+    bare: dict[str, str] = {}
+    pairs = []
+    for name in names:
+        first = bare.setdefault(re.sub(r"[\W_]", "", key(name)).lstrip("0") or name, name)
+        if first != name:
+            pairs.append(f"{first!r} and {name!r}")
+    if pairs:
+        reading.warn(f"{place}: look-alike names were kept apart: {listed(pairs, quoted=False)}")
+
+
+def periods_of(table: Records) -> tuple[Names | None, NDArray[np.intp]]:
+    """A list's periods in the order of time, and the period of each record."""
+    if "period" not in table.roles:
+        return None, np.zeros(len(table.rows), np.intp)
+    names = distinct_names(table.labels("period", ditto=True), table.sheet.reading, table)
+    with within(table):
+        limits.check_limit("periods", len(names), limits.MAX_PERIODS)
+    names = in_time_order(names)
+    return tuple(names), table.indices("period", Matcher(names, "period"), ditto=True)
+
+
+def summed(shape: tuple[int, ...], where: tuple[object, ...], amounts: Numbers) -> Numbers:
+    """Adds amounts into an array, as floats if whole numbers could wrap."""
+    limits.check_shape("the flows", shape)
+    exact = amounts.dtype.kind == "i" and np.abs(amounts, dtype=float).sum() < 2**62
+    total = np.zeros(shape, np.int64 if exact else np.float64)
+    np.add.at(total, where, amounts)  # type: ignore[arg-type]
+    return total
+
+
+def _from_list(table: Records, weights: dict[str, float], letters: bool) -> Flows:
+    reading = table.sheet.reading
+    ends = table.labels("from", ditto=True) + table.labels("to")
+    names = distinct_names(ends, reading, table)
+    with within(table):
+        limits.check_limit("departments", len(names), limits.MAX_LOCATIONS)
+    names.sort(key=natural)
+    departments = Matcher(names, "department")
+    source, target = (table.indices(end, departments, ditto=True) for end in ("from", "to"))
+    periods, when = periods_of(table)
+    if letters:
+        columns = [table.roles[role] for role in ("rating", "volume") if role in table.roles]
+        column = (columns or table.spare() or table.columns[-1:])[0]
+        cells, columns = table.cells(column), [column]
+        rated = [
+            0 if c is None else weight_of(c, weights, table.place(k, column))
+            for k, c in enumerate(cells)
+        ]
+        amounts = np.array([rated])
+    else:
+        columns = table.series("volume")
+        amounts = table.numbers(columns, blank_warns=len(columns) == 1)
+    if len(columns) > 1:
+        periods, when = tuple(map(table.heading, columns)), np.arange(len(columns))[:, None]
+    else:
+        amounts = amounts[0]
+    n = len(names)
+    with within(table):
+        values = summed((len(periods or "1"), n, n), (when, source, target), amounts)
+    pairs = source * n + target + (0 if len(columns) > 1 else when * n * n)
+    repeats = len(pairs) - np.count_nonzero(np.bincount(np.unique(pairs, return_inverse=True)[1]))
+    reading.note(
+        f"{table}: a list of {len(table.rows):,} flows, with the amounts under "
+        + listed(map(table.heading, columns))
+        + (f"; {repeats:,} repeat a pair, and were added to it" if repeats else "")
+    )
+    _warn_of_slips(names, np.bincount(np.concatenate([source, target])), table)
+    return Flows(values, tuple(names), periods, str(table), in_file_order=False)
+
+
+def _warn_of_slips(names: list[str], uses: NDArray[np.intp], table: Records) -> None:
+    """A name that is used once, and is nearly another, is probably misspelt."""
+    rare = [name for name, count in zip(names, uses, strict=True) if count == 1][:20]
+    for name in rare:
+        for other in names[:500]:
+            if (
+                other != name
+                and len(name) > 4
+                and len(other.split()[-1]) > 2
+                and look_alike(name, other)
+            ):
+                table.sheet.reading.warn(
+                    f"{table}: {name!r} comes once, and was kept apart from the similar {other!r}"
+                )
+                return
+
+
+def flows_from(table: Table, weights: dict[str, float], *, letters: bool = False) -> Flows:
+    reading = table.sheet.reading
+    letters = letters or subject_of(table) == "closeness"
+    if isinstance(table, Chart):
+        letters = table.is_closeness
+        square = table.read(weights if letters else None)
+        values, how = square.values, "with labels" if square.names else "without labels"
+        if np.triu(values, 1).any() != np.tril(values, -1).any():
+            how += ", one triangle only, so each pair counts once"
+        what = "closeness letters" if letters else "flows"
+        reading.note(f"{table}: {what} between {len(values)} departments, {how}")
+        flows = Flows(values[None], square.names, None, str(table))
+    else:
+        flows = _from_list(table, weights, letters)
+    if letters:
+        reading.note("closeness weights: " + ", ".join(f"{k}={w:g}" for k, w in weights.items()))
+    elif (flows.values < 0).any():
+        reading.warn(f"{table} has negative flows, which push two departments apart")
+    if not flows.values.any():
+        reading.warn(f"{table} has no flow other than 0")
+    return flows
+
+
+def common_names(parts: Sequence[Flows], reading: Reading) -> tuple[Names | None, list[list[int]]]:
+    """Every department of any part, and where each part's departments stand among them."""
+    first = next((part for part in parts if part.departments), parts[0])
+    names = list(first.departments or ())
+    places: list[list[int]] = []
+    for part in parts:
+        n, size = part.values.shape[1], first.values.shape[1]
+        if part.departments is None:
+            if n != size:
+                raise InputError(
+                    f"{part.source} has {n} departments, but {first.source} has {size}"
+                )
+            if names:
+                reading.warn(
+                    f"{part.source} has no labels, and follows the order of {first.source}"
+                )
+            places.append(list(range(n)))
+            continue
+        known = Matcher(names)
+        found = [known.find(name) for name in part.departments]
+        taken = [k for k in found if k is not None]
+        if len(set(taken)) < len(taken):
+            exact = {name: k for k, name in enumerate(names)}
+            found = [exact.get(name) for name in part.departments]
+        new = [name for name, k in zip(part.departments, found, strict=True) if k is None]
+        absent = [names[k] for k in sorted(set(range(len(names))) - set(found))]
+        if new and not taken:
+            raise InputError(
+                f"{part.source} has no department in common with {first.source}: "
+                f"{listed(new, 3)} against {listed(names, 3)}"
+            )
+        if new or (absent and part.in_file_order):
+            told = [f"adds {listed(new)}"] * bool(new) + [f"lacks {listed(absent)}"] * bool(absent)
+            reading.warn(f"{part.source} {' and '.join(told)}; where absent, one has no flows")
+        fresh = iter(range(len(names), len(names) + len(new)))
+        places.append([next(fresh) if k is None else k for k in found])
+        names += new
+    return tuple(names) or None, places
+
+
+def _spread(parts: Sequence[Flows], reading: Reading) -> tuple[Names | None, Numbers]:
+    names, places = common_names(parts, reading)
+    n, t = len(names or places[0]), sum(len(part.values) for part in parts)
+    limits.check_size(t, n, n)
+    values = np.zeros((t, n, n), np.result_type(*{part.values.dtype for part in parts}))
+    t = 0
+    for part, place in zip(parts, places, strict=True):
+        values[np.ix_(range(t, t + len(part.values)), place, place)] = part.values
+        t += len(part.values)
+    return names, values
+
+
+def in_sequence(parts: Sequence[Flows], titles: Sequence[Sequence[str]], reading: Reading) -> Flows:
+    """One part after another. `titles` offers each part's names for its period, the best first."""
+    if len(parts) == 1:
+        return parts[0]
+    names, values = _spread(parts, reading)
+    periods = None
+    for choice in zip(*titles, strict=False):
+        short = _without_common_words(choice)
+        tried = [
+            p for part, title in zip(parts, short, strict=True) for p in part.periods or [title]
+        ]
+        if all(tried) and len(set(map(key, tried))) == len(tried):
+            periods = tuple(tried)
+            break
+    if all(part.periods for part in parts) and periods is None:
+        raise InputError(f"{parts[1].source} and another table both hold flows of one period")
+    if periods and in_time_order(periods) != list(periods):
+        reading.warn(f"the periods were taken in the order given: {listed(periods, 12)}")
+    return Flows(values, names, periods, parts[0].source, all(p.in_file_order for p in parts))
+
+
+def added(flows: Flows, extra: Flows, reading: Reading) -> Flows:
+    """Flows plus closeness weights, which hold in every period if they are given once."""
+    t = len(flows.values)
+    if len(extra.values) not in (1, t):
+        raise InputError(f"{extra.source} has {len(extra.values)} periods, but the flows have {t}")
+    names, values = _spread([flows, extra], reading)
+    if np.abs(values, dtype=float).max() >= 2**62:
+        values = values.astype(float)
+    return Flows(values[:t] + values[t:], names, flows.periods, flows.source, flows.in_file_order)
+
+
+def period_titles(table: Table) -> list[str]:
+    nearest = [*table.titles, "", ""]
+    sheet = table.sheet
+    name = "" if re.fullmatch(r"\D+ ?\d", sheet.name or "") and nearest[0] else sheet.name or ""
+    return [Path(sheet.file).stem, name, nearest[0], nearest[1], sheet.name or ""]
+
+
+def _shared(lists: Sequence[Sequence[str]]) -> int:
+    """How many entries all the lists start with."""
+    return len(list(takewhile(lambda entries: len(set(entries)) == 1, zip(*lists, strict=False))))
+
+
+def _without_common_words(titles: Sequence[str]) -> list[str]:
+    """year2_flow and year3_flow become year2 and year3."""
+    split = [re.split(r"(?<=[ _:,])", title) for title in titles]
+    if re.match(r"(?i)(flows?|from|demand)(\b|_)", titles[0]):
+        kept = _shared(split)
+        kept -= kept > 1 and names_a_period(split[0][kept - 1])  # "Year 2" says more than "2"
+        split = [parts[kept:] for parts in split]
+    split = [re.split(r"(?=[ _])", "".join(parts))[::-1] for parts in split]
+    shared = _shared(split)
+    return ["".join(parts[shared:][::-1]).strip(" _-") for parts in split]

@@ -1,0 +1,1 @@
+"""Finds the charts and lists among a sheet's cells."""

@@ -1,0 +1,229 @@
+"""Lists: a header of named columns, and a record in each row."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dflpb._base.errors import InputError
+from dflpb._base.names import Matcher, key, label, listed
+from dflpb._base.types import Numbers
+from dflpb._io.cells.sheet import Sheet
+from dflpb._io.cells.values import NUMBER, WORD, Cell, Fault, column_letters
+from dflpb._io.tables.vocabulary import is_total, names_a_period, words
+
+_NOTES = re.compile(r"\b(?:notes?|comments?|remarks?|description)\b")
+
+
+@dataclass(frozen=True)
+class Schema:
+    """A kind of list. Each role has the words that head its column; earlier roles choose first."""
+
+    roles: Mapping[str, re.Pattern[str]]
+    required: tuple[str, ...]  # the first is a name that every record has
+    unnamed_first: bool = False  # whether the first column is that name, under any header
+    amounts: tuple[str, ...] = ()  # the roles whose cells are numbers
+    least_columns: int = 2
+
+    def heads_a_column(self, cell: Cell) -> bool:
+        return bool(self._any_role.search(words(cell)))
+
+    @cached_property
+    def _any_role(self) -> re.Pattern[str]:
+        return re.compile("|".join(pattern.pattern for pattern in self.roles.values()))
+
+
+@dataclass(eq=False)
+class Records:
+    sheet: Sheet
+    top: int | None  # the header's row
+    columns: list[int]
+    roles: dict[str, int]
+    rows: list[int] = field(default_factory=list)
+    titles: list[str] = field(default_factory=list)
+    rivals: dict[str, list[int]] = field(default_factory=dict)  # columns that fit one role alike
+    # Kept back until the list is read, since many that are found are of no concern.
+    defect: str | None = None
+    remarks: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    _cells: dict[int, list[Cell]] = field(default_factory=dict, init=False)
+
+    def __str__(self) -> str:
+        top = self.rows[0] if self.top is None else self.top
+        bottom = self.rows[-1] if self.rows else top
+        address = self.sheet.address
+        return f"{self.sheet}, {address(top, self.columns[0])}:{address(bottom, self.columns[-1])}"
+
+    def heading(self, column: int) -> str:
+        if self.top is None:
+            return f"column {column_letters(column)}"
+        return label(_heading(self.sheet, self.top, column))
+
+    def name_columns(self, schema: Schema, under: int | None = None) -> None:
+        """Gives each role its column. `under` is the first row of values."""
+        headings = {c: words(self.heading(c)) for c in self.columns}
+        kinds = "" if under is None else self.sheet.shapes[under]
+        for role, told in self.sheet.reading.columns.items():
+            chosen = [c for c in self.columns if key(self.heading(c)) == key(told)]
+            if chosen and role in schema.roles:
+                self.roles[role] = chosen[0]
+        for role, pattern in schema.roles.items():
+            free = [c for c in self.columns if c not in self.roles.values()]
+            fits = [c for c in free if headings[c].count(" ") < 6 and pattern.search(headings[c])]
+            if role in schema.amounts:
+                fits = [c for c in fits if kinds[c : c + 1] != WORD] or fits
+            elif role == "period":  # "Trips per week" and "Year 1" head amounts
+                fits = [c for c in fits if not _heads_amounts(headings[c], schema)]
+            if role not in schema.amounts:
+                fits = [c for c in fits if pattern.fullmatch(headings[c])] or fits
+            if fits and role not in self.roles:
+                self.roles[role] = fits[0]
+                if len(fits) > 1 and role in schema.amounts:
+                    self.rivals[role] = fits
+
+    def column(self, role: str) -> int:
+        if self.defect:
+            raise InputError(self.defect)
+        while self.remarks:
+            self.sheet.reading.note(self.remarks.pop(0))
+        while self.doubts:
+            self.sheet.reading.warn(self.doubts.pop(0))
+        if role in self.rivals:
+            choices = [self.heading(c) for c in self.rivals[role]]
+            raise InputError(
+                f"{self}: {listed(choices)} may each be the {role}; "
+                f'choose one, as in --column "{role}={choices[0]}"'
+            )
+        return self.roles[role]
+
+    def spare(self) -> list[int]:
+        """The columns without a role, other than notes and totals."""
+        taken = set(self.roles.values())
+        headings = {c: self.heading(c) for c in self.columns if c not in taken}
+        return [c for c, h in headings.items() if not is_total(h) and not _NOTES.search(words(h))]
+
+    def series(self, role: str) -> list[int]:
+        """The column of a role's amounts, or one for each period if the headers name periods."""
+        told = role in self.sheet.reading.columns and role in self.roles
+        named = self.rivals.get(role) or ([self.roles[role]] if role in self.roles else [])
+        spare = [c for c in self.spare() if c not in named and not self.holds_text(c)]
+        dated = [c for c in sorted(named + spare) if _heads_a_period(self.heading(c))]
+        if len(dated) > 1 and "period" not in self.roles and not told:
+            return dated
+        if not named:
+            spare = [c for c in spare if self.holds_numbers(c)] or spare
+            if not spare:
+                raise InputError(f"{self} has no column of numbers for the {role}")
+            self.roles[role] = spare[0]
+            if len({re.sub(r"\d+", "", self.heading(c)) for c in spare}) == 1 < len(spare):
+                return spare
+            self.rivals |= {role: spare} if len(spare) > 1 else {}
+        return [self.column(role)]
+
+    def holds_text(self, column: int) -> bool:
+        kinds = [self.sheet.shapes[r][column : column + 1] for r in self.rows[:200]]
+        return kinds.count(WORD) > kinds.count(NUMBER)
+
+    def holds_numbers(self, column: int) -> bool:
+        kinds = [self.sheet.shapes[r][column : column + 1] for r in self.rows[:200]]
+        return kinds.count(NUMBER) > kinds.count(WORD)
+
+    def cells(self, column: int) -> list[Cell]:
+        """A merged cell stands in each of its rows."""
+        if len(self._cells.get(column, ())) != len(self.rows):
+            self._cells[column] = self._gathered(column)
+        return list(self._cells.get(column, ()))
+
+    def _gathered(self, column: int) -> list[Cell]:
+        rows = self.sheet.rows
+        cells = [row[column] if len(row := rows[r]) > column else None for r in self.rows]
+        spans = [span for span in self.sheet.merged if span[1] == column and span[2] > span[0]]
+        starts, ends = (np.searchsorted(self.rows, [s[k] + k // 2 for s in spans]) for k in (0, 2))
+        done = 0
+        for start, end, span in sorted(zip(starts.tolist(), ends.tolist(), spans, strict=True)):
+            start, done = max(start, done), max(end, done)
+            if span[0] >= self.rows[0]:
+                cells[start:end] = [self.sheet.cell(span[0], column)] * (end - start)
+        return cells
+
+    def place(self, k: int, column: int) -> str:
+        return self.sheet.place(self.rows[k], column)
+
+    def numbers(self, columns: Sequence[int], *, blank_warns: bool = False) -> Numbers:
+        """(len(columns), records)."""
+        self.sheet.check_whole(self.rows, columns)
+        cells = [cell for c in columns for cell in self.cells(c)]
+
+        def locate(k: int) -> tuple[int, int]:
+            return self.rows[k % len(self.rows)], columns[k // len(self.rows)]
+
+        values = self.sheet.numbers(cells, locate)
+        self.sheet.warn_far_out(values, locate)
+        if blank_warns and None in cells:
+            place = self.sheet.place(*locate(cells.index(None)))
+            self.sheet.reading.warn(f"{place} is empty, and counts as 0")
+        return values.reshape(len(columns), -1)
+
+    def amounts(self, role: str, what: str) -> Numbers:
+        """A column of numbers that cannot be negative."""
+        values: Numbers = self.numbers([self.column(role)], blank_warns=True)[0]
+        for k in np.flatnonzero(values < 0)[:1]:
+            place = self.place(k, self.roles[role])
+            raise InputError(f"{place} holds {values[k]}, but {what} cannot be negative")
+        return values
+
+    def labels(self, role: str, *, ditto: bool = False) -> list[Cell]:
+        """With `ditto`, a blank repeats the name above it, as in a pivot table."""
+        column = self.column(role)
+        cells = self.cells(column)
+        for cell in dict.fromkeys(cells):
+            if isinstance(cell, Fault):
+                raise InputError(f"{self.place(cells.index(cell), column)} holds {cell}")
+        if None in cells:
+            place = self.place(cells.index(None), column)
+            if not ditto or cells[0] is None:
+                raise InputError(f"{place} is empty, where a name is needed ({role})")
+            self.sheet.reading.warn(f"{place} and other blanks there repeat the name above them")
+            for k, cell in enumerate(cells):
+                cells[k] = cells[k - 1] if cell is None else cell
+        return cells
+
+    def indices(self, role: str, names: Matcher, *, ditto: bool = False) -> NDArray[np.intp]:
+        cells = self.labels(role, ditto=ditto)
+        found = {cell: names.find(cell) for cell in dict.fromkeys(cells)}
+        for cell, index in found.items():
+            if index is None:
+                names.index(cell, self.place(cells.index(cell), self.roles[role]))
+        return np.fromiter(map(found.__getitem__, cells), np.intp, len(cells))
+
+    def check_unique(self, role: str, keys: Sequence[object]) -> None:
+        first: dict[object, int] = {}
+        for k, entry in enumerate(keys):
+            if first.setdefault(entry, k) != k:
+                column = self.roles[role]
+                raise InputError(
+                    f"{self.place(k, column)} is a duplicate of {self.cells(column)[k]!r:.60} in "
+                    f"row {self.rows[first[entry]] + 1}"
+                )
+
+
+def _heads_amounts(heading: str, schema: Schema) -> bool:
+    amounts = any(schema.roles[role].search(heading) for role in schema.amounts)
+    return amounts or bool(re.search(r"\d|\bper\b", heading))
+
+
+def _heads_a_period(heading: str) -> bool:
+    return names_a_period(heading) and " per " not in f" {words(heading)} "
+
+
+def _heading(sheet: Sheet, top: int, column: int) -> Cell:
+    """In a header of two rows, a column may have its heading in the upper one."""
+    cell = sheet.cell(top, column)
+    if cell is None and top and sheet.shapes[top - 1].count(WORD) > 1:
+        return sheet.cell(top - 1, column)
+    return cell

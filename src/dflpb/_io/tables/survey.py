@@ -1,0 +1,204 @@
+"""Finds the charts and from-to lists in a file, and tells flows from distances."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+import numpy as np
+
+from dflpb._base.errors import InputError
+from dflpb._base.names import listed
+from dflpb._io.cells.sheet import Sheet
+from dflpb._io.cells.values import is_nil
+from dflpb._io.tables.chart import Chart
+from dflpb._io.tables.labelled_charts import chart_at
+from dflpb._io.tables.lists import headless, records_at
+from dflpb._io.tables.records import Records
+from dflpb._io.tables.schemas import LINKS
+from dflpb._io.tables.unclaimed import Canvas
+from dflpb._io.tables.unlabelled_charts import bare_charts
+from dflpb._io.tables.vocabulary import names_a_period, subject
+
+Table = Chart | Records
+AnyTable = TypeVar("AnyTable", bound=Table)
+
+_WITH_AMOUNTS = replace(LINKS, least_columns=3)
+_LINK = ("from", "to", "volume")
+
+
+def tables_in(sheet: Sheet) -> list[Table]:
+    """In the order of the sheet."""
+    canvas = Canvas(sheet)
+    found: list[Table] = []
+    for top in canvas.header_rows():
+        while chart := chart_at(canvas, top):
+            found.append(chart)
+        found += records_at(canvas, top, _WITH_AMOUNTS)
+    if not found:
+        patterns = {"wwn": _LINK, "nwwn": ("period", *_LINK)}
+        long = sum(shape == "nnn" for shape in sheet.shapes[:20]) > 4
+        if long and not all(is_nil(sheet.cell(k, k)) for k in range(3)):
+            patterns["nnn"] = _LINK
+        found += headless(canvas, LINKS, patterns)
+    found += bare_charts(canvas)
+    return sorted(found, key=lambda table: (table.rows[0], table.columns[0]))
+
+
+def subject_of(table: Table) -> str | None:
+    if isinstance(table, Chart):
+        return table.subject
+    if "rating" in table.roles and "volume" not in table.roles:
+        return "closeness"
+    said = subject(*table.titles[:2], table.sheet.name)
+    if table.top is None or ("volume" in table.roles) == ("length" in table.roles):
+        return said if said == "distance" or table.top is None else "flow"
+    return "flow" if "volume" in table.roles else "distance"
+
+
+def selector(table: Table) -> str:
+    """How to name this table alone."""
+    sheet = table.sheet
+    cells = str(table).rpartition(", ")[2]
+    return f"{sheet.file}:{cells}" if sheet.name is None else f"{sheet.file}:{sheet.name}!{cells}"
+
+
+def _is_sound(table: Table) -> bool:
+    return not (isinstance(table, Chart) and table.defect)
+
+
+def _title(table: Table) -> str | None:
+    """The title that names its period, if any does."""
+    return next((t for t in [*table.titles[:3], table.sheet.name] if t and names_a_period(t)), None)
+
+
+def choose(tables: Sequence[Table], wanted: str, *, alone: bool = True) -> list[Table]:
+    """The tables of flows or of distances. `alone` says that the file was named for just these."""
+    kinds = ("flow", "closeness") if wanted == "flow" else (wanted,)
+    titled = [t for t in tables if subject_of(t) in kinds]
+    untitled = [t for t in tables if subject_of(t) is None]
+    if titled:
+        dated = wanted == "flow" and any(map(_title, titled))
+        chosen = [t for t in tables if t in titled or (dated and t in untitled and _title(t))]
+    else:
+        chosen = untitled or (list(tables) if alone and len(tables) == 1 else [])
+    # Stray numbers beside a chart are no rival to it, but a broken table of its width is.
+    sound = [t for t in chosen if _is_sound(t)]
+    width = min((len(t.columns) for t in sound), default=0)
+    chosen = (
+        [t for t in chosen if t in sound or (len(t.columns) >= width - 1 and len(t.rows) > 2)]
+        if sound
+        else chosen
+    )
+    if not titled and any(isinstance(t, Chart) and t.label_row is not None for t in sound):
+        chosen = [t for t in chosen if len(t.columns) >= max(len(s.columns) for s in sound) / 2]
+    for table in chosen:
+        if isinstance(table, Chart) and table.defect:
+            raise InputError(table.defect)
+    return chosen
+
+
+def flow_tables(tables: Sequence[Table], *, alone: bool = True) -> list[Table]:
+    """One for each period. Stops where several tables could be something other than periods."""
+    chosen = choose(tables, "flow", alone=alone)
+    numeric = [t for t in chosen if subject_of(t) != "closeness"]
+    if numeric and len(numeric) < len(chosen):
+        left = next(t for t in chosen if t not in numeric)
+        left.sheet.reading.warn(f"{left} holds closeness letters; --closeness adds them to flows")
+        chosen = numeric
+    charts = [t for t in chosen if isinstance(t, Chart)]
+    if len(chosen) < 2 or not charts or all(map(_title, chosen)):
+        return chosen
+    if alone and not any(map(subject_of, chosen)) and (pair := tell_apart(chosen)):
+        return pair[0]
+    apart = len({id(t.sheet) for t in chosen}) == len(chosen)
+    if len(charts) == len(chosen) and (apart or not any(t.titles for t in chosen[1:])):
+        chosen[0].sheet.reading.warn(
+            f"{chosen[0].sheet.file}: its {len(chosen)} tables were read as {len(chosen)} periods; "
+            f'for one alone, name it, as in "{selector(chosen[0])}"'
+        )
+        return chosen
+    raise InputError(
+        f"{chosen[0].sheet.file} has several tables that may be flows; name one for each period "
+        f"after --flow: {listed(map(selector, chosen), quoted=False)}"
+    )
+
+
+def without_page_breaks(tables: Sequence[AnyTable]) -> list[AnyTable]:
+    """Joins the lists on one sheet that merely repeat their header."""
+    joined: list[AnyTable] = []
+    for table in tables:
+        last = joined[-1] if joined else None
+        if (
+            isinstance(table, Records)
+            and isinstance(last, Records)
+            and (table.sheet, table.roles, table.columns) == (last.sheet, last.roles, last.columns)
+            and table.rows[0] > last.rows[-1]
+            and ("period" in table.roles or table.titles[:1] in ([], last.titles[:1]))
+        ):
+            last.rows += table.rows
+        else:
+            joined.append(table)
+    return joined
+
+
+def distance_table(tables: Sequence[Table], *, alone: bool = True) -> Table | None:
+    chosen = choose(tables, "distance", alone=alone)
+    if len(chosen) > 1 and alone and (pair := tell_apart(chosen)):
+        return pair[1]
+    if len(chosen) > 1:
+        raise InputError(
+            f"{chosen[0].sheet.file} has several tables that may be distances; name one after "
+            f"--distance: {listed(map(selector, chosen), quoted=False)}"
+        )
+    return chosen[0] if chosen else None
+
+
+def flows_and_distances(tables: Sequence[Table]) -> tuple[list[Table], Table | None]:
+    """For a file that is to hold both."""
+    subjects = set(map(subject_of, tables))
+    untitled = [t for t in tables if subject_of(t) is None and not _title(t)]
+    if "distance" in subjects:
+        rest = [t for t in tables if subject_of(t) != "distance"]
+        return flow_tables(rest, alone=False), distance_table(tables, alone=False)
+    if subjects & {"flow", "closeness"} or any(map(_title, tables)):
+        flows = flow_tables([t for t in tables if t not in untitled], alone=False)
+        distance = distance_table(untitled, alone=False)
+        if isinstance(distance, Chart) and not _is_metric(distance):
+            distance.doubts.append("it has no title, and was taken for the distances")
+        return flows, distance
+    chosen = choose(untitled, "flow", alone=False)
+    if len(chosen) < 2:
+        return chosen, None
+    pair = tell_apart(chosen)
+    if pair is None:
+        raise InputError(
+            f"{chosen[0].sheet.file}: nothing says which table holds the flows and which the "
+            "distances; title them, or name them after --flow and --distance: "
+            f"{listed(map(selector, chosen), quoted=False)}"
+        )
+    return pair
+
+
+def tell_apart(tables: Sequence[Table]) -> tuple[list[Table], Table] | None:
+    """The flows and the distances, if just one table has the properties of distances."""
+    metric = [t for t in tables if isinstance(t, Chart) and _is_metric(t)]
+    if len(metric) != 1:
+        return None
+    metric[0].doubts.append("it has no title, and was taken for the distances by its values")
+    return [t for t in tables if t is not metric[0]], metric[0]
+
+
+def _is_metric(chart: Chart) -> bool:
+    """Positive, the same both ways, and never shorter by a detour."""
+    if chart.is_closeness:
+        return False
+    values = chart.read().values[:60, :60].astype(float)
+    if not np.triu(values).any() or not np.tril(values).any():
+        values = values + values.T
+    apart = ~np.eye(len(values), dtype=bool)
+    if len(values) < 3 or not (values[apart] > 0).all() or not np.array_equal(values, values.T):
+        return False
+    np.fill_diagonal(values, 0)
+    return bool((values / 2.1 <= (values[:, :, None] / 2 + values / 2).min(axis=1)).all())

@@ -1,0 +1,1 @@
+"""Problems, their plans and results. Nothing here knows of solvers or files."""

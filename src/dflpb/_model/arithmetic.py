@@ -1,0 +1,66 @@
+"""Chooses exact integers or floats for a problem's costs, and turns its budget into limits."""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+from itertools import accumulate
+
+import numpy as np
+
+from dflpb._base.errors import InputError
+from dflpb._base.types import Numbers
+
+INTEGER_RANGE = 2**61  # leaves room to add and subtract totals in 64 bits
+REAL_RANGE = 1e290
+BUDGET_TOLERANCE = Fraction(1, 10**12)  # so that spending 0.1 + 0.2 fits a budget of 0.3
+
+
+def worst_total(costs: dict[str, Numbers]) -> float:
+    """No plan's terms sum to more than this in magnitude."""
+    size = {name: np.abs(array, dtype=np.float64) for name, array in costs.items()}
+    with np.errstate(over="ignore", invalid="ignore"):
+        if "handling" in size:
+            total = size["handling"].max(axis=(2, 4)).sum()
+        else:
+            total = size["flow"].sum() * size["distance"].max()
+        if "rearrangement" in size:
+            return float(total + size["rearrangement"].max(axis=(2, 3)).sum())
+        if "rate" in size:
+            total += size["rate"].sum() * size["distance"].max()
+        return float(total + size["shift"].sum())
+
+
+def is_whole(array: Numbers) -> bool:
+    if array.dtype.kind == "i":
+        return True
+    return bool((np.abs(array) < INTEGER_RANGE).all() and (array == np.rint(array)).all())
+
+
+def in_one_arithmetic(costs: dict[str, Numbers]) -> tuple[bool, dict[str, Numbers]]:
+    """Whether the costs are integers, and all of them as int64 if so, else as float64."""
+    worst = worst_total(costs)
+    if worst >= INTEGER_RANGE and all(array.dtype.kind == "i" for array in costs.values()):
+        raise InputError(
+            f"a plan could cost {worst:.3g}, beyond the 2^61 that integer costs are exact to; "
+            "use a larger unit, or pass the data as floats"
+        )
+    if not worst < REAL_RANGE:
+        raise InputError(f"a plan could cost more than {REAL_RANGE:g}; use a larger unit")
+    integer = worst < INTEGER_RANGE and all(map(is_whole, costs.values()))
+    dtype = np.int64 if integer else np.float64
+    return integer, {name: array.astype(dtype, copy=False) for name, array in costs.items()}
+
+
+def spending_limits(budget: Numbers, carry_over: bool, integer: bool) -> Numbers:
+    """The cap on spend up to each period with carry-over, or in each period without."""
+    caps = [Fraction(allocation) for allocation in budget.tolist()]
+    if carry_over:
+        caps = list(accumulate(caps))
+    if not integer:
+        return np.array(
+            [float(min(cap * (1 + BUDGET_TOLERANCE), Fraction(REAL_RANGE))) for cap in caps]
+        )
+    slack = [min(cap * BUDGET_TOLERANCE, Fraction(1, 1000)) for cap in caps]
+    floors = [math.floor(cap + extra) for cap, extra in zip(caps, slack, strict=True)]
+    return np.array([min(floor, INTEGER_RANGE) for floor in floors], dtype=np.int64)

@@ -1,0 +1,85 @@
+"""Invented plants that look like real ones: sparse flows from products that come and go."""
+
+from __future__ import annotations
+
+import math
+from itertools import pairwise
+
+import numpy as np
+
+from dflpb._base.errors import InputError
+from dflpb._base.types import Numbers
+from dflpb._base.validation import as_count, as_real
+from dflpb._model.problem import Problem
+
+CELL_METRES = 10
+HALL_ROWS_PER_COLUMN = {"square": 1.0, "hall": 0.15}
+
+
+def generate_plant(
+    departments: int,
+    periods: int,
+    *,
+    seed: int = 0,
+    floor: str = "square",
+    spare_locations: int = 0,
+    budget_share: float | None = None,
+) -> Problem:
+    """An invented plant with integer data.
+
+    Products in families follow routings through a few departments each, and their demand rises
+    and falls over a life cycle. Moving costs are log-normal, with a few heavy machines.
+
+    Args:
+        departments: How many departments.
+        periods: How many periods.
+        seed: Chooses the plant.
+        floor: "square", or "hall" for a long, narrow one. Distances are rectilinear, in metres.
+        spare_locations: How many locations stay empty.
+        budget_share: Each period after the first is allocated this share of what moving every
+            department once would cost; 0.02 is tight. None for no budget.
+    """
+    n = as_count("departments", departments, 2, 2000)
+    periods = as_count("periods", periods, 1, 1000)
+    locations = n + as_count("spare_locations", spare_locations, 0, 2000)
+    if floor not in HALL_ROWS_PER_COLUMN:
+        raise InputError(f"floor must be 'square' or 'hall', not {floor!r}")
+    # The legacy generator's stream is frozen, so a seed gives one plant on every NumPy.
+    rng = np.random.RandomState(as_count("seed", seed, 0, 2**32 - 1))
+
+    rows = max(2, round(math.sqrt(locations * HALL_ROWS_PER_COLUMN[floor])))
+    coordinates = CELL_METRES * np.column_stack(np.divmod(np.arange(locations), rows))
+    distance = np.abs(coordinates[:, None] - coordinates).sum(axis=2)
+    flow = _flows(rng, n, periods)
+
+    # A typical move is repaid by bringing a typical department's traffic one cell closer for
+    # a third of a period.
+    typical = 2 * flow.sum() / (n * periods) * CELL_METRES / 3
+    heavy = np.where(rng.random_sample(n) < 0.1, 8, 1)
+    shift_cost = np.ceil(typical * rng.lognormal(0, 0.6, n) * heavy).astype(np.int64)
+    budget = None
+    if budget_share is not None:
+        allocation = int(as_real("budget_share", budget_share, least=0) * shift_cost.sum())
+        budget = [0] + [allocation] * (periods - 1)
+    name = f"Generated {floor} plant {seed}"
+    return Problem(flow, distance, shift_cost, budget=budget, coordinates=coordinates, name=name)
+
+
+def _flows(rng: np.random.RandomState, n: int, periods: int) -> Numbers:
+    flow = np.zeros((periods, n, n), dtype=np.int64)
+    stage = rng.permutation(n)  # routings mostly run from early stages to late ones
+    families = np.array_split(rng.permutation(n), max(1, n // 8))
+    for product in range(max(3, n)):
+        family = families[product % len(families)]
+        steps = rng.permutation(family)[: rng.randint(3, 8)]
+        steps = np.where(rng.random_sample(len(steps)) < 0.2, rng.randint(0, n, len(steps)), steps)
+        routing = steps[np.argsort(stage[steps] + rng.normal(0, n / 8, len(steps)))]
+
+        peak, life = rng.uniform(-0.2, 1.2), rng.uniform(0.1, 0.5)
+        cycle = np.exp(-0.5 * ((np.linspace(0, 1, periods) - peak) / life) ** 2)
+        demand = rng.lognormal(5, 0.9) * cycle * rng.uniform(0.85, 1.15, periods)
+        loads = np.rint(demand * (cycle > 0.05)).astype(np.int64)
+        for origin, destination in pairwise(routing):
+            if origin != destination:
+                flow[:, origin, destination] += loads
+    return flow

@@ -1,0 +1,82 @@
+"""What a solve returns."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Literal
+
+from dflpb._base.types import Numbers, Plan
+from dflpb._model.breakdown import Breakdown, breakdown
+from dflpb._model.problem import Problem
+from dflpb._version import __version__
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Result:
+    """A plan that keeps every rule, what it costs, and how good it is known to be.
+
+    Attributes:
+        problem: The problem that was solved.
+        plan: (T, N); `plan[t, i]` is the location of department i in period t.
+        cost: The discounted total of handling and spend; an exact int for integer data.
+        spend: (T,), what the moves cost in each period, undiscounted.
+        lower_bound: No feasible plan costs less.
+        status: "optimal" if that is proven, else "feasible".
+        runtime: Seconds of wall clock.
+        method: The method that ran; never "auto".
+        settings: The arguments of `solve` that make this result again.
+        iterations: The work done, in the method's own unit.
+        history: (seconds, cost) at each improvement.
+        timings: Seconds spent in each step.
+        details: Figures of the method's own, such as the paper's replication count.
+        version: The version of dflpb that made it.
+    """
+
+    problem: Problem
+    plan: Plan
+    cost: float
+    spend: Numbers
+    lower_bound: float
+    status: Literal["optimal", "feasible"]
+    runtime: float
+    method: str
+    settings: dict[str, Any] = field(default_factory=dict)
+    iterations: int = 0
+    history: tuple[tuple[float, float], ...] = ()
+    timings: dict[str, float] = field(default_factory=dict)
+    details: dict[str, Any] = field(default_factory=dict)
+    version: str = __version__
+
+    @property
+    def gap(self) -> float:
+        """The most that a better plan could save, as a fraction of this one's cost."""
+        room = self.cost - self.lower_bound
+        if room <= 0:
+            return 0.0
+        return room / abs(self.cost) if self.cost else float("inf")
+
+    @cached_property
+    def breakdown(self) -> Breakdown:
+        """Handling, spend, budget and moves by period."""
+        return breakdown(self.problem, self.plan)
+
+    @property
+    def layouts(self) -> dict[str, dict[str, str]]:
+        """The plan by name: period, then department, to location."""
+        names = self.problem
+        return {
+            period: {d: names.locations[j] for d, j in zip(names.departments, layout, strict=True)}
+            for period, layout in zip(names.periods, self.plan, strict=True)
+        }
+
+    def _repr_html_(self) -> str:
+        from dflpb._report.notebook import result_html
+
+        return result_html(self)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Result: cost {self.cost}, lower bound {self.lower_bound}, {self.status}, "
+            f"by {self.method} in {self.runtime:.3g} s>"
+        )

@@ -1,0 +1,1 @@
+"""Finds plans and bounds, on this machine or on a cluster."""

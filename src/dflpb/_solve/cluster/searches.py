@@ -1,0 +1,85 @@
+"""Solves on workers, which report each better plan at once so that an early end loses none."""
+
+from __future__ import annotations
+
+import dataclasses
+import queue
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from dflpb._base.types import Plan
+from dflpb._model.problem import Problem
+from dflpb._model.result import Result
+from dflpb._solve.cluster.jobs import abandoned
+from dflpb._solve.entry import solve
+
+# A scheduler keeps every topic for ever, so all runs share one and sort by their channel.
+TOPIC = "dflpb-plans"
+REPORT_SECONDS = 0.1
+
+_inboxes: dict[str, queue.SimpleQueue[Any]] = {}
+
+
+class News(NamedTuple):
+    job: int
+    plan: Plan
+    lower_bound: float
+    method: str
+
+
+class Channel:
+    """The receiving end of `search`'s reports."""
+
+    def __init__(self) -> None:
+        self.name = uuid.uuid4().hex
+        self.inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
+
+    def news(self) -> Iterator[News]:
+        """What has arrived since the last call."""
+        for _ in range(self.inbox.qsize()):
+            job, periods, data, bound, method = self.inbox.get()
+            plan = np.frombuffer(data, "<i4").reshape(periods, -1).astype(np.int32)
+            yield News(job, plan, bound, method)
+
+
+@contextmanager
+def open_channel(client: Any) -> Iterator[Channel]:
+    channel = Channel()
+    _inboxes[channel.name] = channel.inbox
+    try:
+        if TOPIC not in client._event_handlers:  # Dask logs a complaint at a second subscription
+            client.subscribe_topic(TOPIC, _deliver)
+        yield channel
+    finally:
+        del _inboxes[channel.name]
+
+
+def _deliver(event: tuple[float, Any]) -> None:
+    name, *report = event[1]
+    if (inbox := _inboxes.get(name)) is not None:
+        inbox.put(report)
+
+
+def search(problem: Problem, *, settings: dict[str, Any], channel: str, job: int) -> dict[str, Any]:
+    """Runs on a worker. Returns the Result's fields, less the problem, which the client has."""
+    from distributed import get_worker
+
+    worker = get_worker()
+    told, due = None, 0.0
+
+    def report(result: Result) -> bool:
+        nonlocal told, due
+        if (result.cost, result.lower_bound) != told and result.runtime >= due:
+            told, due = (result.cost, result.lower_bound), result.runtime + REPORT_SECONDS
+            data = result.plan.astype("<i4").tobytes()
+            news = (channel, job, problem.n_periods, data, result.lower_bound, result.method)
+            worker.log_event(TOPIC, news)
+        return abandoned()
+
+    result = solve(problem, callback=report, **settings)
+    names = (field.name for field in dataclasses.fields(result))
+    return {name: getattr(result, name) for name in names if name != "problem"}

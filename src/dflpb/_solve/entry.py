@@ -1,0 +1,131 @@
+"""The entry point: checks the settings and runs a method."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from dflpb._base.cpus import usable_cpus
+from dflpb._base.errors import InputError, Interrupted
+from dflpb._base.validation import as_count, as_real
+from dflpb._model.breakdown import as_plan
+from dflpb._model.problem import Problem
+from dflpb._model.result import Result
+from dflpb._solve.locations.methods import find_method
+from dflpb._solve.run import Run
+
+MAX_THREADS = 4096
+
+
+def solve(
+    problem: Problem,
+    method: str = "auto",
+    *,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    target: float | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    start: Any = None,
+    callback: Callable[[Result], object] | None = None,
+    bound_time: float | None = None,
+    client: Any = None,
+    **options: Any,
+) -> Result:
+    """Finds a plan that keeps to the budget and the allowed locations.
+
+    Args:
+        problem: What to solve.
+        method: "auto", "hybrid", "search", "paper", "exact", "annealing" or "pairwise".
+        time_limit: Seconds of wall clock, from this call.
+        iterations: How much work to do, in the method's own unit. With neither this nor a time
+            limit, the work grows with the problem.
+        target: Stop at a plan that costs at most this.
+        seed: Without a time limit, one seed gives one plan, on any number of threads.
+        threads: By default, all usable cores.
+        start: A feasible plan or a Result to start from. The result is never worse.
+        callback: Gets the best result so far, about every 50 ms. Return true to stop.
+        bound_time: Seconds to spend on a tighter lower bound, once the plan is found. They are
+            part of the time limit, and at most half of it.
+        client: A `dask.distributed.Client`. Each of its workers searches, and they share their
+            best plans between rounds. `threads` then counts for each worker.
+        **options: Settings of the method itself, such as `alpha` for "paper".
+
+    Raises:
+        InputError: For a bad setting, or (InfeasibleError) if no plan keeps the rules.
+        Interrupted: On Ctrl-C; a KeyboardInterrupt whose `result` is the best so far.
+    """
+    started = time.perf_counter()
+    check_problem("solve", problem)
+    apply = find_method(method, options)
+    settings = checked_settings(time_limit, iterations, target, seed, threads)
+    if callback is not None and not callable(callback):
+        raise InputError(f"callback must be a function, not {callback!r:.60}")
+    if bound_time is not None:
+        bound_time = as_real("bound_time", bound_time, least=0)
+    kind = Run
+    if client is not None:
+        from dflpb._solve.cluster.rounds import ClusterRun, on_cluster
+
+        kind, apply = ClusterRun, on_cluster(apply, client, threads)
+    run = kind(problem, method, callback=callback, started=started, **settings)
+    run.settings = {"method": method, **settings, **options}
+    if start is not None:
+        _start_from(run, start)
+    try:
+        if bound_time:
+            _apply_and_bound(run, partial(apply, run, **options), bound_time)
+        else:
+            apply(run, **options)
+    except KeyboardInterrupt:
+        raise Interrupted(run.result()) from None
+    return run.result()
+
+
+def check_problem(caller: str, problem: object) -> None:
+    if not isinstance(problem, Problem):
+        raise InputError(f"{caller} needs a Problem, not {type(problem).__name__}; see dflpb.read")
+
+
+def checked_settings(
+    time_limit: object, iterations: object, target: object, seed: object, threads: object
+) -> dict[str, Any]:
+    if target is not None and not isinstance(target, int):
+        real = as_real("target", target)
+        target = int(target) if real.is_integer() else real  # type: ignore[call-overload]
+    return {
+        "time_limit": None if time_limit is None else as_real("time_limit", time_limit, least=0),
+        "iterations": None if iterations is None else as_count("iterations", iterations, 0),
+        "target": target,
+        "seed": as_count("seed", seed, 0, 2**64 - 1),
+        "threads": usable_cpus()
+        if threads is None
+        else as_count("threads", threads, 1, MAX_THREADS),
+    }
+
+
+def _apply_and_bound(run: Run, apply: Callable[[], None], seconds: float) -> None:
+    from dflpb._solve.lower_bound import tighten
+
+    run.settings["bound_time"] = seconds
+    limit = run.time_limit
+    if limit is not None:
+        seconds = min(seconds, limit / 2)
+        # Methods pace themselves by either of these.
+        run.monitor.deadline = run.time_limit = limit - seconds
+    apply()
+    if limit is not None:
+        run.monitor.deadline = run.time_limit = limit
+    if not run.is_optimal() and not run.monitor.stopped():
+        tighten(run, min(seconds, run.remaining()))
+
+
+def _start_from(run: Run, start: Any) -> None:
+    plan = as_plan(run.problem, start, "start")
+    if not run.problem._model.is_feasible(plan):
+        raise InputError("start breaks the budget or the allowed locations; repair it first")
+    run.monitor.offer(plan)
+    run.has_start = True
+    run.settings["start"] = plan.tolist()

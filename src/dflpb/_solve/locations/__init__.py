@@ -1,0 +1,1 @@
+"""The methods and bounds for departments that each take one location."""

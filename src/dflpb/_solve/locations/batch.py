@@ -1,0 +1,103 @@
+"""Hands one plan or a batch to native code where it lies, and explains what that code refuses."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dflpb._base.cpus import usable_cpus
+from dflpb._base.errors import InputError
+from dflpb._base.types import Plan
+from dflpb._base.validation import as_count
+from dflpb._core import blocks
+from dflpb._model.breakdown import as_plan
+from dflpb._model.problem import Problem
+
+MAX_THREADS = 4096
+
+
+def require_problem(problem: object) -> None:
+    if not isinstance(problem, Problem):
+        raise InputError(f"problem must be a Problem, not {type(problem).__name__}; see dflpb.read")
+
+
+def thread_count(threads: int | None) -> int:
+    if type(threads) is int and threads == 1:
+        return 1
+    return usable_cpus() if threads is None else as_count("threads", threads, 1, MAX_THREADS)
+
+
+def for_plans(problem: Problem, plans: Any, native: Callable[[NDArray[Any]], NDArray[Any]]) -> Any:
+    """What `native` gives for a (B, T, N) batch; for one plan, the only entry of that."""
+    require_problem(problem)
+    array = _as_array(problem, plans)
+    single = array.ndim == 2
+    try:
+        result = native(array[None] if single else array)
+    except IndexError as fault:
+        index = int(fault.args[0])
+    else:
+        return result if not single else result.item() if result.ndim == 1 else result[0]
+    name = "plan" if single else f"plan {index}"
+    as_plan(problem, array if single else array[index], name)
+    raise InputError(f"{name} changed while it was being read")
+
+
+def one_plan(problem: Problem, plan: Any) -> Plan:
+    """A checked int32 copy."""
+
+    def checked(batch: NDArray[Any]) -> Plan:
+        blocks.feasible(problem._model, batch)  # for its checks
+        return batch.astype(np.int32, order="C")
+
+    copy: Plan = for_plans(problem, plan, checked)
+    if copy.ndim != 2:
+        raise InputError(f"one plan is needed here, not a batch of {len(copy)}")
+    return copy
+
+
+def _as_array(problem: Problem, plans: Any) -> NDArray[Any]:
+    """(T, N) or (B, T, N), of a type that native code reads. The entries are not checked."""
+    shape = (len(problem.periods), len(problem.departments))
+    if type(plans) is np.ndarray:
+        array = plans
+    else:
+        if isinstance(plans, np.ndarray) and np.ma.is_masked(plans):
+            raise InputError("plans has masked entries; fill them first")
+        try:
+            array = np.asarray(plans)
+        except (ValueError, RecursionError):
+            return _by_name(problem, plans)
+    dtype = array.dtype
+    if dtype.kind not in "iufb" or array.ndim == 0:
+        return _by_name(problem, plans)
+    if array.shape[-2:] != shape or array.ndim > 3:
+        raise InputError(
+            f"a plan must have the shape {shape}, periods by departments, and a batch of B plans "
+            f"(B, {shape[0]}, {shape[1]}), not {array.shape}"
+        )
+    if dtype.kind == "b":
+        raise InputError("a plan holds the numbers of locations, not true or false")
+    if dtype.kind == "f":
+        return array.astype(np.float64, copy=False)
+    return array if dtype.isnative else array.astype(dtype.newbyteorder("="))
+
+
+def _by_name(problem: Problem, plans: Any) -> NDArray[Any]:
+    """From Results, names and mappings, or from ragged lists, whose fault it then names."""
+    if _is_list(plans) and len(plans) and _is_plan(plans[0]):
+        return np.array([as_plan(problem, plan, f"plan {k}") for k, plan in enumerate(plans)])
+    return as_plan(problem, plans)
+
+
+def _is_list(value: object) -> bool:
+    return isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.ndim > 0)
+
+
+def _is_plan(value: Any) -> bool:
+    if _is_list(value) and len(value):
+        return _is_list(value[0]) or isinstance(value[0], Mapping)
+    return hasattr(value, "plan")

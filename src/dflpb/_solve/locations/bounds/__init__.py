@@ -1,0 +1,1 @@
+"""Lower bounds beyond the quick one: by eigenvalues, and semidefinite."""

@@ -1,0 +1,156 @@
+"""Rosenblatt's dynamic programming, with labels of cost and spend for a carried-over budget."""
+
+from __future__ import annotations
+
+import math
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from dflpb._base.errors import InputError
+from dflpb._base.memory import available_memory
+from dflpb._core import exact
+from dflpb._model.arithmetic import worst_total
+from dflpb._model.problem import Problem
+from dflpb._solve.locations.methods.search import search_from
+from dflpb._solve.locations.methods.states import MOST_LAYOUTS, States, count_states, roughly
+from dflpb._solve.locations.quick_bound import prove_quickly
+from dflpb._solve.run import Run
+
+# Time is planned in the core's steps, so that without a time limit nothing depends on the clock.
+STEPS_PER_SECOND = 50_000_000
+UNLIMITED_STEPS = 2**63
+QUICK_STEPS = 20_000_000  # without a time limit
+QUICK_SHARE = 0.2  # of a time limit
+QUICK_SECONDS = 10.0  # at most, however long the time limit
+SEARCH_FIRST_FROM = 500_000  # table steps; a smaller proof is over before a search would pay
+MOST_ITERATIONS = 2_000_000
+SEARCH_SHARE = 0.3  # of the time left
+USABLE_MEMORY = 0.9  # of what is available
+
+
+def apply(run: Run) -> None:
+    """Runs to the end of the proof whatever `run.iterations` says, and reports its steps there."""
+    if "layouts" in run.details and _is_over(run):
+        return  # is_quick has done the work
+    states = count_states(run.problem)
+    spare = _spare_memory(run, states)
+    if spare < 0:
+        raise InputError(_refusal(run, states))
+    if _prove(run, states, spare, UNLIMITED_STEPS):
+        warnings.warn(
+            "the exact method ran out of memory; the plan is the best found, and is not proven",
+            RuntimeWarning,
+            stacklevel=3,
+        )
+
+
+def is_quick(run: Run) -> bool:
+    """Whether the proof takes a small part of the time limit, or a moment if there is none.
+
+    The size alone cannot tell, so where it leaves a chance the proof is tried with that much work.
+    The run keeps the plan and the bound either way, and after a success `apply` returns at once.
+    """
+    if run.time_limit is None:
+        seconds, steps, affordable = math.inf, QUICK_STEPS, float(QUICK_STEPS)
+    else:
+        seconds, steps = min(QUICK_SHARE * run.remaining(), QUICK_SECONDS), UNLIMITED_STEPS
+        affordable = seconds * STEPS_PER_SECOND
+    states = count_states(run.problem)
+    if 2 * states.table_steps() > affordable or (spare := _spare_memory(run, states)) < 0:
+        return False
+    with _at_most(run, seconds):
+        _prove(run, states, spare, steps)
+    if _is_over(run):
+        return True
+    del run.details["layouts"]
+    run.iterations_done = 0  # another method follows, with a unit of its own
+    return False
+
+
+def _is_over(run: Run) -> bool:
+    return run.is_optimal() or run.monitor.stopped()
+
+
+@contextmanager
+def _at_most(run: Run, seconds: float) -> Iterator[None]:
+    """Like a step, but without a timing, since its parts have their own."""
+    try:
+        with run.step("", seconds):
+            yield
+    finally:
+        run.timings.pop("", None)
+
+
+def _spare_memory(run: Run, states: States) -> float:
+    """What is left for labels once the tables have theirs; negative if they do not fit."""
+    if max(states.partial) > MOST_LAYOUTS:
+        return -math.inf
+    return USABLE_MEMORY * available_memory() - states.memory(run.threads)
+
+
+def _refusal(run: Run, states: States) -> str:
+    needed, usable = states.memory(run.threads), USABLE_MEMORY * available_memory()
+    if needed > usable:
+        amount = f"{needed / 1e9:.2f}" if needed < 10**11 else roughly(needed // 10**9)
+        why = f"they need {amount} GB of memory, and {usable / 1e9:,.2f} GB is available"
+    else:
+        why = f"it can hold {MOST_LAYOUTS:,} in memory"
+    return (
+        f"too large for the exact method, with up to {roughly(max(states.partial))} layouts a "
+        f"period: {why}; use method 'auto', or pin some departments"
+    )
+
+
+def _prove(run: Run, states: States, label_memory: float, steps: int) -> bool:
+    """Returns whether memory ran out."""
+    run.details["layouts"] = states.layouts
+    with run.step("bound"):
+        prove_quickly(run)
+    if iterations := _search_iterations(states):
+        # A good plan rules out most layouts, and is the answer if time runs out.
+        with _at_most(run, SEARCH_SHARE * run.remaining()):
+            search_from(run, None, iterations)
+        run.iterations_done = 0
+    if _is_over(run):
+        return False
+
+    ran_out = False
+
+    def report(bound: float | None, complete: bool, out_of_memory: bool, done: int) -> None:
+        nonlocal ran_out
+        ran_out, run.iterations_done = out_of_memory, done
+        if complete:
+            bound = run.monitor.best_cost()
+        elif isinstance(bound, float):
+            bound -= _rounding(run.problem)
+        if bound is not None:
+            run.prove(bound)
+
+    with run.step("proof"):
+        choices = states.choices()
+        exact.prove(run.monitor, choices, states.layouts, label_memory, steps, run.threads, report)
+    return ran_out
+
+
+def _search_iterations(states: States) -> int:
+    """About a tenth of the time of the tables. An iteration costs more in a larger plant."""
+    problem, steps = states.problem, states.table_steps()
+    if steps < SEARCH_FIRST_FROM:
+        return 0
+    steps_each = max(100, problem.n_locations**2 // 4) * max(1, problem.n_periods // 5)
+    return min(steps // steps_each, MOST_ITERATIONS)
+
+
+def _rounding(problem: Problem) -> float:
+    """More than the error in a sum of one plan's terms."""
+    arrays = {
+        "flow": problem.flow,
+        "distance": problem.distance,
+        "handling": problem.handling,
+        "shift": problem.shift_cost,
+        "rate": problem.shift_cost_per_distance,
+        "rearrangement": problem.rearrangement,
+    }
+    size = worst_total({name: array for name, array in arrays.items() if array is not None})
+    return size * (problem.n_departments**2 + 4 * problem.n_periods) * 2.0**-50

@@ -1,0 +1,34 @@
+"""The bound that every method starts with. It is native and needs no SciPy."""
+
+from __future__ import annotations
+
+import math
+
+from dflpb._core import bounds
+from dflpb._model.problem import Problem
+from dflpb._solve.run import Run
+
+SHARE_OF_TIME_LIMIT = 0.03
+ALWAYS_AFFORDABLE = 0.001  # seconds
+AFFORDABLE_WITHOUT_LIMIT = 0.25
+
+
+def gilmore_lawler_seconds(problem: Problem) -> float:
+    """An estimate from the size alone, so that no result depends on the machine's load."""
+    n, size = problem.n_departments, problem.n_locations
+    return 1e-9 * problem.n_periods * size * size * (0.6 * n + 25)
+
+
+def prove_quickly(run: Run) -> None:
+    """Gives the run a finite bound, in a small share of its time."""
+    problem, limit = run.problem, run.time_limit
+    seconds = AFFORDABLE_WITHOUT_LIMIT if limit is None else SHARE_OF_TIME_LIMIT * limit
+    bound = -math.inf
+    # With general costs, any bound has to read all that this one reads.
+    if problem.flow is None or gilmore_lawler_seconds(problem) <= max(seconds, ALWAYS_AFFORDABLE):
+        try:
+            bound = bounds.gilmore_lawler(run.monitor)
+        except KeyboardInterrupt:
+            run.prove(bounds.coarse(problem._model))
+            raise
+    run.prove(bound if math.isfinite(bound) else bounds.coarse(problem._model))

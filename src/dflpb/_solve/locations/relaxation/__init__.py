@@ -1,0 +1,1 @@
+"""The linear relaxations, and the table of probabilities that they give."""

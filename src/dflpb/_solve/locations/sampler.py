@@ -1,0 +1,64 @@
+"""Draws feasible plans from a table of weights. docs/backend.md defines the distribution."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dflpb._base.errors import InputError
+from dflpb._base.types import Plan, Reals
+from dflpb._base.validation import as_numbers, check_values
+from dflpb._core import sampler
+from dflpb._model.feasibility import least_spend_plan
+from dflpb._model.problem import Problem
+
+if TYPE_CHECKING:
+    from dflpb._solve.run import Run
+
+
+class Spread(NamedTuple):
+    """The costs of the plans drawn. If a run stopped before the first, the figures are NaN."""
+
+    samples: int
+    best: float
+    mean: float
+    deviation: float
+    worst: float
+
+
+def sample(
+    problem: Problem, table: ArrayLike | None, count: int, *, seed: int = 0, threads: int = 1
+) -> Plan:
+    """(count, T, N). Plan k depends on the seed and k alone. No table means equal weights."""
+    least_spend_plan(problem)  # says why, if there is nothing to draw
+    return sampler.sample(problem._model, _as_table(problem, table), count, seed, threads)
+
+
+def best_of(run: Run, table: ArrayLike | None, count: int) -> Spread:
+    """Offers the run the cheapest of the plans that `sample` gives, until the run stops."""
+    weights = _as_table(run.problem, table)
+    spread = Spread(*sampler.best_of(run.monitor, weights, count, run.seed, run.threads))
+    return spread if spread.samples else Spread(0, math.nan, math.nan, math.nan, math.nan)
+
+
+def _as_table(problem: Problem, table: ArrayLike | None) -> Reals | None:
+    if table is None:
+        return None
+    if not (type(table) is np.ndarray and table.dtype == np.float64):
+        table = as_numbers("table", table)
+    shape = (problem.n_periods, problem.n_departments, problem.n_locations)
+    if table.shape not in (shape, shape[1:]):
+        raise InputError(
+            f"table must have the shape {shape}, periods by departments by locations, "
+            f"or {shape[1:]} for all periods alike, not {table.shape}"
+        )
+    if not (table.min() >= 0 and table.max() < 1e300):
+        names = (problem.periods, problem.departments, problem.locations)
+        axes = list(zip(("period", "department", "location"), names, strict=True))
+        check_values("table", table, axes, negative=False)
+        # So that no row's sum overflows.
+        table = table / np.maximum(table.max(axis=-1, keepdims=True), 1)
+    return np.require(np.broadcast_to(table, shape), np.float64, ["C", "A"])

@@ -1,0 +1,56 @@
+"""Lower bounds on the cost of any feasible plan."""
+
+from __future__ import annotations
+
+import time
+
+from dflpb._base.cpus import usable_cpus
+from dflpb._base.errors import InputError
+from dflpb._base.validation import as_count, as_real
+from dflpb._model.problem import Problem
+from dflpb._solve.run import Run
+
+
+def lower_bound(
+    problem: Problem, time_limit: float | None = None, *, threads: int | None = None
+) -> float:
+    """A cost that no feasible plan falls below; an exact int where costs are.
+
+    Args:
+        problem: What to bound.
+        time_limit: Seconds of wall clock; the bound tightens with more. It returns early once
+            the bound has settled. By default, a few seconds' work at most.
+        threads: By default, all usable cores.
+
+    Raises:
+        InputError: For a bad setting, or (InfeasibleError) if no plan keeps the rules.
+    """
+    run = start_run(problem, time_limit, threads)
+    tighten(run, run.remaining())
+    return run.lower_bound
+
+
+def start_run(problem: Problem, time_limit: float | None, threads: int | None) -> Run:
+    from dflpb._solve.entry import MAX_THREADS
+
+    started = time.perf_counter()
+    if not isinstance(problem, Problem):
+        found = type(problem).__name__
+        raise InputError(f"lower_bound needs a Problem, not {found}; see dflpb.read")
+    if time_limit is not None:
+        time_limit = as_real("time_limit", time_limit, least=0)
+    threads = usable_cpus() if threads is None else as_count("threads", threads, 1, MAX_THREADS)
+    return Run(problem, "bound", time_limit=time_limit, threads=threads, started=started)
+
+
+def tighten(run: Run, seconds: float) -> None:
+    """Raises the run's bound for at most this long; with infinite seconds, by a fixed effort.
+
+    `run.details["bounds"]` gets each bound that was reached, by name.
+    """
+    from dflpb._solve.locations.ladder import (
+        climb,  # every method imports this package; few need that
+    )
+
+    with run.step("bound", seconds):
+        climb(run)

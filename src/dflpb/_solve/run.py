@@ -1,0 +1,123 @@
+"""The state of one solve, which every method works through."""
+
+from __future__ import annotations
+
+import math
+import time
+import weakref
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import Any
+
+from dflpb import _core
+from dflpb._model.feasibility import least_spend_plan
+from dflpb._model.problem import Problem
+from dflpb._model.result import Result
+
+# With real data, a bound this close to the cost, relative to it, differs by rounding alone.
+PROOF_TOLERANCE = 1e-12
+
+
+class Run:
+    """Methods offer plans to `monitor` and bounds to `prove`; `result` reads both at any time.
+
+    The monitor keeps only feasible, better plans. It begins with the one that spends least.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        method: str,
+        *,
+        time_limit: float | None = None,
+        iterations: int | None = None,
+        target: float | None = None,
+        seed: int = 0,
+        threads: int = 1,
+        callback: Callable[[Result], object] | None = None,
+        started: float | None = None,
+    ) -> None:
+        self.problem = problem
+        self.method = method
+        self.time_limit = time_limit
+        self.iterations = iterations
+        self.target = target
+        self.seed = seed
+        self.threads = threads
+        self.has_start = False  # whether the caller offered a plan to start from
+        self.lower_bound = -math.inf
+        self.iterations_done = 0
+        self.settings: dict[str, Any] = {}
+        self.timings: dict[str, float] = {}
+        self.details: dict[str, Any] = {}
+
+        self._integer_totals = problem._integer and problem._weight[-1] == 1
+        if target is not None and self._integer_totals:
+            target = max(-(2**62), min(math.floor(target), 2**62))
+        # The garbage collector cannot see into the monitor, so it must not own this run.
+        on_poll = None if callback is None else partial(_report, weakref.ref(self), callback)
+        elapsed = 0.0 if started is None else time.perf_counter() - started
+        deadline = math.inf if time_limit is None else time_limit
+        self.monitor = _core.Monitor(problem._model, elapsed, deadline, target, on_poll)
+        self._fallback = least_spend_plan(problem)
+        # Standing still often beats the paper's samples, and must not pass for one of them.
+        if method != "paper":
+            self.monitor.offer(self._fallback)
+
+    def remaining(self) -> float:
+        """Seconds until the deadline; infinite without one."""
+        return max(0.0, self.monitor.deadline - self.monitor.elapsed())
+
+    @contextmanager
+    def step(self, name: str, seconds: float = math.inf) -> Iterator[None]:
+        """Times a step, and meanwhile brings the deadline forward to at most `seconds` from now."""
+        began, deadline = self.monitor.elapsed(), self.monitor.deadline
+        self.monitor.deadline = min(deadline, began + seconds)
+        try:
+            yield
+        finally:
+            self.monitor.deadline = deadline
+            self.timings[name] = self.timings.get(name, 0.0) + self.monitor.elapsed() - began
+
+    def prove(self, bound: float) -> None:
+        """Records that no feasible plan costs less. `bound` must allow for its own rounding."""
+        if math.isfinite(bound):
+            bound = math.ceil(bound) if self._integer_totals else float(bound)
+            self.lower_bound = max(self.lower_bound, bound)
+
+    def is_optimal(self) -> bool:
+        cost = self.monitor.best_cost()
+        return cost is not None and self._meets_bound(cost)
+
+    def _meets_bound(self, cost: float) -> bool:
+        slack = 0 if self._integer_totals else PROOF_TOLERANCE * abs(cost)
+        return cost - self.lower_bound <= slack
+
+    def result(self) -> Result:
+        plan = self.monitor.best_plan()
+        if plan is None:
+            plan = self._fallback
+        model = self.problem._model
+        cost = model.cost(plan)
+        return Result(
+            problem=self.problem,
+            plan=plan,
+            cost=cost,
+            spend=model.period_costs(plan)[1],
+            lower_bound=self.lower_bound,
+            status="optimal" if self._meets_bound(cost) else "feasible",
+            method=self.method,
+            settings=dict(self.settings),
+            iterations=self.iterations_done,
+            history=tuple(self.monitor.history()),
+            timings=dict(self.timings),
+            details=dict(self.details),
+            runtime=self.monitor.elapsed(),
+        )
+
+
+def _report(reference: weakref.ref[Run], callback: Callable[[Result], object]) -> None:
+    run = reference()
+    if run is not None and callback(run.result()):
+        run.monitor.stop()
