@@ -1,1 +1,1 @@
-"""Benchmarks. docs/development.md says how to run them."""
+"""Benchmarks. docs/contributors/development.md says how to run them."""

@@ -1,4 +1,4 @@
-"""Writes docs/comparison.md, which sets dflpb beside Tables I-III of Azimi and Charmchi.
+"""Writes docs/researchers/paper-tables.md: dflpb beside Tables I-III of Azimi and Charmchi.
 
 Needs the published instances (DFLPB_DATA), and the paper's tables as a CSV file with the columns
 instance, budget_type, paper_cost and sahin_cost.
@@ -19,7 +19,7 @@ from dflpb._base.files import atomic_write, check_output
 from dflpb._model.budgets import paper_budget
 from tests import published
 
-PAGE = Path(__file__).resolve().parents[1] / "docs/comparison.md"
+PAGE = Path(__file__).resolve().parents[1] / "docs/researchers/paper-tables.md"
 TABLES = {6: "I", 15: "II", 30: "III"}
 RIVALS = ("paper", "annealing", "pairwise")
 # Seconds, by the number of departments. At 6 the exact method needs neither.

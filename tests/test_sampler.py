@@ -13,7 +13,7 @@ from tests import reference
 
 
 def distribution(problem, table):
-    """Each plan's chance as docs/backend.md defines it, from a list of all feasible plans."""
+    """Each plan's chance as docs/tool-authors/backend.md defines it, from all feasible plans."""
     followers = defaultdict(set)
     for _, plan in reference.feasible_plans(problem):
         for t, layout in enumerate(plan):

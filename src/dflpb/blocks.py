@@ -1,4 +1,4 @@
-"""Building blocks for your own heuristics; docs/backend.md shows them at work.
+"""Building blocks for your own heuristics; docs/tool-authors/backend.md shows them at work.
 
 `plans` is one (T, N) plan or a (B, T, N) batch, and the answer has one entry or B to match.
 Arrays of any integer type and layout are read where they lie and never changed. Every function

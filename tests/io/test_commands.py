@@ -12,7 +12,7 @@ from dflpb._cli.main import main
 from dflpb._io.workbook.template import example_plant
 from tests.io.files import FLOW, chart
 
-GUIDE = Path(__file__).resolve().parents[2] / "docs" / "guide.md"
+GUIDE = Path(__file__).resolve().parents[2] / "docs/planners/guide.md"
 
 
 @pytest.fixture

@@ -1,4 +1,4 @@
-"""Demand scenarios and fuzzy ranges from spreadsheets; docs/what-if.md shows the tables."""
+"""Demand scenarios and fuzzy ranges from spreadsheets, as in docs/planners/what-if.md."""
 
 from __future__ import annotations
 

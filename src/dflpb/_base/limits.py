@@ -1,4 +1,4 @@
-"""The stated limits (docs/limits.md). Each is checked before the memory is taken."""
+"""The stated limits (docs/tool-authors/limits.md). Each is checked before the memory is taken."""
 
 from __future__ import annotations
 

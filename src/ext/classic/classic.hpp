@@ -1,4 +1,4 @@
-// The two published heuristics that dflpb's own methods are compared with; see docs/methods.md.
+// Two published heuristics to compare our methods with; see docs/researchers/methods.md.
 #pragma once
 
 #include "core/monitor.hpp"

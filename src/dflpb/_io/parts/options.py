@@ -21,7 +21,7 @@ FLOOR_OPTIONS = ("distance", "grid", "cell_size", "coordinates", "aisles", "metr
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    """None means not given. docs/inputs.md describes each."""
+    """None means not given. docs/planners/inputs.md describes each."""
 
     flow: Any = None
     routings: Any = None

@@ -1,4 +1,4 @@
-"""Draws feasible plans from a table of weights. docs/backend.md defines the distribution."""
+"""Draws feasible plans from a table of weights, as docs/tool-authors/backend.md defines."""
 
 from __future__ import annotations
 

@@ -21,7 +21,7 @@ from dflpb._solve.locations.relaxation.relax import (
 from dflpb._solve.locations.relaxation.table import to_table
 from dflpb._solve.run import Run
 
-# The relaxation hardly improves the plan (docs/performance.md), so the search gets most time.
+# The relaxation hardly improves the plan (docs/researchers/performance.md), so it gets little time.
 STEP_SHARE = 0.1  # of a time limit, for each step before the search
 STEP_SECONDS = 0.25  # without one, by estimates from the size, so that a seed gives one plan
 SMOOTHING = 0.5  # a vertex of the program is one plan, and the search needs many
