@@ -32,15 +32,17 @@ def main():
     folder = args.folder.resolve() / args.target
     corpus = folder / "corpus"
     corpus.mkdir(parents=True, exist_ok=True)
-    for k, seed in enumerate(seeds.seeds(args.target)):
+    sound = seeds.seeds(args.target)
+    targets.require_reading(args.target, sound)
+    for k, seed in enumerate(sound):
         (corpus / f"seed{k}").write_bytes(seed)
     words = [
         '"' + "".join(f"\\x{byte:02x}" for byte in word.encode()) + '"' for word in seeds.WORDS
     ]
     (folder / "words").write_text("\n".join(words))
 
-    target, seen = targets.TARGETS[args.target], set()
-    began, runs = time.process_time(), 0
+    seen = set()
+    began, runs, read = time.process_time(), 0, 0
 
     def save(data, what, detail):
         if what not in seen:
@@ -50,11 +52,11 @@ def main():
             print(f"FINDING {path}: {what}\n{detail}", flush=True)
 
     def run(data):
-        nonlocal runs
+        nonlocal runs, read
         runs += 1
         started = time.process_time()
         try:
-            target(data)
+            read += bool(targets.run(args.target, data))
         except Exception as error:
             place = traceback.extract_tb(error.__traceback__)[-1]
             save(
@@ -65,7 +67,7 @@ def main():
         if time.process_time() - started > SLOW:
             save(data, "slow", "")
         if (spent := time.process_time() - began) >= args.seconds:
-            summary = f"{spent:.0f} s of CPU, {runs:,} executions, {len(seen)} findings"
+            summary = f"{spent:.0f} s of CPU, {runs:,} inputs, {read:,} read, {len(seen)} findings"
             print(f"DONE {args.target}: {summary}", flush=True)
             targets.FOLDER.cleanup()
             os._exit(bool(seen))  # libFuzzer takes any other way out for a crash

@@ -1,4 +1,7 @@
-"""Each target takes any bytes. Whatever it raises, other than an InputError, is a finding."""
+"""A target gives any bytes to its readers. What they raise, but for an InputError, is a finding.
+
+A reader returns whether it got anything from them, since one that refuses all would find nothing.
+"""
 
 import contextlib
 import tempfile
@@ -23,41 +26,35 @@ PART = b"\n%%\n"  # between the files or the sheets within one input
 FOLDER = tempfile.TemporaryDirectory()
 
 
-@contextlib.contextmanager
-def refusals():
-    with warnings.catch_warnings():
-        warnings.simplefilter("error")
-        warnings.simplefilter("ignore", InputWarning)
-        try:
-            yield
-        except InputError as error:
-            assert str(error) and "\n" not in str(error), "a refusal is one line"
-
-
 def _survives_json(problem):
     if problem is not None and problem.n_locations < 50:
         text = json_format.dumps(json_format.problem_to_dict(problem))
         assert json_format.problem_from_dict(json_format.parse(text.encode().decode())) == problem
 
 
-def json(data):
-    with refusals():
-        parsed = json_format.parse(decode(data)[0])
-        with refusals():
-            json_format.result_to_dict(json_format.result_from_dict(parsed))
-        _survives_json(json_format.problem_from_dict(parsed))
+def json_problem(data):
+    _survives_json(json_format.problem_from_dict(json_format.parse(decode(data)[0])))
+    return True
 
 
-def qaplib(data):
-    """QAPLIB's problems and solutions, and the files of a published folder."""
-    with refusals():
-        text = decode(data)[0]
-        with refusals():
-            problem = published.parse_qaplib(text)
-            assert published.parse_qaplib(published.format_qaplib(problem)) == problem
-        with refusals():
-            published.parse_solution(text).plan_for(Problem(np.eye(3), np.ones((3, 3))))
-        published.parse_folder_header(text)
+def json_result(data):
+    result = json_format.result_from_dict(json_format.parse(decode(data)[0]))
+    return json_format.result_to_dict(result)
+
+
+def qaplib_problem(data):
+    problem = published.parse_qaplib(decode(data)[0])
+    assert published.parse_qaplib(published.format_qaplib(problem)) == problem
+    return True
+
+
+def qaplib_solution(data):
+    solution = published.parse_solution(decode(data)[0])
+    return solution.plan_for(Problem(np.eye(3), np.ones((3, 3)))).size
+
+
+def folder_header(data):
+    return published.parse_folder_header(decode(data)[0])
 
 
 def _file(name, content):
@@ -68,8 +65,9 @@ def _file(name, content):
 
 def tables(data):
     """Decoding, separators, numbers, and the search for charts and lists."""
-    with refusals():
-        _survives_json(assemble(_file("plant.csv", data), Options()).problem)
+    parts = assemble(_file("plant.csv", data), Options())
+    _survives_json(parts.problem)
+    return parts.flows or parts.floor
 
 
 _FILES = ("routings", "demand", "coordinates", "aisles", "distance", "closeness", "load_size")
@@ -104,29 +102,42 @@ def options(data):
             given[name] = value.replace("/", "")
         elif name in _FILES:
             given[name] = _file(f"{name}.csv", content)
-    with contextlib.chdir(FOLDER.name), contextlib.suppress(OSError), refusals():
-        assemble(None, Options(**given))
+    with contextlib.chdir(FOLDER.name), contextlib.suppress(OSError):
+        return assemble(None, Options(**given)).problem is not None
+    return False
 
 
 def whole_workbook(data):
     """The workbook that holds a whole problem. A part is a sheet's name, then its cells as CSV."""
     reading, sheets = Reading(separator=","), []
-    with refusals():
-        for part in data.split(PART):
-            name, _, content = part.partition(b"\n")
-            sheets.append(parse_delimited(content, "plant.xlsx", reading))
-            sheets[-1].name = name.decode("latin-1")
-        _survives_json(workbook.read(sheets))
+    for part in data.split(PART):
+        name, _, content = part.partition(b"\n")
+        sheets.append(parse_delimited(content, "plant.xlsx", reading))
+        sheets[-1].name = name.decode("latin-1")
+    _survives_json(workbook.read(sheets))
+    return True
 
 
-def sheet_xml(data):
-    """The scans of xlsx and ods for errors and formulas. Their process reports damaged XML."""
-    with contextlib.suppress(ExpatError, ValueError, LookupError):
-        faults = spreadsheet_child.xlsx_faults(data, stale=len(data) % 2 == 0)
-        for found, spans in spreadsheet_child.ods_marks(data).values():
-            faults += found
-            assert all(len(span) == 4 for span in spans)
-        assert all(isinstance(r, int) and isinstance(c, int) and why for r, c, why in faults)
+_DAMAGED_XML = (ExpatError, ValueError, LookupError)  # the reading process reports these
+
+
+def _are_faults(faults):
+    assert all(isinstance(r, int) and isinstance(c, int) and why for r, c, why in faults)
+    return bool(faults)
+
+
+def xlsx_faults(data):
+    with contextlib.suppress(*_DAMAGED_XML):
+        return _are_faults(spreadsheet_child.xlsx_faults(data, stale=len(data) % 2 == 0))
+    return False
+
+
+def ods_faults(data):
+    with contextlib.suppress(*_DAMAGED_XML):
+        sheets = spreadsheet_child.ods_marks(data).values()
+        assert all(len(span) == 4 for _, spans in sheets for span in spans)
+        return _are_faults([fault for faults, _ in sheets for fault in faults])
+    return False
 
 
 _PLANT = Problem(
@@ -142,25 +153,61 @@ _PLANT = Problem(
 
 def plans(data):
     """A plan to check, as a table or as JSON. One that is read gives each department a place."""
-    with refusals():
-        plan = check(_PLANT, _file("plan.txt", data)).plan
-        assert plan is None or all(len(set(row) & {0, 1, 2, 3}) == 3 for row in plan.tolist())
+    plan = check(_PLANT, _file("plan.txt", data)).plan
+    assert plan is None or all(len(set(row) & {0, 1, 2, 3}) == 3 for row in plan.tolist())
+    return plan is not None
 
 
-def outlooks(data):
-    """The sheets of scenarios and of ranges, and one case's flows."""
-    path = _file("outlook.csv", data)
-    with refusals():
-        for flow in read_scenarios(path, _PLANT)[0].values():
-            assert flow.shape == _PLANT.flow.shape and np.isfinite(flow).all()
-    with refusals():
-        for low, likely, high in filter(None, read_ranges(path, _PLANT)):
-            assert np.all((low <= likely) & (likely <= high) & np.isfinite(high))
-    with refusals():
-        assert read_chart(path, _PLANT).shape == _PLANT.flow.shape
+def scenarios(data):
+    flows = read_scenarios(_file("outlook.csv", data), _PLANT)[0].values()
+    assert all(flow.shape == _PLANT.flow.shape and np.isfinite(flow).all() for flow in flows)
+    return len(flows)
+
+
+def ranges(data):
+    triangles = list(filter(None, read_ranges(_file("outlook.csv", data), _PLANT)))
+    for low, likely, high in triangles:
+        assert np.all((low <= likely) & (likely <= high) & np.isfinite(high))
+    return len(triangles)
+
+
+def flows_of_a_case(data):
+    flow = read_chart(_file("outlook.csv", data), _PLANT)
+    assert flow.shape == _PLANT.flow.shape
+    return flow.any()
 
 
 TARGETS = {
-    target.__name__: target
-    for target in (json, qaplib, tables, options, whole_workbook, sheet_xml, plans, outlooks)
+    "json": (json_problem, json_result),
+    "qaplib": (qaplib_problem, qaplib_solution, folder_header),
+    "tables": (tables,),
+    "options": (options,),
+    "whole_workbook": (whole_workbook,),
+    "sheet_xml": (xlsx_faults, ods_faults),
+    "plans": (plans,),
+    "outlooks": (scenarios, ranges, flows_of_a_case),
 }
+
+
+def run(target, data):
+    """The target's readers that got something from the data."""
+    accepting = set()
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        warnings.simplefilter("ignore", InputWarning)
+        for reader in TARGETS[target]:
+            try:
+                if reader(data):
+                    accepting.add(reader)
+            except InputError as error:
+                assert str(error) and "\n" not in str(error), "a refusal is one line"
+    return accepting
+
+
+def require_reading(target, sound):
+    """Fails unless each sound input is read, and each of the target's readers reads one."""
+    accepting = [run(target, data) for data in sound]
+    refused = [data for data, readers in zip(sound, accepting, strict=True) if not readers]
+    assert not refused, f"{target} refused sound input: {refused}"
+    idle = [reader.__name__ for reader in set(TARGETS[target]).difference(*accepting)]
+    assert not idle, f"{idle} refused every sound input"

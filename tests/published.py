@@ -10,12 +10,13 @@ DATA = Path(os.environ.get("DFLPB_DATA") or Path(__file__).resolve().parents[2] 
 
 
 def data_path(*parts):
-    """A path in the data folder. Skips the running test if it is absent."""
+    """A path in the data. If it is absent the test skips, or fails if DFLPB_REQUIRE_DATA is 1."""
     path = DATA.joinpath(*parts)
     if not path.exists():
         import pytest
 
-        pytest.skip(f"{path} is absent; set DFLPB_DATA to the folder of published instances")
+        stop = pytest.fail if os.environ.get("DFLPB_REQUIRE_DATA") == "1" else pytest.skip
+        stop(f"{path} is absent; set DFLPB_DATA to the folder of published instances")
     return path
 
 

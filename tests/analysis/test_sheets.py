@@ -1,11 +1,10 @@
 import contextlib
+import random
 import warnings
 
 import numpy as np
 import openpyxl
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 import dflpb
 from dflpb._analysis.sheets import read_ranges, read_scenarios
@@ -188,17 +187,21 @@ def test_warnings(sheet, text, message):
 WORDS = sorted({*(SCENARIOS + RANGES).replace("\n", ",").split(","), "-1", "1e308", "-", "#N/A"})
 
 
-@given(
-    st.sampled_from([SCENARIOS, RANGES]),
-    st.dictionaries(st.integers(0, 41), st.sampled_from(WORDS), max_size=4),
+@pytest.mark.parametrize(
+    ("text", "analyse"),
+    [(SCENARIOS, dflpb.solve_scenarios), (RANGES, dflpb.solve_fuzzy)],
+    ids=["scenarios", "ranges"],
 )
-def test_any_cell_may_hold_anything(tmp_path_factory, text, changes):
-    cells = text.split(",")
-    (path := tmp_path_factory.getbasetemp() / "changed.csv").write_text(
-        ",".join(changes.get(k, cell) for k, cell in enumerate(cells))
-    )
-    analyse = dflpb.solve_scenarios if text is SCENARIOS else dflpb.solve_fuzzy
-    with contextlib.suppress(dflpb.InputError), warnings.catch_warnings():
-        warnings.simplefilter("ignore", dflpb.InputWarning)
-        found = analyse(PROBLEM, path, method="exact")
-        assert found.low <= found.expected <= found.high
+def test_any_cell_may_hold_anything(sheet, text, analyse):
+    rng, read = random.Random(0), set()
+    for _ in range(150):
+        rows = [line.split(",") for line in text.splitlines()]
+        for row in rng.choices(rows, k=rng.choice([1, 1, 2, 4])):
+            row[rng.randrange(len(row))] = rng.choice(WORDS)
+        changed = "".join(",".join(row) + "\n" for row in rows)
+        with contextlib.suppress(dflpb.InputError), warnings.catch_warnings():
+            warnings.simplefilter("ignore", dflpb.InputWarning)
+            found = analyse(PROBLEM, sheet(changed), method="exact")
+            assert found.low <= found.expected <= found.high
+            read.add(changed)
+    assert len(read - {text}) >= 10, "nearly every changed sheet was refused"

@@ -4,6 +4,7 @@ import random
 
 import pytest
 
+from dflpb import InputError
 from fuzz import seeds, targets
 
 FINDINGS = [
@@ -24,17 +25,25 @@ def mutated(data, rng):
 @pytest.mark.parametrize("name", targets.TARGETS)
 def test_any_input_is_read_or_refused_in_one_line(name):
     rng, sound = random.Random(0), seeds.seeds(name)
-    for _ in range(200):
-        targets.TARGETS[name](mutated(rng.choice(sound), rng))
+    accepting = [targets.run(name, mutated(rng.choice(sound), rng)) for _ in range(200)]
+    assert set().union(*accepting) == set(targets.TARGETS[name])
 
 
-@pytest.mark.parametrize("name", ["tables", "options", "whole_workbook"])
-def test_the_seeds_are_sound(monkeypatch, name):
-    monkeypatch.setattr(targets, "InputError", ZeroDivisionError)
-    for seed in seeds.seeds(name):
-        targets.TARGETS[name](seed)
+@pytest.mark.parametrize("name", targets.TARGETS)
+def test_the_seeds_are_read(name):
+    targets.require_reading(name, seeds.seeds(name))
+
+
+@pytest.mark.parametrize("name", targets.TARGETS)
+def test_a_reader_that_refuses_everything_is_noticed(monkeypatch, name):
+    def refuse(data):
+        raise InputError("not this either")
+
+    monkeypatch.setitem(targets.TARGETS, name, (*targets.TARGETS[name][1:], refuse))
+    with pytest.raises(AssertionError, match="refused"):
+        targets.require_reading(name, seeds.seeds(name))
 
 
 @pytest.mark.parametrize(("name", "data"), FINDINGS, ids=range(len(FINDINGS)))
 def test_a_past_finding(name, data):
-    targets.TARGETS[name](data)
+    targets.run(name, data)
