@@ -66,10 +66,16 @@ $(VENV)/builders: pyproject.toml
 $(VENV)/flags: always | $(VENV)/builders
 	@echo '$(DFLPB_CXXFLAGS)' | cmp -s - $@ || echo '$(DFLPB_CXXFLAGS)' > $@
 
-$(VENV)/built: $(VENV)/builders $(VENV)/flags setup.py $(NATIVE)
-	@echo "Compiling and installing dflpb, which takes a few minutes"
+$(VENV)/installed: $(VENV)/builders
+	@echo "Compiling and installing dflpb, which takes a minute or two"
 	@$(PIP) --no-build-isolation --editable .
 	@touch $@
+
+# setup.py compiles only what changed. The stamp is dated before it starts, to miss no edit.
+$(VENV)/built: $(VENV)/installed $(VENV)/flags setup.py $(NATIVE)
+	@touch $@.new
+	@$(BIN)/python setup.py --quiet build_ext --inplace
+	@mv $@.new $@
 
 # dflpb is installed by now, so pip adds only what the extra needs and compiles nothing.
 $(VENV)/extra-%: pyproject.toml | $(VENV)/built

@@ -1,10 +1,9 @@
 // Prints the plans that the search finds on each instruction set, with no Python in between.
 #include <cstdio>
-#include <limits>
 #include <vector>
 
-#include "kernels/isa.hpp"
-#include "search/search.hpp"
+#include "base/isa.hpp"
+#include "locations/search/evolve/search.hpp"
 
 using namespace dflpb;
 
@@ -33,7 +32,7 @@ void search_and_print(int departments, int periods, Value unit) {
   model.costs = costs;
   model.weight.assign(periods, 1);
 
-  Monitor monitor(model, 0, std::numeric_limits<double>::infinity(), std::nullopt, nullptr);
+  Monitor monitor(model, {});
   Plan start(model.plan_size());
   for (size_t k = 0; k < start.size(); ++k) start[k] = int32_t(k % departments);
   monitor.offer(start.data());

@@ -14,15 +14,15 @@ from tools.workspace import ROOT, WORK, emptied, run
 # What setup.py passes, with warnings as errors.
 FLAGS = ["-std=c++17", "-O3", "-ffp-contract=off", "-Wall", "-Wextra", "-Werror", "-Isrc/ext"]
 WINDOWS_FLAGS = ["-Wa,-muse-unaligned-vector-move"]
-FOLDERS = ["core", "kernels", "search"]
+FOLDERS = ["base", "locations/model", "locations/blocks", "locations/search"]
 
 
 def build(compiler: str, flags: list[str], program: Path) -> Path:
-    sources = [path for name in FOLDERS for path in sorted(ROOT.glob(f"src/ext/{name}/*.cpp"))]
+    sources = [path for name in FOLDERS for path in sorted(ROOT.glob(f"src/ext/{name}/**/*.cpp"))]
     jobs = [
         (source.relative_to(ROOT), isa)
         for source in [*sources, ROOT / "tools/windows.cpp"]
-        for isa in range(3 if source.parent.name == "kernels" else 1)
+        for isa in range(3 if source.name.endswith(".kernel.cpp") else 1)
     ]
     cached = ["ccache", compiler] if shutil.which("ccache") else [compiler]
 

@@ -23,6 +23,7 @@ from tests.native.work import plant, solve_briefly, use_blocks, use_quadratic_as
 PROBLEM = plant(4, 5, pinned=True)
 OTHERS = [plant(1, 1, 1), plant(2, 3, 5, real=True), plant(6, 6, 2)]
 NATIVE_CLASS = type(_core.Model)
+NO_CONSTRUCTOR = type(object.__init__)
 
 
 def functions(owner, prefix=""):
@@ -32,7 +33,7 @@ def functions(owner, prefix=""):
             continue
         if isinstance(value, NATIVE_CLASS) or (owner is _core and inspect.ismodule(value)):
             yield from functions(value, f"{prefix}{key}.")
-        elif callable(value):
+        elif callable(value) and not isinstance(value, NO_CONSTRUCTOR):
             yield prefix + key, owner, key
 
 

@@ -1,11 +1,11 @@
-#include "bindings/convert.hpp"
-#include "kernels/isa.hpp"
+#include "base/isa.hpp"
+#include "bindings/monitor.hpp"
 
 namespace dflpb::bindings {
 
 namespace {
 
-auto& submodules() {
+auto& registered() {
   static std::vector<std::pair<const char*, void (*)(py::module_&)>> all;
   return all;
 }
@@ -22,19 +22,35 @@ void bind_isa(py::module_& module) {
   });
 }
 
+void bind_base_monitor(py::module_& module) {
+  py::class_<BaseMonitor>(module, "BaseMonitor")
+      .def_property("deadline", &BaseMonitor::deadline, &BaseMonitor::set_deadline)
+      .def("elapsed", &BaseMonitor::elapsed)
+      .def("stopped", &BaseMonitor::stopped)
+      .def("stop", &BaseMonitor::stop)
+      .def("best_cost",
+           [](const BaseMonitor& self) { return from_cost(self.best_cost(), self.whole_costs()); })
+      .def("history", [](const BaseMonitor& self) {
+        py::list steps;
+        for (const auto& step : self.history()) {
+          steps.append(py::make_tuple(step.seconds, from_cost(step.cost, self.whole_costs())));
+        }
+        return steps;
+      });
+}
+
 }  // namespace
 
-Submodule::Submodule(const char* name, void (*bind)(py::module_&)) {
-  submodules().emplace_back(name, bind);
+Binding::Binding(const char* submodule, void (*bind)(py::module_&)) {
+  registered().emplace(submodule ? registered().end() : registered().begin(), submodule, bind);
 }
 
 PYBIND11_MODULE(_core, module) {
   bind_isa(module);
-  bind_model(module);
-  bind_monitor(module);
-  for (const auto& [name, bind] : submodules()) {
-    py::module_ submodule = module.def_submodule(name);
-    bind(submodule);
+  bind_base_monitor(module);
+  for (const auto& [submodule, bind] : registered()) {
+    py::module_ target = submodule ? module.def_submodule(submodule) : module;
+    bind(target);
   }
 }
 

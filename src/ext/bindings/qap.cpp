@@ -1,4 +1,4 @@
-#include "bindings/convert.hpp"
+#include "bindings/monitor.hpp"
 #include "qap/referee.hpp"
 #include "qap/two_opt.hpp"
 
@@ -42,11 +42,8 @@ py::tuple two_opt(const Array<double>& a, const Array<double>& b, qap::Permutati
               : py::isinstance<Array<double>>(first) ? to_referee<double>(*ties, permutation)
                                                      : to_referee<uint64_t>(*ties, permutation);
   }
-  const auto poll = [] {
-    const py::gil_scoped_acquire gil;
-    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-  };
-  const qap::TwoOpt search{a.data(), b.data(), std::move(free), referee, doubt, drift, poll};
+  const qap::TwoOpt search{a.data(), b.data(), std::move(free), referee,
+                           doubt,    drift,    check_signals};
   int64_t tried;
   {
     const py::gil_scoped_release release;
@@ -55,7 +52,7 @@ py::tuple two_opt(const Array<double>& a, const Array<double>& b, qap::Permutati
   return py::make_tuple(permutation, tried);
 }
 
-const Submodule submodule("qap", [](py::module_& module) { module.def("two_opt", &two_opt); });
+const Binding kQap("qap", [](py::module_& module) { module.def("two_opt", &two_opt); });
 
 }  // namespace
 

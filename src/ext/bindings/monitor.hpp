@@ -1,0 +1,38 @@
+// How native work hears from Python while it runs without the GIL.
+#pragma once
+
+#include "base/monitor.hpp"
+#include "base/threads.hpp"
+#include "bindings/convert.hpp"
+
+namespace dflpb::bindings {
+
+inline void check_signals() {
+  const py::gil_scoped_acquire gil;
+  if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+}
+
+// What Python passes to the monitor of any kind of problem.
+inline BaseMonitor::Terms to_terms(double elapsed, double deadline, const py::object& target,
+                                   py::object on_poll, bool whole_costs) {
+  auto poll = [on_poll = std::move(on_poll)] {
+    const py::gil_scoped_acquire gil;
+    check_signals();
+    if (!on_poll.is_none()) on_poll();
+  };
+  return {std::move(poll), elapsed, deadline, to_cost(target, whole_costs), whole_costs};
+}
+
+// Calls body(first, count, monitor) for pieces of at most `size` that cover [0, items), without
+// the GIL and open to Ctrl-C.
+template <class F>
+void in_pieces(size_t items, size_t size, int threads, F&& body) {
+  BaseMonitor monitor({check_signals});
+  const py::gil_scoped_release released;
+  parallel_for((items + size - 1) / size, threads, [&](size_t piece, int) {
+    monitor.stopped();
+    body(piece * size, std::min(size, items - piece * size), monitor);
+  });
+}
+
+}  // namespace dflpb::bindings

@@ -1,0 +1,30 @@
+// The search: a population of plans, bred by simulated annealing on all threads.
+#pragma once
+
+#include <optional>
+
+#include "locations/model/monitor.hpp"
+
+namespace dflpb {
+
+struct SearchSettings {
+  uint64_t seed = 0;
+  int threads = 1;
+
+  // An iteration is the work of scoring one location's swaps with all others over all spans.
+  // With a count, the plan depends on the seed alone, unless the deadline comes first. Without,
+  // the search fits itself to the monitor's deadline, which must be finite.
+  std::optional<double> iterations;
+
+  const double* table = nullptr;  // [t][i][j]: weights to sample starting plans from
+  std::optional<Cost> bound;      // no plan costs less, so one that costs this ends the search
+};
+
+// Offers its plans to the monitor, which must hold one already. Returns the iterations done.
+double search(Monitor& monitor, const SearchSettings& settings);
+
+// Descends from a feasible plan by the search's swaps, within the rules, until it finds none that
+// improves or is `stopped`. Scores are rounded, so a swap that gains very little can be left.
+Plan improve(const Model& model, Plan plan, const std::function<bool()>& stopped);
+
+}  // namespace dflpb

@@ -1,0 +1,140 @@
+#include "locations/search/evolve/search_context.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "locations/model/feasibility.hpp"
+#include "locations/search/anneal/variation.hpp"
+
+namespace dflpb {
+
+namespace {
+
+constexpr double kMelting = 0.55;     // times the mean saving of a department
+constexpr double kFineMelting = 1.2;  // more, as moving costs tie the stages together
+constexpr double kLeastRange = 4;     // from hot to cold
+constexpr double kMostRange = 14;
+constexpr double kFrozenUphill = 0.12;  // steps for each scan
+constexpr double kLeastPenalty = 3;
+
+constexpr double kLeastForFlocks = 17;  // locations
+constexpr double kMostTies = 40;        // of a mean department
+constexpr double kCoarseUnits = 200;    // of a flow graph, in the hot temperature
+constexpr double kFineUnits = 800;
+
+// Overspending by one move must be rare when cold, however cheap moves are next to handling.
+template <class Real>
+double first_penalty(const ScaledModel<Real>& scaled, const TemperatureRange& range) {
+  double sum = 0, count = 0;
+  for (double shift : scaled.exact_shift) sum += shift, count += shift > 0;
+  return sum > 0 ? std::clamp(2 * range.cold * count / sum, kLeastPenalty, 1e12) : kLeastPenalty;
+}
+
+// What a descent in one stage saves in handling, with moves for free.
+double drop(Annealer& annealer, Subject& subject, int stage) {
+  const double before = subject.walker->handling();
+  annealer.walk(subject, {{stage, stage}, 0, 0, true}, 4 * subject.work_costs.locations);
+  return before - subject.walker->handling();
+}
+
+// The loaded plan must be a fair one.
+TemperatureRange measure(Annealer& annealer, Subject& subject, double melted) {
+  annealer.descend(subject);
+  // A few outlying flows or distances can account for all of `melted`, but not for a median.
+  const double stiffness = subject.walker->stiffness(subject.work_costs.span.last / 2);
+  const double hot = stiffness > 0 ? std::min(melted, 3 * stiffness) : melted;
+
+  // Even flows freeze all at once. Uneven ones freeze over a range, but steps that go on far below
+  // the top of it are worth nothing.
+  const double scans = std::clamp(3 * subject.work_costs.locations, 30, 120);
+  double cold = hot / kLeastRange;
+  for (; cold > hot / kMostRange; cold *= 0.7) {
+    const Walker::Conditions conditions{subject.work_costs.span, cold, annealer.penalty()};
+    annealer.walk(subject, conditions, scans);
+    if (annealer.walk(subject, conditions, scans).uphill <= kFrozenUphill * scans) break;
+  }
+  return {melted, hot, cold};
+}
+
+// A flock pays for each flow in every swap that it scores, and a walker only in those it takes.
+template <class Real>
+bool flocks_pay(const ScaledModel<Real>& scaled) {
+  if (scaled.locations < kLeastForFlocks || !scaled.sparse) return false;
+  double ties = 0;
+  for (Real flow : scaled.flow) ties += flow != 0;
+  return ties <= kMostTies * scaled.stages * scaled.departments;
+}
+
+}  // namespace
+
+template <class Real>
+SearchContext<Real>::SearchContext(Monitor& run, const double* table, uint64_t run_seed)
+    : monitor(run),
+      model(run.model()),
+      seed(run_seed),
+      has_table(table),
+      geometry(model),
+      sampler(model, table),
+      least_spend(least_spend_layout(model)),
+      coarse(model, {0}) {
+  Random random(seed, ~uint64_t(0));
+  Annealer annealer(monitor, random, kLeastPenalty);
+  const auto random_plan = [&] { return hold(model, scramble(model, least_spend, random)); };
+
+  // By equipartition, a random layout's excess cost for each department is about the temperature
+  // that melts a good one. Where all cost the same, any temperature serves.
+  const auto melting_point = [&](double saved) {
+    return saved > 0 ? kMelting * saved / model.departments : 0.1;
+  };
+
+  Subject held(coarse, coarse.all_stages());
+  int samples = model.departments > 40 ? 1 : 3;
+  double saved = 0;
+  for (int sample = 0; sample < samples; ++sample) {
+    annealer.load(held, coarse.to_stages(random_plan()));
+    saved += drop(annealer, held, 0) / samples;
+  }
+  temperatures[kFine] = temperatures[kCoarse] = measure(annealer, held, melting_point(saved));
+  penalty[kFine] = penalty[kCoarse] = first_penalty(coarse, temperatures[kCoarse]);
+  const Plan layout = held.walker->best();
+  const Plan plan = hold(model, layout.empty() ? least_spend : layout);
+  monitor.offer(plan.data());
+  build_graph(kCoarse);
+
+  auto periods = periods_that_can_change(model);
+  if (periods.size() == 1 || monitor.stopped()) return;
+  fine.emplace(model, std::move(periods));
+  if (monitor.stopped()) return;
+  Subject changing(*fine, fine->all_stages());
+  annealer.load(changing, fine->to_stages(random_plan()));
+  samples = std::min(fine->stages, 3);
+  double saved_in_stage = 0;
+  for (int sample = 0; sample < samples; ++sample) {
+    saved_in_stage +=
+        drop(annealer, changing, (2 * sample + 1) * fine->stages / (2 * samples)) / samples;
+  }
+  if (monitor.stopped()) return;
+  annealer.load(changing, fine->to_stages(plan));
+  saved = kFineMelting * std::max(saved_in_stage, saved / fine->stages);
+  temperatures[kFine] = measure(annealer, changing, melting_point(saved));
+  penalty[kFine] = first_penalty(*fine, temperatures[kFine]);
+  if (const Plan best = changing.walker->best(); !best.empty()) {
+    monitor.offer(fine->to_periods(best).data());
+  }
+  build_graph(kFine);
+}
+
+template <class Real>
+void SearchContext<Real>::build_graph(Level level) {
+  const ScaledModel<Real>& scaled = this->scaled(level);
+  if (monitor.stopped() || !FlowGraph::can_show(scaled) || !flocks_pay(scaled)) return;
+  if (!std::exchange(surveyed_, true)) lattice = fit_lattice(model);
+  if (!lattice) return;
+  const double units = level == kFine ? kFineUnits : kCoarseUnits;
+  graphs[level].emplace(scaled, *lattice, coarse_hot(scaled) / units);
+}
+
+template struct SearchContext<float>;
+template struct SearchContext<double>;
+
+}  // namespace dflpb

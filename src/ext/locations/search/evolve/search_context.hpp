@@ -1,0 +1,54 @@
+// All that is worked out once about a problem, which the search's threads share and none changes.
+#pragma once
+
+#include <optional>
+
+#include "locations/blocks/sampler.hpp"
+#include "locations/model/monitor.hpp"
+#include "locations/search/anneal/cooling.hpp"
+#include "locations/search/anneal/geometry.hpp"
+#include "locations/search/evolve/job.hpp"
+#include "locations/search/flock/flow_graph.hpp"
+
+namespace dflpb {
+
+template <class Real>
+struct SearchContext {
+  // Measures the temperatures with a few descents, and offers their plans to the monitor.
+  SearchContext(Monitor& monitor, const double* table, uint64_t seed);
+
+  const ScaledModel<Real>& scaled(Level level) const {
+    return level == kFine && fine ? *fine : coarse;
+  }
+  // The coarse level's hot temperature, in the units of any scaled model of the problem.
+  double coarse_hot(const ScaledModel<Real>& other) const {
+    return temperatures[kCoarse].hot * other.scale / coarse.scale;
+  }
+
+  // Null where flocks do not suit the level.
+  const FlowGraph* graph(Level level) const {
+    const auto& found = graphs[fine ? level : kCoarse];
+    return found ? &*found : nullptr;
+  }
+
+  Monitor& monitor;
+  const Model& model;
+  const uint64_t seed;
+  const bool has_table;
+  const Geometry geometry;
+  const Sampler sampler;
+  const Plan least_spend;  // one layout
+  const ScaledModel<Real> coarse;
+  std::optional<ScaledModel<Real>> fine;         // absent where no period can differ from the first
+  std::array<TemperatureRange, 2> temperatures;  // by level
+  std::array<double, 2> penalty;                 // by level: a first price for each unit overspent
+  std::optional<FloorLattice> lattice;
+  std::array<std::optional<FlowGraph>, 2> graphs;  // by level
+
+ private:
+  void build_graph(Level level);
+
+  bool surveyed_ = false;  // whether a lattice was tried
+};
+
+}  // namespace dflpb

@@ -1,0 +1,218 @@
+#include "locations/search/evolve/strategy.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace dflpb {
+
+namespace {
+
+constexpr double kFirstEpochSweeps = 400;
+constexpr double kEpochGrowth = 3;
+constexpr double kEarlyShare = 0.15;  // of the run, for the short epochs that serve an early stop
+constexpr double kEarlyShareWithFlocks = 0.07;
+
+// More work buys more plans, longer anneals and more generations: each by its cube root.
+constexpr double kPlansPerRoot = 0.38;
+constexpr double kSweepsPerRoot = 6;
+constexpr double kSurvivors = 0.12;  // the share of the population that is left at a phase's end
+constexpr double kSpacing = 0.25;    // between members, at a phase's start
+constexpr double kEliteSpacing = 0.15;
+constexpr size_t kMostElites = 24;
+constexpr double kEliteHeat = 0.8;
+
+constexpr double kLeastCoarseShare = 0.03;
+constexpr double kMostCoarseShare = 0.45;
+
+// Where flocks found the population.
+constexpr double kFoundingShare = 0.45;  // of a phase
+constexpr double kFineFlocks = 0.8;      // for each plan that walkers would found
+constexpr double kLeastFlockSweeps = 20;
+constexpr size_t kEliteStride = 4;
+constexpr int kElitesInFlock = 4;
+constexpr double kEliteFlockHeat = 1.4;
+
+// With work to spare, outlines from nothing find better families than the elites belong to.
+constexpr double kEasySweeps = 400;  // for each location: an epoch of this many has an ease of 0.5
+constexpr double kEasyFreshShare = 0.8;
+constexpr double kEasyCoarseShare = 0.1;
+
+}  // namespace
+
+Strategy::Strategy(const Geometry& geometry, Setting setting, Population::Member start,
+                   uint64_t seed)
+    : geometry_(geometry),
+      setting_(setting),
+      random_(seed, ~uint64_t(1)),
+      best_{Population::Member{}, std::move(start)},
+      penalty_(setting.penalty),
+      coarse_share_(setting.work_costs[kFine].locations > 40 ? kMostCoarseShare : 0.2),
+      elites_(geometry),
+      population_(geometry) {}
+
+Job Strategy::next_job(double spent, double total) {
+  // Against a clock, the total is an estimate that keeps improving.
+  if (share_of_rest_ > 0) phase_end_ = phase_start_ + share_of_rest_ * (total - phase_start_);
+  if (spent >= phase_end_ && !(last_epoch_ && level_ == kFine)) begin_phase(spent, total);
+  progress_ = phase_end_ > spent ? (spent - phase_start_) / (phase_end_ - phase_start_) : 1;
+  // Let in sooner, the best plan of earlier epochs would crowd out better families.
+  if (progress_ > 0.4 && !best_admitted_ && !best_[level_].plan.empty()) {
+    best_admitted_ = true;
+    population_.admit(best_[level_], spacing(), capacity());
+  }
+
+  Job job;
+  job.number = jobs_++;
+  job.phase = phase_;
+  job.level = level_;
+  job.sweeps = sweeps_;
+  job.penalty = penalty_[level_];
+  job.tolerance = 1 - progress_;
+  if (founders_ >= size_ && !population_.members().empty()) {
+    choose_child(job);
+  } else if (flock_effort_ > 0) {
+    choose_founding_flock(job);
+  } else {
+    choose_founder(job);
+  }
+  if (job.by_flock) {
+    // A flock takes long, and one that the deadline cuts off is lost.
+    const double left = (phase_end_ - spent) / setting_.work_costs[level_].sweep();
+    job.sweeps = std::min(job.sweeps, std::max(sweeps_, left / setting_.jobs_at_once));
+  }
+  return job;
+}
+
+void Strategy::learn(const Job& job, const Outcome& outcome) {
+  penalty_[job.level] = std::sqrt(penalty_[job.level] * outcome.penalty);
+  const bool found = !outcome.plan.empty();
+  const Population::Member member{outcome.plan, outcome.cost};
+  for (Level level : {job.level, kFine}) {
+    if (found && (best_[level].plan.empty() || outcome.cost < best_[level].cost))
+      best_[level] = member;
+  }
+  if (found && job.level == kCoarse) elites_.admit(member, kEliteSpacing, kMostElites);
+  if (job.phase != phase_) return;
+
+  const bool admitted = found && population_.admit(member, spacing(), capacity());
+  if (job.arm >= 0) {
+    bandit_.record(job.arm, admitted, job.parent_cost.real - outcome.cost.real);
+  } else if (found && level_ == kFine) {
+    const bool elite = job.recipe == Recipe::reheat;
+    founders_cost_[elite] += outcome.cost.real;
+    founders_seen_[elite] += 1;
+  }
+}
+
+void Strategy::begin_phase(double spent, double total) {
+  const double rest = std::max(total - spent, 0.0);
+  const double work = level_ == kCoarse ? turn_to_fine_level(rest) : begin_epoch(spent, rest);
+  ++phase_;
+  phase_start_ = spent;
+  phase_end_ = spent + work;
+  share_of_rest_ = last_epoch_ && rest > 0 ? work / rest : 0;
+
+  const WorkCosts& work_costs = setting_.work_costs[level_];
+  const double sweeps = std::clamp(work / work_costs.sweep(), 1.0, 1e9);
+  const double root = portable_power(sweeps, 1.0 / 3);
+  size_ = int(std::clamp(kPlansPerRoot * root, 2.0, 200.0));
+  const double ample = 0.8 * work_costs.locations * work_costs.locations;  // for a small problem
+  sweeps_ =
+      std::min({kSweepsPerRoot * root, ample, sweeps / std::max(size_, setting_.jobs_at_once)});
+  const bool staged = work_costs.span.length() > 1;
+  const int flocks = std::max(2, int(size_ * (staged ? kFineFlocks : 1)));
+  const double flock_sweeps = kFoundingShare * sweeps / std::max(flocks, setting_.jobs_at_once / 2);
+  const bool flies = setting_.has_flocks[level_] && flock_sweeps >= kLeastFlockSweeps;
+  flock_effort_ = flies ? flock_sweeps / sweeps_ : 0;
+  if (flies) size_ = flocks;
+  founders_ = elites_used_ = 0;
+  best_admitted_ = false;
+  population_ = Population(geometry_);
+  bandit_ = RecipeBandit(staged, setting_.has_regions, flock_effort_);
+}
+
+double Strategy::begin_epoch(double spent, double rest) {
+  if (founders_seen_[0] > 0 && founders_seen_[1] > 0) {
+    // Elites are alike, so they must lead by more than chance to be worth the coarse level's work.
+    const double lead =
+        founders_cost_[0] / founders_seen_[0] - founders_cost_[1] / founders_seen_[1];
+    const double aim = 30 * (lead / setting_.depth - 0.004);
+    coarse_share_ += 0.7 * (std::clamp(aim, kLeastCoarseShare, kMostCoarseShare) - coarse_share_);
+  }
+  founders_cost_ = founders_seen_ = {};
+  const WorkCosts& fine = setting_.work_costs[kFine];
+  epoch_work_ = phase_ ? epoch_work_ * kEpochGrowth : kFirstEpochSweeps * fine.sweep();
+  const double early = setting_.has_flocks[kFine] ? kEarlyShareWithFlocks : kEarlyShare;
+  last_epoch_ = spent + epoch_work_ > early * (spent + rest);
+  if (last_epoch_) epoch_work_ = rest;
+  if (fine.span.length() == 1) return epoch_work_;
+  level_ = kCoarse;
+  if (setting_.has_flocks[kFine]) {
+    ease_ = epoch_work_ / (epoch_work_ + kEasySweeps * fine.locations * fine.sweep());
+    coarse_share_ = kMostCoarseShare + ease_ * (kEasyCoarseShare - kMostCoarseShare);
+  }
+  return epoch_work_ * coarse_share_ / (coarse_solved_ ? 5 : 1);
+}
+
+double Strategy::turn_to_fine_level(double rest) {
+  if (!population_.members().empty()) {
+    const Cost cost = population_.members()[0].cost;
+    coarse_solved_ = last_coarse_cost_ == cost;
+    last_coarse_cost_ = cost;
+  }
+  level_ = kFine;
+  return last_epoch_ ? rest : epoch_work_ - (phase_end_ - phase_start_);
+}
+
+void Strategy::choose_founder(Job& job) {
+  const int founder = founders_++;
+  if (level_ == kCoarse || elites_.members().empty()) return;
+  // Until the last epoch there is always some of each kind, to learn which does better.
+  const bool elite = coarse_share_ > 0.35   ? last_epoch_ || founder % 4 != 1
+                     : coarse_share_ > 0.15 ? founder % 2 == 0
+                                            : founder % 4 == 0;
+  if (elite) inherit(job, 1, kEliteHeat);
+}
+
+void Strategy::choose_founding_flock(Job& job) {
+  const int founder = founders_++;
+  job.by_flock = true;
+  job.sweeps *= flock_effort_;
+  if (setting_.work_costs[level_].span.length() == 1) return;
+  const auto fresh_among = [&](int count) { return int(count * kEasyFreshShare * ease_ + 0.3); };
+  if (fresh_among(founder + 1) == fresh_among(founder) && !elites_.members().empty()) {
+    return inherit(job, kElitesInFlock, kEliteFlockHeat);
+  }
+  job.heat = kMeltedOutline;
+  job.parents = {best_[kFine].plan};
+}
+
+void Strategy::inherit(Job& job, int count, double heat) {
+  const auto& elites = elites_.members();
+  job.recipe = Recipe::reheat;
+  job.heat = heat;
+  // Each of the best elites leads a job of its own, with lesser ones for company.
+  for (size_t at = elites_used_++; count-- > 0; at += kEliteStride) {
+    job.parents.push_back(elites[at % elites.size()].plan);
+  }
+}
+
+void Strategy::choose_child(Job& job) {
+  const auto& members = population_.members();
+  const int count = int(members.size());
+  bandit_.choose(job, count > 1, random_);
+  int first = random_.below(count);
+  if (random_.below(2)) first = std::min(first, random_.below(count));
+  const int second = count > 1 ? (first + 1 + random_.below(count - 1)) % count : first;
+  job.parents = {members[first].plan, members[second].plan};
+  if (job.recipe == Recipe::reheat) job.parents.pop_back();
+  job.parent_cost = members[first].cost;
+}
+
+size_t Strategy::capacity() const {
+  return size_t(1.5 + (size_ - 1) * portable_power(kSurvivors, progress_));
+}
+
+double Strategy::spacing() const { return kSpacing * (1 - progress_); }
+
+}  // namespace dflpb

@@ -1,0 +1,48 @@
+// Population annealing: many plans cool side by side, and the best ones replace the worst.
+#pragma once
+
+#include "locations/search/anneal/cooling.hpp"
+#include "locations/search/flock/flock_state.hpp"
+
+namespace dflpb {
+
+class Flock {
+ public:
+  explicit Flock(const FlowGraph& graph);
+
+  // Plans have a layout for each stage, and keep to the allowed locations.
+  void place(int lane, const Plan& plan);
+  Plan plan(int lane) const;
+
+  // From now on only those move that stand on one of these locations, at some time in lane 0.
+  void confine(const std::vector<int>& places);
+
+  // Temperatures are those of a swap over all stages, in the scaled model's units.
+  struct Schedule {
+    double from, to;
+    double stiff;  // above this, moves get dearer with the heat, to keep the stages related
+    double work;
+  };
+
+  // Returns the lane of the best plan. The plans keep the budget only on average.
+  int cool(const Schedule& schedule, Annealer& annealer, Random& random);
+
+  // One step without heat: swaps two departments in each plan, over the span that gains most.
+  // Returns the plans' costs, in the flow graph's unit.
+  EachPlan<int64_t> try_swap(int one, int other);
+
+ private:
+  void hold(const std::vector<uint8_t>& held);
+  double choose_proposals(Random& random);  // these return their work
+  double set_charges(double stiffening);
+  void set_allowances(double temperature);
+  void replace_worst(EachPlan<double>& scores);
+
+  const FlowGraph& graph_;
+  FlockState state_;
+  std::vector<Proposal> proposals_;
+  std::vector<float> draws_;    // exponential, with mean 1
+  std::vector<double> prices_;  // [stage], for each unit spent against its limit
+};
+
+}  // namespace dflpb
