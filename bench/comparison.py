@@ -177,9 +177,8 @@ def page(instances, total, scale):
             what ours repairs."""),
         *(part for n in sizes for part in section(n, [i for i in instances if i.size == n])),
         "## Our budgets",
-        paragraph("""An allocation for each period, with carry-over, rounded down. Type 1 shares the
-            spend of the best plan without a budget equally among the periods after the first.
-            Type 2 is half of each period's spend, and type 3 is 10% more than it."""),
+        paragraph("""An allocation for each period, with carry-over, for each
+            [type of budget](comparing-methods.md#budget-types)."""),
         table(["Instance", "Type 1", "Type 2", "Type 3"], budgets, {0, 1, 2, 3}),
         "## Making this page again",
         "```sh\npython -m bench.comparison\n```",

@@ -1,3 +1,4 @@
+import inspect
 import os
 import subprocess
 import sys
@@ -13,6 +14,19 @@ def python(code, **environment):
 def test_every_public_name_is_there():
     assert all(getattr(dflpb, name) is not None for name in dflpb.__all__)
     assert {name for name in dir(dflpb) if not name.startswith("_")} <= set(dflpb.__all__)
+
+
+def test_the_classes_that_public_functions_return_are_public():
+    modules = (dflpb, dflpb.blocks, dflpb.inputs, dflpb.paper)
+    public = {name: getattr(module, name) for module in modules for name in module.__all__}
+    checked = set()
+    for function in filter(inspect.isfunction, public.values()):
+        annotation = inspect.signature(function).return_annotation
+        kind = function.__globals__.get(annotation, annotation)
+        if inspect.isclass(kind) and kind.__module__.startswith("dflpb."):
+            assert public.get(kind.__name__) is kind, function.__name__
+            checked.add(kind)
+    assert {dflpb.Check, dflpb.Frontier, dflpb.Result} <= checked
 
 
 def test_import_and_search_load_no_heavy_library():

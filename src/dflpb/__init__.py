@@ -20,11 +20,12 @@ if _typing.TYPE_CHECKING:
     from dflpb import blocks, inputs, paper, plot
     from dflpb._analysis.budget_frontier import frontier
     from dflpb._analysis.fuzzy import solve_fuzzy
+    from dflpb._analysis.results import Frontier, Sensitivity, Uncertainty
     from dflpb._analysis.scenarios import solve_scenarios
     from dflpb._analysis.sensitivity import sensitivity
     from dflpb._capi import get_include
-    from dflpb._check import check
-    from dflpb._compare import compare
+    from dflpb._check import Check, check
+    from dflpb._compare import Comparison, compare
     from dflpb._io import read, read_result, write
     from dflpb._model.generator import generate_plant
     from dflpb._qap import quadratic_assignment
@@ -33,6 +34,9 @@ if _typing.TYPE_CHECKING:
 
 __all__ = [
     "Breakdown",
+    "Check",
+    "Comparison",
+    "Frontier",
     "InfeasibleError",
     "InputError",
     "InputWarning",
@@ -40,6 +44,8 @@ __all__ = [
     "Move",
     "Problem",
     "Result",
+    "Sensitivity",
+    "Uncertainty",
     "__version__",
     "blocks",
     "breakdown",
@@ -66,6 +72,11 @@ __all__ = [
 
 # Imported on first use, which keeps `import dflpb` light.
 _LAZY = {
+    "Check": "_check",
+    "Comparison": "_compare",
+    "Frontier": "_analysis.results",
+    "Sensitivity": "_analysis.results",
+    "Uncertainty": "_analysis.results",
     "check": "_check",
     "compare": "_compare",
     "frontier": "_analysis.budget_frontier",

@@ -40,6 +40,8 @@ def test_the_guide(run):
     result = dflpb.read_result("plan.json")
     assert result.problem.replace(name=None) == dflpb.read("plant.xlsx").replace(name=None)
     assert f"{result.cost:,}" in text
+    assert dflpb.read_result("routed.json").cost == result.cost
+    assert f"{result.cost:,}" in Path("plan.html").read_text(encoding="utf-8")
 
 
 def test_inspect(run):

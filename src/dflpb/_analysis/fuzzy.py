@@ -95,7 +95,7 @@ def solve_fuzzy(
             kind="fuzzy",
             rule=(
                 f"Plans are ranked by the cost that they stay within at {100 * confidence:g}% "
-                "confidence (credibility), among those that keep to the budget at that confidence."
+                "confidence, among those that keep to the budget at that confidence."
             ),
             result=result,
             low=low,

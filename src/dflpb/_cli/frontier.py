@@ -41,7 +41,7 @@ def run(args: argparse.Namespace) -> int:
 def _show(found: Frontier) -> None:
     console.say("What each total budget buys", "bold")
     console.table(
-        ["Budget", "Needed", "Moves", "Cost", "Saving", "One more unit saves", "Gap"],
+        ["Budget", "Needed", "Moves", "Cost", "Saving", "Return", "Gap"],
         [
             [
                 point.budget,
@@ -63,4 +63,5 @@ def _show(found: Frontier) -> None:
     carry = "carries over" if problem.carry_over else "is lost"
     console.say(f"A total is allocated {shares}; what is not spent {carry}.")
     console.say("Costs include the moves. 'Needed' is the least total that the plan fits.")
+    console.say("'Return' is the next row's extra saving, divided by its extra budget.")
     console.say(f"No cheaper plan was found with more than {number(found.enough)}.")

@@ -30,8 +30,8 @@ PARTING_SECONDS = 0.1  # for each solve that is still needed after an interrupti
 
 _PAPER_OPTIONS: dict[str, tuple[Callable[[str], object], str, str]] = {
     "relaxation": (str, "LP", "paper, tight or literal: the LP behind the probabilities"),
-    "alpha": (options.amount, "RISK", "of never drawing the likeliest layout; it sets NR"),
-    "cap": (options.count(1), "K", "the largest replication count NR"),
+    "alpha": (options.amount, "RISK", "of never drawing the likeliest layout; it sets the draws"),
+    "cap": (options.count(1), "K", "the most plans to draw"),
     "smoothing": (options.amount, "SHARE", "of the probabilities that is spread evenly, 0 to 1"),
 }
 

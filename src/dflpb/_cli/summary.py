@@ -79,7 +79,7 @@ def _print_paper_figures(result: Result) -> None:
         rows += [
             ["LP objective", details["lp_objective"], f"{details['relaxation']}, solved {solver}"],
             ["Mean probability", details["mean_probability"], ""],
-            ["Replications NR", details["replications"], capped],
+            ["Draws needed", details["replications"], capped],
         ]
     if spread := details.get("spread"):
         deviation = f"standard deviation {number(spread['deviation'])}"

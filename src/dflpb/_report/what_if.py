@@ -90,7 +90,7 @@ def _frontier(frontier: Frontier) -> dict[str, Any]:
         [amount(p.budget), p.cost, first.cost - p.cost, p.result.spend.sum(), p.marginal]
         for p in points
     ]
-    head = ["Budget", "Total cost", "Saving", "Spend", "Each further unit saves"]
+    head = ["Budget", "Total cost", "Saving", "Spend", "Return"]
     return {
         "lead": lead,
         "chart": chart,
