@@ -134,6 +134,7 @@ def measure(sides, name, plant, rounds):
 def compare(other, args):
     """Prints the table, and returns the benchmarks that are slower."""
     from bench import cases
+    from dflpb._model.kinds import model_of
 
     chosen = [(name, n) for name, n in cases.every() if n in args.sizes and args.k in name]
     if not chosen:
@@ -143,7 +144,7 @@ def compare(other, args):
     slower = []
     with two_sides(other, args.clock) as sides:
         for name, n in chosen:
-            plant = cases.plant(n)._arguments()
+            plant = model_of(cases.plant(n)).arguments()
             timings = measure(sides, name, plant, args.rounds)
             if timings is None:
                 print(f"| {name} | {n} | | | | new |", flush=True)

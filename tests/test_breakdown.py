@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import dflpb
-from dflpb._model.feasibility import least_spend_plan
+from dflpb._model.kinds import model_of
 from tests import reference
 
 
@@ -45,6 +45,6 @@ def test_a_problem_is_infeasible_exactly_when_enumeration_finds_no_plan(seed):
     problem = reference.random_problem(seed, periods=2)
     if reference.optimum(problem) is None:
         with pytest.raises(dflpb.InfeasibleError, match="need a budget of"):
-            least_spend_plan(problem)
+            model_of(problem).least_spend_plan()
     else:
-        assert reference.is_feasible(problem, least_spend_plan(problem))
+        assert reference.is_feasible(problem, model_of(problem).least_spend_plan())

@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import dflpb
+from dflpb._model.kinds import model_of
 from dflpb._solve.locations.evaluate import evaluator
 from tests import reference
 
@@ -62,7 +63,9 @@ def test_every_route_gives_the_plain_total_to_the_last_bit(instruction_set):
         for kind in KINDS:
             problem = plant(n, size, **kind)
             plans = plans_for(problem, 3)
-            assert dflpb.evaluate(problem, plans).tolist() == list(map(problem._model.cost, plans))
+            assert dflpb.evaluate(problem, plans).tolist() == list(
+                map(model_of(problem).cost, plans)
+            )
             routes.add(evaluator(problem).route)
     narrow = set() if instruction_set == "portable" else {"narrow"}
     assert routes == {"plain", "sparse", "wide"} | narrow

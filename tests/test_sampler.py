@@ -7,6 +7,7 @@ import pytest
 from scipy import stats
 
 import dflpb
+from dflpb._model.kinds import model_of
 from dflpb._solve.locations.sampler import best_of, sample
 from dflpb._solve.run import Run
 from tests import reference
@@ -52,7 +53,7 @@ def shape(problem):
 def solvable(seeds, **sizes):
     for seed in seeds:
         problem = reference.random_problem(seed, **sizes)
-        held = np.tile(problem._model.least_spend_layout(), (problem.n_periods, 1))
+        held = np.tile(model_of(problem).native.least_spend_layout(), (problem.n_periods, 1))
         if reference.is_feasible(problem, held.tolist()):
             yield seed, problem
 
@@ -152,7 +153,7 @@ def test_every_plan_is_feasible_and_a_table_of_one_plan_returns_it(departments):
     for seed, problem in solvable(range(40), departments=departments, periods=3):
         for table in (None, random_table(problem, seed), np.zeros(shape(problem))):
             plans = sample(problem, table, 20, seed=seed)
-            assert all(map(problem._model.is_feasible, plans))
+            assert all(map(model_of(problem).is_feasible, plans))
             assert reference.is_feasible(problem, plans[0].tolist())
             certain = np.eye(problem.n_locations)[plans[0]]
             assert (sample(problem, certain, 3) == plans[0]).all()

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from dflpb import _core
+from dflpb._core import Model
 from dflpb._core.capi import api
+from dflpb._model import kinds
 from dflpb._model.problem import Problem
-from dflpb._solve.locations.batch import require_problem
 
 __all__ = ["api", "get_include", "model_of"]
 
@@ -15,6 +15,6 @@ def get_include() -> str:
     return str(Path(__file__).parent / "include")
 
 
-def model_of(problem: Problem) -> _core.Model:
-    require_problem(problem)
-    return problem._model
+def model_of(problem: Problem) -> Model:
+    kinds.require_problem(problem, kind=Problem)
+    return kinds.model_of(problem).native

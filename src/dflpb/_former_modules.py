@@ -13,6 +13,7 @@ MOVED = {
     "_relaxation.replications": "_solve.locations.relaxation.replications",
     "_result": "_model.result",
 }
+RENAMED = {"_from_arguments": "from_arguments"}
 
 
 def register() -> None:
@@ -25,4 +26,4 @@ def register() -> None:
 def _find(module: str, name: str) -> object:
     if name.startswith("__"):  # tools that look through all modules must not cause imports
         raise AttributeError(name)
-    return getattr(import_module(module), name)
+    return getattr(import_module(module), RENAMED.get(name, name))

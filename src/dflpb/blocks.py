@@ -12,15 +12,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from dflpb._base.cpus import thread_count
 from dflpb._base.types import Numbers, Plan
 from dflpb._base.validation import as_count
 from dflpb._core import Model
 from dflpb._core import blocks as _native
 from dflpb._core import search as _search
-from dflpb._model.feasibility import least_spend_plan
+from dflpb._model.kinds import model_of, require_problem
 from dflpb._model.problem import Problem
 from dflpb._solve.locations import sampler as _sampler
-from dflpb._solve.locations.batch import for_plans, one_plan, require_problem, thread_count
+from dflpb._solve.locations.batch import for_plans, one_plan
 from dflpb._solve.locations.evaluate import evaluate
 
 __all__ = [
@@ -49,13 +50,15 @@ class SwapScores(NamedTuple):
 
 def is_feasible(problem: Problem, plans: Any) -> Any:
     """Whether each plan keeps to the budget and the allowed locations."""
-    return for_plans(problem, plans, lambda batch: _native.feasible(problem._model, batch))
+    return for_plans(
+        problem, plans, lambda batch: _native.feasible(model_of(problem).native, batch)
+    )
 
 
 def spend(problem: Problem, plans: Any) -> Numbers:
     """What each plan's moves cost in each period, undiscounted: (T,) or (B, T)."""
     return np.asarray(
-        for_plans(problem, plans, lambda batch: _native.spends(problem._model, batch))
+        for_plans(problem, plans, lambda batch: _native.spends(model_of(problem).native, batch))
     )
 
 
@@ -69,7 +72,7 @@ def swap_scores(problem: Problem, plan: Any, first: int = 0, last: int | None = 
     end = problem.n_periods - 1
     first = as_count("first", first, 0, end)
     last = end if last is None else as_count("last", last, first, end)
-    return SwapScores(*_native.swap_scores(problem._model, checked, first, last))
+    return SwapScores(*_native.swap_scores(model_of(problem).native, checked, first, last))
 
 
 def sample(
@@ -98,7 +101,7 @@ def sample(
     Raises:
         InfeasibleError: If no plan keeps the rules.
     """
-    require_problem(problem)
+    require_problem(problem, kind=Problem)
     most = 2**60 // (problem.n_periods * problem.n_departments)
     plans = _sampler.sample(
         problem,
@@ -122,8 +125,8 @@ def repair(problem: Problem, plans: Any, *, threads: int | None = 1) -> Plan:
     count = thread_count(threads)
 
     def repaired(batch: NDArray[Any]) -> Plan:
-        least_spend_plan(problem)  # says why, if there is nothing to repair to
-        return _native.repaired(problem._model, batch, count)
+        model_of(problem).least_spend_plan()  # says why, if there is nothing to repair to
+        return _native.repaired(model_of(problem).native, batch, count)
 
     return np.asarray(for_plans(problem, plans, repaired))
 
@@ -139,9 +142,9 @@ def improve(problem: Problem, plans: Any) -> Plan:
     """
     result = repair(problem, plans)
     for plan in result if result.ndim == 3 else result[None]:
-        plan[...] = _search.improve(problem._model, plan)
-        while (better := _better_neighbour(problem._model, plan)) is not None:
-            plan[...] = _search.improve(problem._model, better)
+        plan[...] = _search.improve(model_of(problem).native, plan)
+        while (better := _better_neighbour(model_of(problem).native, plan)) is not None:
+            plan[...] = _search.improve(model_of(problem).native, better)
     return result
 
 

@@ -12,7 +12,7 @@ from dflpb._base.errors import InputError
 from dflpb._base.text import period_title
 from dflpb._base.types import Reals
 from dflpb._base.validation import as_count, as_numbers, suggestion
-from dflpb._model.breakdown import layouts_before
+from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
 from dflpb._model.result import Result
 from dflpb._report import canvas, drawing
@@ -52,7 +52,7 @@ def layouts(result: Result, ax: Axes | None = None, *, period: int | str | None 
     ax = canvas.axes_for(ax, (scale * whole[0], scale * bottom))
 
     font = canvas.as_text([*problem.departments, *problem.locations, *problem.periods])
-    before = layouts_before(problem, result.plan)
+    before = model_of(problem).layouts_before(result.plan)
     for k, t in enumerate(chosen):
         left, top = k % across * (width + title_size), k // across * height + 2 * title_size
         title = canvas.shortened(period_title(problem.periods[t]), width / title_size)

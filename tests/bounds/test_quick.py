@@ -8,6 +8,7 @@ import pytest
 
 import dflpb
 from dflpb._core import bounds
+from dflpb._model.kinds import model_of
 from dflpb._solve.locations.quick_bound import prove_quickly
 from dflpb._solve.run import Run
 from tests import published, reference
@@ -23,12 +24,12 @@ def quick(problem, **settings):
 def test_no_bound_exceeds_the_optimum():
     for problem, optimum in cases.feasible(range(200)):
         assert -math.inf < quick(problem) <= optimum
-        assert bounds.coarse(problem._model) <= optimum
+        assert bounds.coarse(model_of(problem).native) <= optimum
 
 
 def test_placement_costs_are_below_every_plan():
     for problem, _ in cases.feasible(range(40)):
-        first, _ = bounds.stages(problem._model)
+        first, _ = bounds.stages(model_of(problem).native)
         table = bounds.placement_costs(Run(problem, "search").monitor)
         for cost, plan in reference.feasible_plans(problem)[::7]:
             assert all(len(set(plan[a:b])) == 1 for a, b in itertools.pairwise(first))
@@ -62,8 +63,8 @@ def test_extreme_costs_keep_the_bound_valid_and_close(flow):
 
 def test_a_short_limit_falls_back_to_the_coarse_bound():
     problem = cases.on_grid(8, 10, 4)
-    assert quick(problem, time_limit=0.01) == bounds.coarse(problem._model)
-    assert 0.85 * quick(problem) < bounds.coarse(problem._model) < quick(problem)
+    assert quick(problem, time_limit=0.01) == bounds.coarse(model_of(problem).native)
+    assert 0.85 * quick(problem) < bounds.coarse(model_of(problem).native) < quick(problem)
 
 
 def test_published_cases():

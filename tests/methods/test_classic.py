@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import dflpb
+from dflpb._model.kinds import model_of
 from tests import published, reference
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -83,7 +84,7 @@ def naive_pairwise(problem, first):
 def test_pairwise_equals_a_naive_steepest_descent():
     compared = 0
     for problem, _ in solvable(range(100), departments=5, periods=3):
-        if problem._integer:
+        if model_of(problem).integer:
             continue  # with integers, equally steep exchanges may be taken in another order
         start = dflpb.solve(problem, "pairwise", iterations=0)
         result = dflpb.solve(problem, "pairwise", iterations=1, start=start)

@@ -7,6 +7,7 @@ import pytest
 
 import dflpb
 from dflpb import _core
+from dflpb._model.kinds import model_of
 from tests import reference
 
 
@@ -20,7 +21,7 @@ def rectilinear(points):
 
 def chart_of(distance):
     """The distances that the chart gives, and its own estimate of their error."""
-    chart = _core.search.chart(dflpb.Problem(np.ones((1, 2, 2)), distance)._model)
+    chart = _core.search.chart(model_of(dflpb.Problem(np.ones((1, 2, 2)), distance)).native)
     if chart is None:
         return None
     cells, step, error = chart
@@ -93,7 +94,9 @@ def test_each_lane_takes_the_best_span_and_knows_its_cost(instruction_set, seed)
     problem = small_plant(rng, heaviest=9 if seed % 3 else 200)  # heavy flows take several ties
     plans = wandering_plans(problem, rng)
     pair = rng.choice(problem.n_departments, 2, replace=False)
-    after, seen = zip(*_core.search.probe_flock(problem._model, plans, *pair, 1), strict=True)
+    after, seen = zip(
+        *_core.search.probe_flock(model_of(problem).native, plans, *pair, 1), strict=True
+    )
     costs = [reference.cost(problem, plan) for plan in after]
     assert costs == [best_swap(problem, plan, pair) for plan in plans]
     assert len(set(np.subtract(costs, seen))) == 1
@@ -108,7 +111,9 @@ def test_a_swap_is_refused_only_where_a_location_is_barred(instruction_set):
         allowed[0, 1] = False
         problem = free.replace(allowed=allowed)
         plans = [plan for plan in wandering_plans(free, rng) if (plan[:, 0] != 1).all()]
-        answers = [_core.search.probe_flock(p._model, plans, 0, 1, 1) for p in (free, problem)]
+        answers = [
+            _core.search.probe_flock(model_of(p).native, plans, 0, 1, 1) for p in (free, problem)
+        ]
         for plan, (wanted, _), (given, _) in zip(plans, *answers, strict=True):
             barred = (wanted[:, 0] == 1).any()
             assert np.array_equal(given, plan if barred else wanted)
@@ -124,7 +129,7 @@ def test_costs_beyond_sixteen_bits_never_make_a_plan_worse(instruction_set, seed
     flow[:, 0, 2:7] = flow[:, 1, 7:12] = 1000
     problem = dflpb.Problem(flow, rectilinear(grid(1, 100)), 8000)
     plans = [np.tile(rng.permutation(100).astype(np.int32), (3, 1)) for _ in range(32)]
-    after = [plan for plan, _ in _core.search.probe_flock(problem._model, plans, 0, 1, 1)]
+    after = [plan for plan, _ in _core.search.probe_flock(model_of(problem).native, plans, 0, 1, 1)]
     assert (dflpb.evaluate(problem, after) <= dflpb.evaluate(problem, plans)).all()
 
 

@@ -16,6 +16,7 @@ import numpy as np
 
 import dflpb
 from dflpb import _core, _table
+from dflpb._model.kinds import model_of
 from dflpb._solve.locations.methods import METHODS
 from dflpb._solve.run import Run
 from tests.native.work import plant, solve_briefly, use_blocks, use_quadratic_assignment
@@ -47,9 +48,9 @@ def ordinary_use():
     _core.use_instruction_set(_core.instruction_sets()[-1])
     _core.bounds.assignment(np.ones((3, 4)))
     _core.bounds.least_assignment(np.ones((4, 4)))
-    _core.bounds.stages(problem._model)
-    _core.bounds.coarse(problem._model)
-    grid = dflpb.generate_plant(4, 3)._model
+    _core.bounds.stages(model_of(problem).native)
+    _core.bounds.coarse(model_of(problem).native)
+    grid = model_of(dflpb.generate_plant(4, 3)).native
     _core.search.chart(grid)
     _core.search.probe_flock(grid, [np.tile(np.arange(4, dtype=np.int32), (3, 1))], 0, 1, 1.0)
     monitor = Run(problem, "search").monitor
@@ -125,10 +126,10 @@ def spoilt(value, nested=False):
             yield {name: entry for name, entry in value.items() if name != key}
             yield from (value | {key: entry} for entry in spoilt(value[key], nested=True))
     elif isinstance(value, _core.Model):
-        yield from (problem._model for problem in OTHERS)
+        yield from (model_of(problem).native for problem in OTHERS)
     elif isinstance(value, _core.Monitor):
         yield from map(brief_monitor, OTHERS)
-        yield _core.Monitor(PROBLEM._model, 0.0, 0.01, None, None)  # it holds no plan
+        yield _core.Monitor(model_of(PROBLEM).native, 0.0, 0.01, None, None)  # it holds no plan
     elif callable(value):
         yield from (lambda *_: 1 / 0, lambda *_: "text")
 

@@ -9,7 +9,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from dflpb._base.types import Numbers, Plan
-from dflpb._model.feasibility import least_spend_plan
+from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
 from dflpb._model.result import Result
 from dflpb._solve.entry import solve
@@ -77,14 +77,14 @@ def _held(problem: Problem, layout: Plan) -> Plan:
 
 
 def _baseline(result: Result, layout: Plan, proven: bool = False) -> Baseline:
-    model, plan = result.problem._model, _held(result.problem, layout)
+    model, plan = model_of(result.problem), _held(result.problem, layout)
     cost = model.cost(plan)
     return Baseline(layout, cost, cost - result.cost, model.is_feasible(plan), proven)
 
 
 def _never_moving(result: Result, seconds: float) -> Baseline:
     problem = result.problem
-    layouts = [*np.unique(result.plan, axis=0), least_spend_plan(problem)[0]]
+    layouts = [*np.unique(result.plan, axis=0), model_of(problem).least_spend_plan()[0]]
     known = [_baseline(result, layout) for layout in layouts]
     best = min((one for one in known if one.feasible), key=lambda one: one.cost)
     if best.saving <= 0 and result.status == "optimal":
@@ -105,7 +105,7 @@ def _best_single_layout(
     return solve(
         static,
         "auto" if static.n_locations <= _FEW_LOCATIONS else "search",
-        start=layout[None] if static._model.is_feasible(layout[None]) else None,
+        start=layout[None] if model_of(static).is_feasible(layout[None]) else None,
         time_limit=seconds if seconds < 0.1 else None,
         callback=lambda so_far: so_far.runtime >= seconds - 0.05,
         threads=settings.get("threads"),
@@ -117,7 +117,11 @@ def summed(problem: Problem) -> Problem:
     changes: dict[str, Any] = {"periods": None, "discount_rate": 0.0}
     for key in ("flow", "handling"):
         if (costs := getattr(problem, key)) is not None:
-            weight = problem._weight if problem.discount_rate else np.ones(len(costs), costs.dtype)
+            weight = (
+                model_of(problem).weight
+                if problem.discount_rate
+                else np.ones(len(costs), costs.dtype)
+            )
             changes[key] = np.einsum("t,t...->...", weight, costs)[None]
     for key in ("shift_cost", "shift_cost_per_distance", "rearrangement", "budget"):
         if (values := getattr(problem, key)) is not None:
@@ -129,10 +133,10 @@ def _against_today(result: Result) -> tuple[Baseline | None, Numbers | None, str
     problem = result.problem
     if problem.initial_layout is None:
         return None, None, None
-    staying, _ = problem._model.period_costs(_held(problem, problem.initial_layout))
-    handling, spend = problem._model.period_costs(result.plan)
+    staying, _ = model_of(problem).period_costs(_held(problem, problem.initial_layout))
+    handling, spend = model_of(problem).period_costs(result.plan)
     saved = staying - handling - spend
-    cumulative = np.cumsum(saved * problem._weight if problem.discount_rate else saved)
+    cumulative = np.cumsum(saved * model_of(problem).weight if problem.discount_rate else saved)
     payback = None
     if spend.any() and cumulative[-1] >= 0:
         first_spend = np.flatnonzero(spend)[0]

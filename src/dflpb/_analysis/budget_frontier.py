@@ -16,9 +16,8 @@ from dflpb._analysis.study import Study, has_plan, is_cheaper
 from dflpb._base.errors import InfeasibleError, InputError
 from dflpb._base.types import Plan
 from dflpb._base.validation import as_count, as_numbers, check_values
-from dflpb._model.feasibility import least_spend_plan
+from dflpb._model.kinds import model_of, require_problem
 from dflpb._model.problem import Problem
-from dflpb._solve.entry import check_problem
 
 MOST_POINTS = 10_000
 STEP = 1e-9  # "just below" a budget, relatively; well outside the model's rounding tolerance
@@ -50,7 +49,7 @@ def frontier(
     Raises:
         Interrupted: On Ctrl-C. Its `result` is the Frontier of the plans found so far.
     """
-    check_problem("frontier", problem)
+    require_problem(problem, "frontier")
     count = None if isinstance(points, str) and points == "all" else _point_count(points)
     family = _Budgets(problem, shares)
     totals = None if budgets is None else _given_totals(budgets, family.least)
@@ -64,7 +63,7 @@ def frontier(
             return totals
         if count is None:
             return _steps(study, family)
-        return _spaced(family.least, enough(), count, problem._integer)
+        return _spaced(family.least, enough(), count, model_of(problem).integer)
 
     def work() -> None:
         nonlocal totals
@@ -96,8 +95,8 @@ class _Budgets:
         self.problem = problem
         self.variants: dict[float, Problem] = {}
         free = problem if problem.budget is None else problem.replace(budget=None)
-        self.thrifty = least_spend_plan(free)
-        forced = problem._model.period_costs(self.thrifty)[1][0].item()
+        self.thrifty = model_of(free).least_spend_plan()
+        forced = model_of(problem).spend(self.thrifty)[0].item()
         parts = _default_shares(problem, forced) if shares is None else _shares(problem, shares)
         self.shares = [part / sum(parts) for part in parts]
         self.caps = list(accumulate(self.shares)) if problem.carry_over else self.shares
@@ -110,7 +109,7 @@ class _Budgets:
         if all(self.caps[problem.initial_layout is None :]):
             self.unlimited = free
         else:
-            ample = _most_spend(problem)
+            ample = 2 * model_of(problem).most_spend()
             self.unlimited = problem.replace(budget=[ample if cap else 0 for cap in self.caps])
 
     def at(self, total: float) -> Problem:
@@ -121,9 +120,7 @@ class _Budgets:
 
     def needed(self, plan: Plan) -> float:
         """The least total that the plan fits; infinite if it spends where there is no share."""
-        spends: Iterable[Fraction] = map(
-            Fraction, self.problem._model.period_costs(plan)[1].tolist()
-        )
+        spends: Iterable[Fraction] = map(Fraction, model_of(self.problem).spend(plan).tolist())
         pairs = zip(
             accumulate(spends) if self.problem.carry_over else spends, self.caps, strict=True
         )
@@ -136,17 +133,6 @@ def _number(value: Fraction) -> float:
     if value.denominator == 1 and value < 2**62:
         return int(value)
     return float(value) if float(value) >= value else math.nextafter(float(value), math.inf)
-
-
-def _most_spend(problem: Problem) -> float:
-    """More than any plan spends in all."""
-    if problem.rearrangement is not None:
-        return 2 * float(problem.rearrangement.max(axis=(2, 3)).sum())
-    assert problem.shift_cost is not None
-    total = float(problem.shift_cost.sum())
-    if problem.shift_cost_per_distance is not None and problem.distance is not None:
-        total += float(problem.shift_cost_per_distance.sum()) * float(problem.distance.max())
-    return 2 * total
 
 
 def _default_shares(problem: Problem, forced: float) -> list[Fraction]:
@@ -212,7 +198,7 @@ def _steps(study: Study, family: _Budgets) -> list[float]:
     """The totals at which a known plan becomes the cheapest."""
     totals: list[float] = []
     least = math.inf
-    cost = family.problem._model.cost
+    cost = model_of(family.problem).cost
     for total, value in sorted((family.needed(p), cost(p)) for p in [family.thrifty, *study.plans]):
         if total < math.inf and (not totals or is_cheaper(value, least)):
             totals.append(total)

@@ -18,9 +18,8 @@ from dflpb._analysis.study import Study
 from dflpb._base.errors import InfeasibleError, InputError
 from dflpb._base.types import Numbers, Plan
 from dflpb._base.validation import Axis, as_numbers, as_real, check_values, refuse_where
-from dflpb._model.feasibility import least_spend_plan
+from dflpb._model.kinds import model_of, require_problem
 from dflpb._model.problem import Problem
-from dflpb._solve.entry import check_problem
 
 CORNERS = ("low", "likely", "high")
 
@@ -64,7 +63,7 @@ def solve_fuzzy(
     Raises:
         Interrupted: On Ctrl-C. Its `result` is the Uncertainty so far.
     """
-    check_problem("solve_fuzzy", problem)
+    require_problem(problem, "solve_fuzzy")
     confidence = as_real("confidence", confidence)
     if not 0 <= confidence <= 1:
         raise InputError(f"confidence must be from 0 to 1, such as 0.9, not {confidence:g}")
@@ -79,7 +78,7 @@ def solve_fuzzy(
         variants.append(next((known for known in variants if known == variant), variant))
     ranked, *cases = variants
     try:
-        least_spend_plan(ranked)
+        model_of(ranked).least_spend_plan()
     except InfeasibleError as error:
         raise InfeasibleError(f"{error}, at a confidence of {confidence:g}") from None
     study = Study(problem, method, settings)
@@ -104,7 +103,7 @@ def solve_fuzzy(
             outcomes=outcomes,
             confidence=confidence,
             budget_confidence=max(confidence, _budget_confidence(cases, result.plan)),
-            spend=np.array([case._model.period_costs(result.plan)[1] for case in cases]),
+            spend=np.array([model_of(case).spend(result.plan) for case in cases]),
             complete=study.complete,
             runtime=study.elapsed(),
         )
@@ -190,7 +189,7 @@ def _crisp(problem: Problem, triangles: dict[str, Triangle], confidence: float) 
         return problem.replace(**arrays)
     flows, distance = (arrays.pop("flow"), mirrored), distance[:, None, :].astype(np.float64)
     costs = [flow[:, :, None, :, None] * distance for flow in flows]
-    given = problem._arguments() | arrays
+    given = model_of(problem).arguments() | arrays
     del given["flow"], given["distance"]
     moving = given.pop("shift_cost" if "shift_cost" in given else "rearrangement")
     return Problem.from_costs(np.where(distance >= 0, *costs), moving, **given)
@@ -198,11 +197,11 @@ def _crisp(problem: Problem, triangles: dict[str, Triangle], confidence: float) 
 
 def _budget_confidence(cases: list[Problem], plan: Plan) -> float:
     """The greatest confidence at which the plan keeps to the budget."""
-    if cases[2]._model.is_feasible(plan):
+    if model_of(cases[2]).is_feasible(plan):
         return 1.0
     problem = cases[0]
     assert problem.budget is not None
-    rows = np.array([*(case._model.period_costs(plan)[1] for case in cases), problem.budget], float)
+    rows = np.array([*(model_of(case).spend(plan) for case in cases), problem.budget], float)
     levels = [1.0]
     for low, likely, high, cap in (rows.cumsum(axis=1) if problem.carry_over else rows).T.tolist():
         if likely <= cap * (1 + 1e-12) < high:

@@ -12,6 +12,7 @@ from numpy.polynomial import polynomial
 from dflpb._analysis.results import Parameter, RangeEnd
 from dflpb._analysis.study import TIE
 from dflpb._base.types import Plan, Reals
+from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
 
 STEP = 1e-9  # "just beyond" a factor, relatively; well outside the budget's rounding tolerance
@@ -45,13 +46,13 @@ class Curve:
 
 
 def curve(problem: Problem, parameter: Parameter, plan: Plan) -> Curve:
-    handling, spend = (part.astype(np.float64) for part in problem._model.period_costs(plan))
+    handling, spend = (part.astype(np.float64) for part in model_of(problem).period_costs(plan))
     limit = affordable_factor(problem, spend)
     if parameter == "moving":
-        return Curve(np.array([handling, spend]) @ problem._weight, limit=limit)
-    limit = math.inf if problem._model.is_feasible(plan) else -math.inf
+        return Curve(np.array([handling, spend]) @ model_of(problem).weight, limit=limit)
+    limit = math.inf if model_of(problem).is_feasible(plan) else -math.inf
     if parameter == "handling":
-        return Curve(np.array([spend, handling]) @ problem._weight, limit=limit)
+        return Curve(np.array([spend, handling]) @ model_of(problem).weight, limit=limit)
     return Curve(handling + spend, in_rate=True, limit=limit)
 
 

@@ -14,9 +14,8 @@ from dflpb._analysis.study import Study, has_plan
 from dflpb._base.errors import InputError
 from dflpb._base.types import Names, Numbers, Plan
 from dflpb._base.validation import as_names, as_numbers, as_real, in_order
-from dflpb._model.feasibility import least_spend_plan
+from dflpb._model.kinds import model_of, require_problem
 from dflpb._model.problem import Problem
-from dflpb._solve.entry import check_problem
 
 RULE = "Plans are ranked by expected cost: the weighted mean of their costs in the scenarios."
 
@@ -45,8 +44,8 @@ def solve_scenarios(
     Raises:
         Interrupted: On Ctrl-C. Its `result` is the Uncertainty so far.
     """
-    check_problem("solve_scenarios", problem)
-    least_spend_plan(problem)
+    require_problem(problem, "solve_scenarios")
+    model_of(problem).least_spend_plan()
     if isinstance(scenarios, str | os.PathLike):
         from dflpb._analysis.sheets import read_scenarios
 
@@ -88,8 +87,8 @@ def outcome(study: Study, plan: Plan, name: str, case: Problem, weight: float | 
     return Outcome(
         name=name,
         weight=weight,
-        cost=case._model.cost(plan),
-        within_budget=case._model.is_feasible(plan),
+        cost=model_of(case).cost(plan),
+        within_budget=model_of(case).is_feasible(plan),
         best=study.result(case, favourite=plan) if known else None,
     )
 
@@ -148,7 +147,7 @@ def _case(problem: Problem, name: str, given: Any) -> Problem:
 
 
 def _check_only_flows_differ(problem: Problem, case: Problem) -> None:
-    mine, theirs = problem._arguments(), case._arguments()
+    mine, theirs = model_of(problem).arguments(), model_of(case).arguments()
     for key in sorted((mine.keys() | theirs.keys()) - {"flow", "handling", "name", "coordinates"}):
         if not np.array_equal(mine.get(key), theirs.get(key)):  # type: ignore[arg-type]
             raise InputError(f"its {key} is not the problem's; only the flows may differ")

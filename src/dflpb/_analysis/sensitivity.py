@@ -15,9 +15,8 @@ from dflpb._analysis.study import Study, has_plan, is_cheaper
 from dflpb._base.errors import InputError
 from dflpb._base.types import Plan
 from dflpb._base.validation import as_numbers
-from dflpb._model.feasibility import least_spend_plan
+from dflpb._model.kinds import model_of, require_problem
 from dflpb._model.problem import Problem
-from dflpb._solve.entry import check_problem
 
 FACTORS = (0.25, 0.5, 0.8, 1.25, 2, 4)
 RATES = (0, 0.05, 0.1, 0.2, 0.5)
@@ -51,13 +50,13 @@ def sensitivity(
     Raises:
         Interrupted: On Ctrl-C. Its `result` is the Sensitivity of the values solved so far.
     """
-    check_problem("sensitivity", problem)
+    require_problem(problem, "sensitivity")
     sweeps = [
         _Sweep(problem, "moving", _values("moving", moving, factors=True)),
         _Sweep(problem, "handling", _values("handling", handling, factors=True)),
         _Sweep(problem, "discount_rate", _values("discount_rates", discount_rates, factors=False)),
     ]
-    least_spend_plan(problem)
+    model_of(problem).least_spend_plan()
     study = Study(problem, method, settings)
 
     def work() -> None:
@@ -163,7 +162,7 @@ class _Sweep:
             and (is_linear or low == high)
             and all(
                 study.is_solved(probe)
-                and not is_cheaper(study.bound(probe), probe._model.cost(plan))
+                and not is_cheaper(study.bound(probe), model_of(probe).cost(plan))
                 for probe in (self.problem, *self.probes(study.plans, plan))
             )
         )
@@ -191,7 +190,7 @@ class _Sweep:
         result = study.result(variant, favourite=plan)
         return SensitivityPoint(
             value=value,
-            plan_cost=variant._model.cost(plan) if variant._model.is_feasible(plan) else None,
+            plan_cost=model_of(variant).cost(plan) if model_of(variant).is_feasible(plan) else None,
             result=result,
             same_plan=bool((result.plan == plan).all()),
         )

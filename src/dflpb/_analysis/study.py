@@ -13,8 +13,7 @@ from typing import Any, TypeVar
 from dflpb._base.errors import InfeasibleError, Interrupted
 from dflpb._base.types import Plan
 from dflpb._base.validation import as_real
-from dflpb._model.breakdown import as_plan
-from dflpb._model.feasibility import least_spend_plan
+from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
 from dflpb._model.result import Result
 from dflpb._solve.cluster import check_client, worker_threads
@@ -44,7 +43,7 @@ def is_cheaper(cost: float, than: float) -> bool:
 
 def has_plan(problem: Problem) -> bool:
     try:
-        least_spend_plan(problem)
+        model_of(problem).least_spend_plan()
     except InfeasibleError:
         return False
     return True
@@ -73,7 +72,7 @@ class Study:
         self._solved: dict[int, Result] = {}
         self.complete = True
         if start is not None:
-            self._add(as_plan(problem, start, "start"))
+            self._add(model_of(problem).as_plan(start, "start"))
 
     @property
     def plans(self) -> list[Plan]:
@@ -92,7 +91,7 @@ class Study:
             work()
         except KeyboardInterrupt:
             self.complete = False
-            raise StudyInterrupted(conclude()) from None  # type: ignore[arg-type]
+            raise StudyInterrupted(conclude()) from None
         return conclude()
 
     def is_solved(self, problem: Problem) -> bool:
@@ -129,8 +128,8 @@ class Study:
         """The cheapest known plan that is feasible. Ties go to `favourite`, then to the older."""
         best, least = None, math.inf
         for plan in self.plans if favourite is None else [favourite, *self.plans]:
-            if problem._model.is_feasible(plan):
-                cost = problem._model.cost(plan)
+            if model_of(problem).is_feasible(plan):
+                cost = model_of(problem).cost(plan)
                 if best is None or is_cheaper(cost, least):
                     best, least = plan, cost
         return best
@@ -147,8 +146,8 @@ class Study:
         if run.lower_bound == -math.inf:
             prove_quickly(run)
         pooled = run.result()
-        if plan is not None and not is_cheaper(pooled.cost, cost := problem._model.cost(plan)):
-            spend = problem._model.period_costs(plan)[1]
+        if plan is not None and not is_cheaper(pooled.cost, cost := model_of(problem).cost(plan)):
+            spend = model_of(problem).spend(plan)
             pooled = dataclasses.replace(pooled, plan=plan, cost=cost, spend=spend)
         own = self._solved.get(id(problem))
         settings = own.settings if own else self._settings

@@ -10,6 +10,17 @@ from collections.abc import Iterator
 from functools import lru_cache
 from pathlib import Path, PurePosixPath
 
+from dflpb._base.validation import as_count
+
+MAX_THREADS = 4096
+
+
+def thread_count(threads: object) -> int:
+    """From a user's setting, in which None is all usable cores."""
+    if type(threads) is int and threads == 1:
+        return 1
+    return usable_cpus() if threads is None else as_count("threads", threads, 1, MAX_THREADS)
+
 
 def usable_cpus() -> int:
     cpus = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()

@@ -1,11 +1,6 @@
 """The exceptions and warnings that dflpb raises."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from dflpb._model.result import Result
+from typing import Any
 
 
 class InputError(ValueError):
@@ -13,7 +8,7 @@ class InputError(ValueError):
 
 
 class InfeasibleError(InputError):
-    """No plan keeps to the allowed locations and the budget."""
+    """It is proven that no plan keeps the rules, such as the allowed locations and the budget."""
 
 
 class InputWarning(UserWarning):
@@ -23,7 +18,7 @@ class InputWarning(UserWarning):
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C during a solve. `result` holds the best plan found until then."""
 
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: Any) -> None:
         super().__init__(result)
         self.result = result
 

@@ -7,5 +7,5 @@ from numpy.typing import NDArray
 
 Numbers = NDArray[Any]  # int64 for integer data, else float64
 Reals = NDArray[np.float64]
-Plan = NDArray[np.int32]  # plan[t, i] is the location of department i in period t
+Plan = NDArray[Any]  # plan[t, i] is the place of department i in period t; for Problem, an int32
 Names = tuple[str, ...]

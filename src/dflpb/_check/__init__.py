@@ -13,6 +13,7 @@ from dflpb._base.types import Plan
 from dflpb._check.draft import NOWHERE, Draft, Violation, draft_from_layouts
 from dflpb._check.rules import assignment_violations, budget_violations, location_violations
 from dflpb._model.breakdown import Breakdown, breakdown
+from dflpb._model.kinds import require_problem
 from dflpb._model.problem import Problem
 
 
@@ -51,8 +52,7 @@ def check(problem: Problem, plan: Any) -> Check:
     Raises:
         InputError: If `plan` cannot be read as a plan for this problem. Broken rules do not raise.
     """
-    if not isinstance(problem, Problem):
-        raise InputError(f"check needs a Problem, not {type(problem).__name__}; see dflpb.read")
+    require_problem(problem, "check")
     draft = _draft(problem, plan)
     faults = assignment_violations(problem, draft)
     violations = faults + location_violations(problem, draft) + budget_violations(problem, draft)

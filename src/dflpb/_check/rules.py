@@ -10,7 +10,7 @@ from dflpb._base.text import amount
 from dflpb._base.types import Names
 from dflpb._check.draft import NOWHERE, Draft, Violation
 from dflpb._check.names import quoted
-from dflpb._model.breakdown import layouts_before, move_costs
+from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
 
 
@@ -60,18 +60,19 @@ def location_violations(problem: Problem, draft: Draft) -> list[Violation]:
 
 def budget_violations(problem: Problem, draft: Draft) -> list[Violation]:
     """A move to or from a gap in the draft counts as free, so no overrun is invented."""
-    if problem.budget is None or problem._limit is None:
+    model = model_of(problem)
+    if problem.budget is None or model.limit is None:
         return []
     plan = draft.plan
-    before = layouts_before(problem, plan)
+    before = model.layouts_before(plan)
     t, i = np.nonzero((plan != before) & (plan != NOWHERE) & (before != NOWHERE))
-    spent = np.zeros_like(problem._limit)
-    np.add.at(spent, t, move_costs(problem, t, i, before[t, i], plan[t, i]))
+    spent = np.zeros_like(model.limit)
+    np.add.at(spent, t, model.move_costs(t, i, before[t, i], plan[t, i]))
     granted = problem.budget.tolist()
     found = []
     if problem.carry_over:
         spent = spent.cumsum()
-    for k in np.flatnonzero(spent > problem._limit).tolist():
+    for k in np.flatnonzero(spent > model.limit).tolist():
         period, used = problem.periods[k], spent[k].item()
         cap = sum(granted[: k + 1]) if problem.carry_over else granted[k]
         so_far = " up to here" if problem.carry_over and k else ""

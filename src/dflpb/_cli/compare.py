@@ -12,6 +12,7 @@ from itertools import combinations, groupby
 from pathlib import Path
 from typing import Any
 
+from dflpb._base.cpus import MAX_THREADS
 from dflpb._base.errors import InputError
 from dflpb._base.files import check_output, same_file
 from dflpb._cli import console, signals
@@ -21,7 +22,6 @@ from dflpb._compare.chart import check_can_draw
 from dflpb._compare.results import Comparison, Row
 from dflpb._compare.study import DEFAULT_METHODS, MOST_SEEDS, ComparisonInterrupted, compare
 from dflpb._solve import cluster
-from dflpb._solve.entry import MAX_THREADS
 
 
 def _words(text: str) -> list[str]:

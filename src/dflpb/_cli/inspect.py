@@ -13,7 +13,7 @@ from dflpb._base.types import Numbers
 from dflpb._cli import console
 from dflpb._cli.inputs import add_problem_arguments, given_options
 from dflpb._io.formats.json_format import FORMAT, plain
-from dflpb._model.feasibility import least_spend_plan
+from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
 from dflpb.inputs import Inspection, inspect
 
@@ -54,7 +54,7 @@ def _summary(found: Inspection) -> dict[str, Any]:
     if problem is None:
         return summary
     try:
-        least_spend_plan(problem)
+        model_of(problem).least_spend_plan()
     except InfeasibleError as error:
         summary["warnings"].append(str(error))
     pins, barred = {}, {}

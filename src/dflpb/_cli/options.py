@@ -7,8 +7,8 @@ import math
 from collections.abc import Callable, Collection
 from typing import Any
 
+from dflpb._base.cpus import MAX_THREADS
 from dflpb._base.validation import suggestion
-from dflpb._solve.entry import MAX_THREADS
 from dflpb._solve.locations.methods import METHODS
 
 _SETTINGS = ("method", "time_limit", "iterations", "target", "seed", "threads")

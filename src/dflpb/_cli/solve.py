@@ -17,6 +17,7 @@ from dflpb._cli.outputs import Outputs, add_output_arguments
 from dflpb._cli.progress import Progress
 from dflpb._cli.summary import print_result
 from dflpb._model.budgets import KINDS, paper_budget
+from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
 from dflpb._model.result import Result
 from dflpb._solve.cluster import connect
@@ -202,7 +203,7 @@ class _Job:
         self.budget_origin = (
             f"Budget type {kind}: {KINDS[kind]} (unbudgeted cost {console.number(free.cost)})."
         )
-        fits = self.problem._model.is_feasible(free.plan)
+        fits = model_of(self.problem).is_feasible(free.plan)
         # Any other method is being studied, and must find its plan alone.
         if self.settings.get("method", "auto") == "auto" and fits:
             self.settings.setdefault("start", free.plan)

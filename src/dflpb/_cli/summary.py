@@ -10,6 +10,7 @@ from dflpb._base import text
 from dflpb._cli import console
 from dflpb._cli.console import number, percent, styled
 from dflpb._cli.layouts import print_layouts
+from dflpb._model.kinds import model_of
 from dflpb._model.result import Result
 
 
@@ -60,7 +61,7 @@ def _print_costs(result: Result) -> None:
         totals += [sum(problem.budget.tolist()), *[None] * (len(columns) - 3)]
         title = f"Costs (unspent budget {'carries over' if problem.carry_over else 'lapses'})"
     if problem.discount_rate:
-        columns["Discounted"] = (parts.handling + parts.spend) * problem._weight
+        columns["Discounted"] = (parts.handling + parts.spend) * model_of(problem).weight
         totals.append(result.cost)
     console.heading(title)
     console.table(

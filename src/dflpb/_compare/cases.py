@@ -15,6 +15,7 @@ from dflpb._base.errors import InputError
 from dflpb._base.validation import suggestion
 from dflpb._compare.journal import Journal, fingerprint, key_for
 from dflpb._model.budgets import paper_budget
+from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
 from dflpb._solve import cluster
 from dflpb._solve.entry import solve
@@ -120,7 +121,7 @@ def _free_spends(problems: dict[str, Problem], journal: Journal, client: Any) ->
 
 def _recorded_spend(problem: Problem, entry: dict[str, Any]) -> Any:
     try:
-        return problem._model.period_costs(np.array(entry["plan"], dtype=np.int32))[1]
+        return model_of(problem).period_costs(np.array(entry["plan"], dtype=np.int32))[1]
     except (KeyError, TypeError, ValueError, OverflowError):
         return None
 

@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from dflpb._base.cpus import MAX_THREADS
 from dflpb._base.errors import InputError
 from dflpb._base.files import PathLike
 from dflpb._base.validation import as_count, as_real
@@ -19,8 +20,9 @@ from dflpb._compare.cases import Case, as_list, budget_type, make_cases, named_p
 from dflpb._compare.journal import Journal, key_for
 from dflpb._compare.results import Comparison, Trial
 from dflpb._model.generator import generate_plant
+from dflpb._model.kinds import model_of
 from dflpb._solve import cluster
-from dflpb._solve.entry import MAX_THREADS, solve
+from dflpb._solve.entry import solve
 from dflpb._solve.locations.methods import find_method
 
 DEFAULT_METHODS = ("hybrid", "paper", "annealing", "pairwise")
@@ -145,7 +147,7 @@ def _work_through(
 
 def _recorded(job: _Job, entry: dict[str, Any]) -> Trial | None:
     """The recorded run, if its line is whole and its plan still keeps the rules at its cost."""
-    model = job.case.problem._model
+    model = model_of(job.case.problem)
     try:
         figures = {k: entry[k] for k in ("cost", "lower_bound", "seconds", "seconds_to_best")}
         plan = np.array(entry["plan"], dtype=np.int32)

@@ -18,17 +18,25 @@ BUDGET_TOLERANCE = Fraction(1, 10**12)  # so that spending 0.1 + 0.2 fits a budg
 
 def worst_total(costs: dict[str, Numbers]) -> float:
     """No plan's terms sum to more than this in magnitude."""
-    size = {name: np.abs(array, dtype=np.float64) for name, array in costs.items()}
     with np.errstate(over="ignore", invalid="ignore"):
-        if "handling" in size:
-            total = size["handling"].max(axis=(2, 4)).sum()
+        if "handling" in costs:
+            total = _size(costs["handling"]).max(axis=(2, 4)).sum()
         else:
-            total = size["flow"].sum() * size["distance"].max()
-        if "rearrangement" in size:
-            return float(total + size["rearrangement"].max(axis=(2, 3)).sum())
-        if "rate" in size:
-            total += size["rate"].sum() * size["distance"].max()
-        return float(total + size["shift"].sum())
+            total = _size(costs["flow"]).sum() * _size(costs["distance"]).max()
+        return float(total + worst_spend(costs))
+
+
+def worst_spend(costs: dict[str, Numbers]) -> float:
+    if "rearrangement" in costs:
+        return float(_size(costs["rearrangement"].max(axis=(2, 3))).sum())
+    total = _size(costs["shift"]).sum()
+    if "rate" in costs:
+        total += _size(costs["rate"]).sum() * _size(costs["distance"]).max()
+    return float(total)
+
+
+def _size(array: Numbers) -> Numbers:
+    return np.asarray(np.abs(array, dtype=np.float64))
 
 
 def is_whole(array: Numbers) -> bool:

@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 from dflpb._base.types import Numbers, Plan
 from dflpb._model.breakdown import Breakdown, breakdown
+from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
 from dflpb._version import __version__
 
@@ -64,10 +65,10 @@ class Result:
     @property
     def layouts(self) -> dict[str, dict[str, str]]:
         """The plan by name: period, then department, to location."""
-        names = self.problem
+        model = model_of(self.problem)
         return {
-            period: {d: names.locations[j] for d, j in zip(names.departments, layout, strict=True)}
-            for period, layout in zip(names.periods, self.plan, strict=True)
+            period: dict(zip(model.departments, model.place_names(layout), strict=True))
+            for period, layout in zip(model.periods, self.plan, strict=True)
         }
 
     def _repr_html_(self) -> str:

@@ -13,8 +13,8 @@ from dflpb._base.errors import InputError
 from dflpb._base.files import atomic_write
 from dflpb._io.cells.spelling import csv_text, spelt_for_cells
 from dflpb._model.breakdown import breakdown
+from dflpb._model.kinds import model_of
 from dflpb._model.result import Result
-from dflpb._report.pairs import handling_table
 
 
 def write_plan(result: Result, path: str | os.PathLike[str]) -> None:
@@ -43,7 +43,7 @@ def csv_bytes(result: Result) -> bytes:
 def _rows(result: Result) -> Iterator[list[Any]]:
     """One row for each period and department. The column Cost sums to the total."""
     problem = spelt_for_cells(result.problem)
-    costs = breakdown(problem, result.plan)
+    model, costs = model_of(problem), breakdown(problem, result.plan)
     of_period = {"Period handling": costs.handling, "Period spend": costs.spend}
     if costs.available is not None and costs.left_over is not None:
         of_period |= {"Period available": costs.available, "Period left over": costs.left_over}
@@ -51,11 +51,12 @@ def _rows(result: Result) -> Iterator[list[Any]]:
     yield ["Period", "Department", "Location", *own, *of_period]
     moves = {(move.period, move.department): move for move in costs.moves}
     for t, (period, layout) in enumerate(zip(problem.periods, result.plan, strict=True)):
-        outgoing = handling_table(problem, t, layout).sum(axis=1).tolist()
-        weight = problem._weight[t].item() if problem.discount_rate else 1
+        outgoing = model.handling_table(t, layout).sum(axis=1).tolist()
+        weight = model.weight[t].item() if problem.discount_rate else 1
         shared = [column[t].item() for column in of_period.values()]
-        for name, j, handling in zip(problem.departments, layout, outgoing, strict=True):
+        places = model.place_names(layout)
+        for name, place, handling in zip(problem.departments, places, outgoing, strict=True):
             move = moves.get((period, name))
             origin, paid = ("", 0) if move is None else (move.origin, move.cost)
             cost = (handling + paid) * weight
-            yield [period, name, problem.locations[j], origin, paid, handling, cost, *shared]
+            yield [period, name, place, origin, paid, handling, cost, *shared]

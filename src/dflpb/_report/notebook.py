@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dflpb._base.text import gap_in_words, period_title
-from dflpb._model.breakdown import layouts_before
+from dflpb._model.kinds import model_of
 from dflpb._model.result import Result
 from dflpb._report import drawing
 from dflpb._report.page import templates
@@ -18,7 +18,7 @@ def result_html(result: Result) -> str:
     """Runs no search, so it has no saving over never moving."""
     problem, view = result.problem, FloorView(result)
     count = min(problem.n_periods, MOST_TILES // problem.n_locations)
-    before = layouts_before(problem, result.plan)
+    before = model_of(problem).layouts_before(result.plan)
     floors = [
         (period_title(problem.periods[t]), drawing.tiles(view.floor, result.plan[t], before[t]))
         for t in range(count)

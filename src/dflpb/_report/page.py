@@ -11,7 +11,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from dflpb._base import text
 from dflpb._base.errors import InputError
 from dflpb._base.files import atomic_write
-from dflpb._model.breakdown import layouts_before
+from dflpb._model.kinds import model_of
 from dflpb._model.result import Result
 from dflpb._report import colours, drawing
 from dflpb._report.answer import answer
@@ -50,7 +50,7 @@ def render_page(result: Result, command: str | None, analyses: dict[str, Any]) -
             view=view,
             today=None if initial is None else drawing.tiles(view.floor, initial, initial),
             periods=period_views(result, view),
-            moved=result.plan != layouts_before(problem, result.plan),
+            moved=model_of(problem).moved(result.plan),
             cost_table=cost_table(problem, result.breakdown, text.period_title),
             sections=sections,
             basis=basis(result, analyses.get("uncertainty")),

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dflpb._base.types import Numbers, Plan
+from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
 
 
@@ -28,19 +29,10 @@ class Pairs:
     backward: NDArray[np.bool_]
 
 
-def handling_table(problem: Problem, t: int, layout: Plan) -> Numbers:
-    """(N, N): the undiscounted cost of carrying from each department to each."""
-    if problem.flow is not None and problem.distance is not None:
-        return np.asarray(problem.flow[t] * problem.distance[np.ix_(layout, layout)])
-    assert problem.handling is not None
-    i = np.arange(problem.n_departments)
-    return np.asarray(problem.handling[t, i[:, None], layout[:, None], i, layout])
-
-
 def pairs_in(problem: Problem, t: int, layout: Plan) -> Pairs:
-    cost = handling_table(problem, t, layout)
+    model = model_of(problem)
+    cost, distance = model.handling_table(t, layout), model.distances(layout)
     one_way = cost if problem.flow is None else problem.flow[t]
-    distance = None if problem.distance is None else problem.distance[np.ix_(layout, layout)]
     both_ways = distance is None or np.array_equal(distance, distance.T)
     if both_ways:
         flow, cost = one_way + one_way.T, cost + cost.T

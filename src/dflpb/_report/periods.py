@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from dflpb._base.text import period_title, printable
-from dflpb._model.breakdown import Move, layouts_before
+from dflpb._model.breakdown import Move
+from dflpb._model.kinds import model_of
 from dflpb._model.result import Result
 from dflpb._report import drawing
 from dflpb._report.charts import Chart
@@ -83,7 +84,7 @@ def period_views(result: Result, view: FloorView) -> list[PeriodView]:
     problem = result.problem
     every = [pairs_in(problem, t, layout) for t, layout in enumerate(result.plan)]
     chart = _shared_chart(every)
-    before = layouts_before(problem, result.plan)
+    before = model_of(problem).layouts_before(result.plan)
     views = []
     for t, (name, layout, pairs) in enumerate(
         zip(problem.periods, result.plan, every, strict=True)

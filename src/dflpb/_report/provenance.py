@@ -12,6 +12,7 @@ import numpy as np
 from dflpb._base.text import amount, counted
 from dflpb._base.types import Numbers
 from dflpb._io.formats.json_format import plain, problem_to_dict
+from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
 from dflpb._model.result import Result
 
@@ -30,7 +31,7 @@ class Origin:
 
 def origin(result: Result, *, from_analysis: bool = False) -> Origin:
     problem = result.problem
-    size = sum(a.size for a in problem._arguments().values() if isinstance(a, np.ndarray))
+    size = sum(a.size for a in model_of(problem).arguments().values() if isinstance(a, np.ndarray))
     settings = {key: value for key, value in plain(result.settings).items() if value is not None}
     start = settings.pop("start", None)
     settings.pop("threads", None)
@@ -64,7 +65,7 @@ def _data_url(data: object) -> str:
 def fingerprint(problem: Problem) -> str:
     """Differs whenever an input does."""
     digest = hashlib.sha256()
-    for key, value in sorted(problem._arguments().items()):
+    for key, value in sorted(model_of(problem).arguments().items()):
         if isinstance(value, np.ndarray):
             digest.update(f"{key}{value.shape}".encode())
             digest.update(np.ascontiguousarray(value, value.dtype.newbyteorder("<")).data)

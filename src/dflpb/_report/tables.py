@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from dflpb._model.breakdown import Breakdown
+from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
 
 
@@ -21,7 +22,7 @@ def cost_table(problem: Problem, costs: Breakdown, title: Callable[[str], str] =
     paid = costs.handling + costs.spend
     columns = {"Handling": costs.handling, "Spend": costs.spend, "Total cost": paid}
     if problem.discount_rate:
-        columns["Discounted cost"] = paid * problem._weight
+        columns["Discounted cost"] = paid * model_of(problem).weight
     if problem.budget is not None:
         columns["Budget"] = problem.budget
     total: list[Any] = ["Total", *(sum(column.tolist()) for column in columns.values())]

@@ -15,7 +15,8 @@ from openpyxl.utils import get_column_letter
 from dflpb._analysis.baselines import baselines
 from dflpb._base.text import amount, gap_in_words
 from dflpb._io.cells.spelling import sheet_text, spelt_for_cells
-from dflpb._model.breakdown import breakdown, layouts_before
+from dflpb._model.breakdown import breakdown
+from dflpb._model.kinds import model_of
 from dflpb._model.result import Result
 from dflpb._report.colours import BLUE, MOVED
 from dflpb._report.labels import text_width
@@ -32,7 +33,7 @@ _HOW_TO_EDIT = (
 
 def workbook_bytes(result: Result) -> bytes:
     problem = spelt_for_cells(result.problem)
-    costs = breakdown(problem, result.plan)
+    model, costs = model_of(problem), breakdown(problem, result.plan)
     book = Workbook()
     book.remove(book.active)
     book.properties.creator = f"dflpb {result.version}"
@@ -44,8 +45,7 @@ def workbook_bytes(result: Result) -> bytes:
         cell.alignment = Alignment(horizontal="left", vertical="top", wrap_text=True)
 
     rows = [
-        [name, *(problem.locations[j] for j in places)]
-        for name, places in zip(problem.departments, result.plan.T, strict=True)
+        [name, *model.place_names(result.plan[:, i])] for i, name in enumerate(problem.departments)
     ]
     layouts = _add_sheet(book, "Layouts", Table(["Department", *problem.periods], rows))
     layouts.freeze_panes = "B2"
@@ -53,7 +53,7 @@ def workbook_bytes(result: Result) -> bytes:
         PatternFill("solid", fgColor="FFEDD5"),
         Font(name="Calibri", size=11, color=MOVED[1:], bold=True),
     )
-    for t, i in zip(*(result.plan != layouts_before(problem, result.plan)).nonzero(), strict=True):
+    for t, i in zip(*model.moved(result.plan).nonzero(), strict=True):
         cell = layouts.cell(int(i) + 2, int(t) + 2)
         cell.fill, cell.font = tint, font
 

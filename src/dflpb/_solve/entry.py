@@ -7,16 +7,14 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from dflpb._base.cpus import usable_cpus
+from dflpb._base.cpus import thread_count
 from dflpb._base.errors import InputError, Interrupted
 from dflpb._base.validation import as_count, as_real
-from dflpb._model.breakdown import as_plan
+from dflpb._model.kinds import model_of, require_problem
 from dflpb._model.problem import Problem
 from dflpb._model.result import Result
 from dflpb._solve.locations.methods import find_method
 from dflpb._solve.run import Run
-
-MAX_THREADS = 4096
 
 
 def solve(
@@ -58,7 +56,7 @@ def solve(
         Interrupted: On Ctrl-C; a KeyboardInterrupt whose `result` is the best so far.
     """
     started = time.perf_counter()
-    check_problem("solve", problem)
+    require_problem(problem, "solve")
     apply = find_method(method, options)
     settings = checked_settings(time_limit, iterations, target, seed, threads)
     if callback is not None and not callable(callback):
@@ -84,11 +82,6 @@ def solve(
     return run.result()
 
 
-def check_problem(caller: str, problem: object) -> None:
-    if not isinstance(problem, Problem):
-        raise InputError(f"{caller} needs a Problem, not {type(problem).__name__}; see dflpb.read")
-
-
 def checked_settings(
     time_limit: object, iterations: object, target: object, seed: object, threads: object
 ) -> dict[str, Any]:
@@ -100,9 +93,7 @@ def checked_settings(
         "iterations": None if iterations is None else as_count("iterations", iterations, 0),
         "target": target,
         "seed": as_count("seed", seed, 0, 2**64 - 1),
-        "threads": usable_cpus()
-        if threads is None
-        else as_count("threads", threads, 1, MAX_THREADS),
+        "threads": thread_count(threads),
     }
 
 
@@ -123,8 +114,8 @@ def _apply_and_bound(run: Run, apply: Callable[[], None], seconds: float) -> Non
 
 
 def _start_from(run: Run, start: Any) -> None:
-    plan = as_plan(run.problem, start, "start")
-    if not run.problem._model.is_feasible(plan):
+    plan = model_of(run.problem).as_plan(start, "start")
+    if not model_of(run.problem).is_feasible(plan):
         raise InputError("start breaks the budget or the allowed locations; repair it first")
     run.monitor.offer(plan)
     run.has_start = True

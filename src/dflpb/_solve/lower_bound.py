@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import time
 
-from dflpb._base.cpus import usable_cpus
-from dflpb._base.errors import InputError
-from dflpb._base.validation import as_count, as_real
+from dflpb._base.cpus import thread_count
+from dflpb._base.validation import as_real
+from dflpb._model.kinds import require_problem
 from dflpb._model.problem import Problem
 from dflpb._solve.run import Run
 
@@ -31,15 +31,11 @@ def lower_bound(
 
 
 def start_run(problem: Problem, time_limit: float | None, threads: int | None) -> Run:
-    from dflpb._solve.entry import MAX_THREADS
-
     started = time.perf_counter()
-    if not isinstance(problem, Problem):
-        found = type(problem).__name__
-        raise InputError(f"lower_bound needs a Problem, not {found}; see dflpb.read")
+    require_problem(problem, "lower_bound")
     if time_limit is not None:
         time_limit = as_real("time_limit", time_limit, least=0)
-    threads = usable_cpus() if threads is None else as_count("threads", threads, 1, MAX_THREADS)
+    threads = thread_count(threads)
     return Run(problem, "bound", time_limit=time_limit, threads=threads, started=started)
 
 

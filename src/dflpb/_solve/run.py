@@ -10,8 +10,8 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
-from dflpb import _core
-from dflpb._model.feasibility import least_spend_plan
+from dflpb._core import Monitor
+from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
 from dflpb._model.result import Result
 
@@ -52,15 +52,15 @@ class Run:
         self.timings: dict[str, float] = {}
         self.details: dict[str, Any] = {}
 
-        self._integer_totals = problem._integer and problem._weight[-1] == 1
-        if target is not None and self._integer_totals:
+        self.integer_totals = model_of(problem).integer and model_of(problem).weight[-1] == 1
+        if target is not None and self.integer_totals:
             target = max(-(2**62), min(math.floor(target), 2**62))
         # The garbage collector cannot see into the monitor, so it must not own this run.
         on_poll = None if callback is None else partial(_report, weakref.ref(self), callback)
         elapsed = 0.0 if started is None else time.perf_counter() - started
         deadline = math.inf if time_limit is None else time_limit
-        self.monitor = _core.Monitor(problem._model, elapsed, deadline, target, on_poll)
-        self._fallback = least_spend_plan(problem)
+        self.monitor = Monitor(model_of(problem).native, elapsed, deadline, target, on_poll)
+        self._fallback = model_of(problem).least_spend_plan()
         # Standing still often beats the paper's samples, and must not pass for one of them.
         if method != "paper":
             self.monitor.offer(self._fallback)
@@ -83,7 +83,7 @@ class Run:
     def prove(self, bound: float) -> None:
         """Records that no feasible plan costs less. `bound` must allow for its own rounding."""
         if math.isfinite(bound):
-            bound = math.ceil(bound) if self._integer_totals else float(bound)
+            bound = math.ceil(bound) if self.integer_totals else float(bound)
             self.lower_bound = max(self.lower_bound, bound)
 
     def is_optimal(self) -> bool:
@@ -91,14 +91,14 @@ class Run:
         return cost is not None and self._meets_bound(cost)
 
     def _meets_bound(self, cost: float) -> bool:
-        slack = 0 if self._integer_totals else PROOF_TOLERANCE * abs(cost)
+        slack = 0 if self.integer_totals else PROOF_TOLERANCE * abs(cost)
         return cost - self.lower_bound <= slack
 
     def result(self) -> Result:
         plan = self.monitor.best_plan()
         if plan is None:
             plan = self._fallback
-        model = self.problem._model
+        model = model_of(self.problem)
         cost = model.cost(plan)
         return Result(
             problem=self.problem,

@@ -14,8 +14,8 @@ import numpy as np
 from dflpb._base import limits
 from dflpb._base.errors import InputError
 from dflpb._base.validation import as_count, as_real, suggestion
-from dflpb._model.breakdown import as_plan
-from dflpb._model.problem import _COST_ARGUMENTS, _KEYWORDS, Problem, _from_arguments
+from dflpb._model.kinds import model_of
+from dflpb._model.problem import COST_ARGUMENTS, KEYWORDS, Problem, from_arguments
 from dflpb._model.result import Result
 
 FORMAT = 1
@@ -89,7 +89,7 @@ def problem_from_dict(data: object) -> Problem:
     if not isinstance(data, dict):
         raise InputError(f"problem must be an object, not {data!r:.60}")
     check_format(data.get("format", 1))
-    known = (*_COST_ARGUMENTS, *_KEYWORDS, "format")
+    known = (*COST_ARGUMENTS, *KEYWORDS, "format")
     for key in data:
         if key not in known:
             hint = suggestion(key.strip().lower(), known) or f"; the keys are {', '.join(known)}"
@@ -99,15 +99,15 @@ def problem_from_dict(data: object) -> Problem:
         _require(given, ("flow", "distance"), "problem")
     if "shift_cost" in given and "rearrangement" in given:
         raise InputError("give either shift_cost or rearrangement, not both")
-    return _from_arguments(given, {})
+    return from_arguments(given, {})
 
 
 def problem_to_dict(problem: Problem) -> dict[str, Any]:
-    given = problem._arguments()
+    given = model_of(problem).arguments()
     for key in ("shift_cost", "shift_cost_per_distance"):
         if key in given and (given[key] == given[key][0]).all():
             given[key] = given[key][0]
-    tables_last = [key for key in (*_KEYWORDS, *_COST_ARGUMENTS[::-1]) if key in given]
+    tables_last = [key for key in (*KEYWORDS, *COST_ARGUMENTS[::-1]) if key in given]
     return {"format": FORMAT} | {key: plain(given[key]) for key in tables_last}
 
 
@@ -118,9 +118,7 @@ def result_to_dict(result: Result, *, problem: bool = True) -> dict[str, Any]:
     parts = result.breakdown
     derived = {
         "gap": result.gap,
-        "departments": result.problem.departments,
-        "locations": result.problem.locations,
-        "periods": result.problem.periods,
+        **{f"{noun}s": names for noun, names in model_of(result.problem).axes.items()},
         "layouts": result.layouts,
         "handling": parts.handling,
         "available": parts.available,
@@ -139,8 +137,9 @@ def result_from_dict(data: dict[str, Any]) -> Result:
         raise InputError("this is a problem, not a result; open it with dflpb.read")
     _require(data, ("plan", "cost", "status", "problem"), "stored result")
     problem = problem_from_dict(data)
-    plan = as_plan(problem, data["plan"])
-    cost = problem._model.cost(plan)
+    model = model_of(problem)
+    plan = model.as_plan(data["plan"])
+    cost = model.cost(plan)
     if not math.isclose(
         as_real("cost", data["cost"]), cost, rel_tol=1e-9 * isinstance(cost, float)
     ):
@@ -148,8 +147,10 @@ def result_from_dict(data: dict[str, Any]) -> Result:
             f"the plan costs {cost}, not the stored {data['cost']}; "
             "use `dflpb check` for an edited plan"
         )
-    if not problem._model.is_feasible(plan):
-        raise InputError("the plan breaks the budget or the allowed locations; see `dflpb check`")
+    if not model.is_feasible(plan):
+        raise InputError(
+            f"the plan breaks the budget or {model.placement_rules}; see `dflpb check`"
+        )
     if data["status"] not in ("optimal", "feasible"):
         raise InputError(f"status must be 'optimal' or 'feasible', not {data['status']!r:.60}")
     bound = data.get("lower_bound")
@@ -168,7 +169,7 @@ def result_from_dict(data: dict[str, Any]) -> Result:
         problem=problem,
         plan=plan,
         cost=cost,
-        spend=problem._model.period_costs(plan)[1],
+        spend=model.period_costs(plan)[1],
         lower_bound=-math.inf if bound is None else bound,
         status=data["status"],
         runtime=as_real("runtime", data.get("runtime", 0), least=0),

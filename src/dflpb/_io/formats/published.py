@@ -13,6 +13,7 @@ from dflpb._base.errors import InputError
 from dflpb._base.types import Numbers, Plan
 from dflpb._base.validation import as_numbers
 from dflpb._io.cells.source import decode, read_bytes, within
+from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
 
 _NUMBER = re.compile(r"[-+]?(?:[0-9]{1,30}(?:\.[0-9]*+)?|\.[0-9]++)(?:[eE][-+]?[0-9]{1,3})?")
@@ -70,7 +71,9 @@ def format_qaplib(problem: Problem) -> str:
         raise InputError(
             "a QAPLIB file holds one period and no spare locations; write .json or .xlsx"
         )
-    mine, bare = problem._arguments(), Problem(problem.flow, problem.distance)._arguments()
+    mine, bare = (
+        model_of(p).arguments() for p in (problem, Problem(problem.flow, problem.distance))
+    )
     lost = [k for k in mine if k != "name" and not np.array_equal(mine[k], bare.get(k, ()))]
     if lost:
         raise InputError(f"a QAPLIB file would lose {', '.join(lost)}; write .json or .xlsx")
@@ -94,7 +97,7 @@ class Solution:
         if (problem.n_periods, problem.n_departments, problem.n_locations) != (1, n, n):
             raise InputError(f"the solution is for one period and {n} departments and locations")
         plan, inverse = self.permutation[None], np.argsort(self.permutation)[None].astype(np.int32)
-        cost = problem._model.cost
+        cost = model_of(problem).cost
         return inverse if cost(plan) != self.cost and cost(inverse) == self.cost else plan
 
 

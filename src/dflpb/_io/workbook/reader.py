@@ -26,7 +26,7 @@ from dflpb._io.tables.chart import Chart
 from dflpb._io.tables.keyed import amounts_by_name
 from dflpb._io.tables.records import Records
 from dflpb._io.tables.vocabulary import is_total, words
-from dflpb._model.problem import Problem, _from_arguments
+from dflpb._model.problem import Problem, from_arguments
 
 CORNER = "From \\ To"
 SETTINGS = {
@@ -168,7 +168,7 @@ def read(sheets: Sequence[Sheet]) -> Problem | None:
         "periods": periods.names,
     }
     with within(book.file):
-        rules = Rules(_from_arguments(arguments, names), book.reading)
+        rules = Rules(from_arguments(arguments, names), book.reading)
         rules.department_table(department_table)
         if "budget" in period_table.roles:
             rules.budget_table(period_table)

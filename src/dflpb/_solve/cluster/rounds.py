@@ -11,6 +11,7 @@ from functools import partial
 from typing import Any
 
 from dflpb._base.types import Plan
+from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
 from dflpb._model.result import Result
 from dflpb._solve.cluster.connection import check_client, worker_threads
@@ -37,7 +38,7 @@ class ClusterRun(Run):
     chosen: Plan | None = None
 
     def result(self) -> Result:
-        result, model = super().result(), self.problem._model
+        result, model = super().result(), model_of(self.problem)
         if self.chosen is None or model.cost(self.chosen) != result.cost:
             return result
         spend = model.period_costs(self.chosen)[1]

@@ -8,31 +8,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dflpb._base.cpus import usable_cpus
 from dflpb._base.errors import InputError
 from dflpb._base.types import Plan
-from dflpb._base.validation import as_count
 from dflpb._core import blocks
-from dflpb._model.breakdown import as_plan
+from dflpb._model.kinds import model_of, require_problem
 from dflpb._model.problem import Problem
-
-MAX_THREADS = 4096
-
-
-def require_problem(problem: object) -> None:
-    if not isinstance(problem, Problem):
-        raise InputError(f"problem must be a Problem, not {type(problem).__name__}; see dflpb.read")
-
-
-def thread_count(threads: int | None) -> int:
-    if type(threads) is int and threads == 1:
-        return 1
-    return usable_cpus() if threads is None else as_count("threads", threads, 1, MAX_THREADS)
 
 
 def for_plans(problem: Problem, plans: Any, native: Callable[[NDArray[Any]], NDArray[Any]]) -> Any:
     """What `native` gives for a (B, T, N) batch; for one plan, the only entry of that."""
-    require_problem(problem)
+    require_problem(problem, kind=Problem)
     array = _as_array(problem, plans)
     single = array.ndim == 2
     try:
@@ -42,7 +27,7 @@ def for_plans(problem: Problem, plans: Any, native: Callable[[NDArray[Any]], NDA
     else:
         return result if not single else result.item() if result.ndim == 1 else result[0]
     name = "plan" if single else f"plan {index}"
-    as_plan(problem, array if single else array[index], name)
+    model_of(problem).as_plan(array if single else array[index], name)
     raise InputError(f"{name} changed while it was being read")
 
 
@@ -50,7 +35,7 @@ def one_plan(problem: Problem, plan: Any) -> Plan:
     """A checked int32 copy."""
 
     def checked(batch: NDArray[Any]) -> Plan:
-        blocks.feasible(problem._model, batch)  # for its checks
+        blocks.feasible(model_of(problem).native, batch)  # for its checks
         return batch.astype(np.int32, order="C")
 
     copy: Plan = for_plans(problem, plan, checked)
@@ -89,8 +74,10 @@ def _as_array(problem: Problem, plans: Any) -> NDArray[Any]:
 def _by_name(problem: Problem, plans: Any) -> NDArray[Any]:
     """From Results, names and mappings, or from ragged lists, whose fault it then names."""
     if _is_list(plans) and len(plans) and _is_plan(plans[0]):
-        return np.array([as_plan(problem, plan, f"plan {k}") for k, plan in enumerate(plans)])
-    return as_plan(problem, plans)
+        return np.array(
+            [model_of(problem).as_plan(plan, f"plan {k}") for k, plan in enumerate(plans)]
+        )
+    return model_of(problem).as_plan(plans)
 
 
 def _is_list(value: object) -> bool:

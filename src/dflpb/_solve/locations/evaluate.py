@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
-from dflpb import _core
+from dflpb._base.cpus import thread_count
+from dflpb._core import instruction_set
 from dflpb._core.blocks import Evaluator
+from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
-from dflpb._solve.locations.batch import for_plans, thread_count
+from dflpb._solve.locations.batch import for_plans
 
 
 def evaluate(problem: Problem, plans: Any, *, threads: int | None = 1) -> Any:
@@ -32,6 +34,5 @@ def evaluate(problem: Problem, plans: Any, *, threads: int | None = 1) -> Any:
 
 def evaluator(problem: Problem) -> Evaluator:
     """Kept with the problem, so that a call for one plan does not pay for the tables."""
-    kept: dict[str, Evaluator] = vars(problem).setdefault("_evaluators", {})
-    key = _core.instruction_set()
-    return kept.get(key) or kept.setdefault(key, Evaluator(problem._model))
+    model, key = model_of(problem), instruction_set()
+    return model.evaluators.get(key) or model.evaluators.setdefault(key, Evaluator(model.native))

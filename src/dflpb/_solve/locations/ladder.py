@@ -35,7 +35,7 @@ def climb(run: Run) -> None:
     def record(name: str, bound: float) -> None:
         if math.isfinite(bound):
             run.prove(bound)
-            reached[name] = math.ceil(bound) if run._integer_totals else bound
+            reached[name] = math.ceil(bound) if run.integer_totals else bound
 
     def seconds() -> float:
         """What the next bound may take."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from dflpb._core import bounds
+from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
 from dflpb._solve.run import Run
 
@@ -29,6 +30,6 @@ def prove_quickly(run: Run) -> None:
         try:
             bound = bounds.gilmore_lawler(run.monitor)
         except KeyboardInterrupt:
-            run.prove(bounds.coarse(problem._model))
+            run.prove(bounds.coarse(model_of(problem).native))
             raise
-    run.prove(bound if math.isfinite(bound) else bounds.coarse(problem._model))
+    run.prove(bound if math.isfinite(bound) else bounds.coarse(model_of(problem).native))

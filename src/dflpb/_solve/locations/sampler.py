@@ -12,7 +12,7 @@ from dflpb._base.errors import InputError
 from dflpb._base.types import Plan, Reals
 from dflpb._base.validation import as_numbers, check_values
 from dflpb._core import sampler
-from dflpb._model.feasibility import least_spend_plan
+from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
 
 if TYPE_CHECKING:
@@ -33,8 +33,8 @@ def sample(
     problem: Problem, table: ArrayLike | None, count: int, *, seed: int = 0, threads: int = 1
 ) -> Plan:
     """(count, T, N). Plan k depends on the seed and k alone. No table means equal weights."""
-    least_spend_plan(problem)  # says why, if there is nothing to draw
-    return sampler.sample(problem._model, _as_table(problem, table), count, seed, threads)
+    model_of(problem).least_spend_plan()  # says why, if there is nothing to draw
+    return sampler.sample(model_of(problem).native, _as_table(problem, table), count, seed, threads)
 
 
 def best_of(run: Run, table: ArrayLike | None, count: int) -> Spread:

@@ -7,6 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from dflpb._base.types import Numbers, Reals
+from dflpb._model.kinds import model_of
 from dflpb._solve.locations.bounds.lifting import Lifting
 from dflpb._solve.locations.bounds.stages import Stages
 from dflpb._solve.locations.relaxation.program import Indices, charged_periods, first_moves
@@ -54,7 +55,7 @@ class LiftedCosts:
             self.mask[count + s - 1] = lifting.possible(self.open[s - 1], self.open[s])
             spends.append(self._moves(stages.first[s]))
             # A prohibitive cost would drown the others in single precision; a lower one is valid.
-            cost = problem._weight[stages.first[s]] * spends[s]
+            cost = model_of(problem).weight[stages.first[s]] * spends[s]
             self._add(count + s - 1, np.minimum(cost, DEAREST_MOVE * lifting.n * self.unit))
         self.cost *= lifting.weight / self.unit
         self.extra /= self.unit
@@ -85,7 +86,7 @@ class LiftedCosts:
 
     def _moves(self, t: int) -> Numbers:
         """(G, N, R, R)."""
-        table = self._padded(self._problem._move_costs(t).astype(np.float64), 0)
+        table = self._padded(model_of(self._problem).move_table(t).astype(np.float64), 0)
         return self.lifting.least_over_mirrors(lambda rows, columns: table[:, rows][..., columns])
 
     def _add(self, part: int, own: Reals) -> None:
@@ -99,7 +100,8 @@ class LiftedCosts:
         """Keeps the limits that can bind: `charged @ spend <= limit`."""
         lifting, problem, count = self.lifting, self._problem, len(self._stages)
         charged = charged_periods(problem)[:, self._stages.first[: len(spends)]]
-        limit = np.full(len(charged), np.inf) if problem._limit is None else problem._limit
+        if (limit := model_of(problem).limit) is None:
+            limit = np.full(len(charged), np.inf)
         binding = charged @ [spend.max(axis=(0, 2, 3)).sum() for spend in spends] > limit
         # The rows have their own unit. Any price above all the limits bars a move just as well.
         price = np.minimum(spends, 2.0 * limit[binding].max(initial=0) or np.inf)

@@ -9,13 +9,14 @@ from numpy.typing import NDArray
 
 from dflpb._base.types import Numbers, Reals
 from dflpb._core import bounds
+from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
 
 
 class Stages:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        edges, is_open = bounds.stages(problem._model)
+        edges, is_open = bounds.stages(model_of(problem).native)
         self.first = edges[:-1]
         self._periods = [slice(*ends) for ends in pairwise(edges)]
         self.pinned = pinned = is_open & (is_open.sum(axis=2, keepdims=True) == 1)
@@ -28,4 +29,4 @@ class Stages:
     def total(self, s: int, by_period: Numbers) -> Reals:
         """The discounted sum over the periods of stage s."""
         periods = self._periods[s]
-        return np.tensordot(self.problem._weight[periods], by_period[periods], 1)
+        return np.tensordot(model_of(self.problem).weight[periods], by_period[periods], 1)

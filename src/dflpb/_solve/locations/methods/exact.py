@@ -11,6 +11,7 @@ from dflpb._base.errors import InputError
 from dflpb._base.memory import available_memory
 from dflpb._core import exact
 from dflpb._model.arithmetic import worst_total
+from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
 from dflpb._solve.locations.methods.search import search_from
 from dflpb._solve.locations.methods.states import MOST_LAYOUTS, States, count_states, roughly
@@ -144,13 +145,5 @@ def _search_iterations(states: States) -> int:
 
 def _rounding(problem: Problem) -> float:
     """More than the error in a sum of one plan's terms."""
-    arrays = {
-        "flow": problem.flow,
-        "distance": problem.distance,
-        "handling": problem.handling,
-        "shift": problem.shift_cost,
-        "rate": problem.shift_cost_per_distance,
-        "rearrangement": problem.rearrangement,
-    }
-    size = worst_total({name: array for name, array in arrays.items() if array is not None})
+    size = worst_total(model_of(problem).costs)
     return size * (problem.n_departments**2 + 4 * problem.n_periods) * 2.0**-50

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from dflpb._base.types import Numbers, Reals
-from dflpb._model.feasibility import least_spend_plan
+from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
 from dflpb._solve.locations.relaxation.program import (
     Builder,
@@ -54,7 +54,7 @@ def _moving(problem: Problem, t: int) -> tuple[Reals, Reals]:
     if t in (0, problem.n_periods):
         return np.zeros(shape), np.zeros(shape) if t else first_moves(problem)
     if problem.shift_cost is None:
-        leave, arrive = _totals(problem._move_costs(t))
+        leave, arrive = _totals(model_of(problem).move_table(t))
         return leave / 2, arrive / 2
     leave = arrive = np.broadcast_to(problem.shift_cost[t, :, None] * (shape[1] - 1.0), shape)
     if problem.shift_cost_per_distance is not None and problem.distance is not None:
@@ -65,9 +65,9 @@ def _moving(problem: Problem, t: int) -> tuple[Reals, Reals]:
 
 def period_cost(problem: Problem, t: int) -> Reals:
     """(N, L): the coefficients of x[t] in (13)."""
-    cost = problem._weight[t] * (_handling(problem, t) + _moving(problem, t)[1])
+    cost = model_of(problem).weight[t] * (_handling(problem, t) + _moving(problem, t)[1])
     if t + 1 < problem.n_periods:
-        cost += problem._weight[t + 1] * _moving(problem, t + 1)[0]
+        cost += model_of(problem).weight[t + 1] * _moving(problem, t + 1)[0]
     return np.asarray(cost)
 
 
@@ -77,13 +77,19 @@ def _spending(problem: Problem) -> tuple[Reals, Reals, Reals, Reals]:
     Interpolation can charge a plan that never moves. A limit is raised to that charge where it is
     lower, so that a feasible problem always has a feasible program.
     """
-    assert problem._limit is not None
+    limit = model_of(problem).limit
+    assert limit is not None
     periods = range(problem.n_periods)
     leave, arrive = map(np.array, zip(*(_moving(problem, t) for t in periods), strict=True))
     constant = -2 * DROPPED_CONSTANT * leave.sum(axis=(1, 2))
-    layout = least_spend_plan(problem)[0]
+    layout = model_of(problem).least_spend_plan()[0]
     still = (leave + arrive)[:, np.arange(len(layout)), layout].sum(axis=1) + constant
-    return leave, arrive, constant, np.maximum(problem._limit, charged_periods(problem) @ still)
+    return (
+        leave,
+        arrive,
+        constant,
+        np.maximum(limit, charged_periods(problem) @ still),
+    )
 
 
 def _allowed(problem: Problem) -> Numbers:
@@ -94,7 +100,7 @@ def build_reduced(problem: Problem) -> LinearProgram:
     """Problem 2 on x alone: T·N·L variables."""
     cost = np.array([period_cost(problem, t) for t in range(problem.n_periods)])
     model, binding = Builder(problem, cost, _allowed(problem)), np.zeros(0, dtype=bool)
-    if problem._limit is not None:
+    if model_of(problem).limit is not None:
         leave, arrive, constant, limit = _spending(problem)
         charged = charged_periods(problem)
         most = (leave.max(axis=2) + arrive.max(axis=2)).sum(axis=1) + constant
@@ -108,9 +114,9 @@ def build_reduced(problem: Problem) -> LinearProgram:
 
 def build_literal(problem: Problem) -> LinearProgram:
     """Problem 2 with z, w, B and LB as printed: about T·N²·L² variables."""
-    periods, weight = range(problem.n_periods), problem._weight
+    periods, weight = range(problem.n_periods), model_of(problem).weight
     handling = np.array([_general_handling(problem, t) for t in periods])
-    moves = np.array([problem._move_costs(t) for t in periods], dtype=np.float64)[1:]
+    moves = np.array([model_of(problem).move_table(t) for t in periods], dtype=np.float64)[1:]
     first = first_moves(problem)
     linear = weight[:, None, None] * np.einsum("tijij->tij", handling)
     linear[0] += first
@@ -127,7 +133,7 @@ def build_literal(problem: Problem) -> LinearProgram:
     i, j, k, m = np.nonzero(_distinct(problem))
     mean_of(x[:, i, j], x[:, k, m], weight[:, None] * handling[:, i, j, k, m])  # w, (17)
 
-    if problem._limit is not None:
+    if model_of(problem).limit is not None:
         constant, limit = _spending(problem)[2:]
         # Counted in units of the dearest move, so that the rows are well scaled.
         unit = max(moves.max(initial=0), first.max()) or 1.0

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from dflpb._base.types import Reals
+from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
 
 Indices = NDArray[np.intp]
@@ -145,7 +146,7 @@ def first_moves(problem: Problem) -> Reals:
     if initial is None:
         return np.zeros(shape)
     if problem.shift_cost is None:
-        return problem._move_costs(0)[np.arange(shape[0]), initial].astype(np.float64)
+        return model_of(problem).move_table(0)[np.arange(shape[0]), initial].astype(np.float64)
     spend = np.zeros(shape) + problem.shift_cost[0, :, None]
     if problem.shift_cost_per_distance is not None and problem.distance is not None:
         spend += problem.shift_cost_per_distance[0, :, None] * problem.distance[initial]

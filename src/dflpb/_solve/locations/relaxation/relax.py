@@ -9,6 +9,7 @@ import numpy as np
 from dflpb._base.errors import InputError
 from dflpb._base.validation import suggestion
 from dflpb._core import bounds
+from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
 from dflpb._solve.locations.quick_bound import gilmore_lawler_seconds
 from dflpb._solve.locations.relaxation import highs
@@ -28,7 +29,7 @@ def count_variables(problem: Problem, kind: str) -> int:
     """At most this many, not counting the budget's."""
     t, n, size = problem.n_periods, problem.n_departments, problem.n_locations
     if kind == "tight":
-        return (2 * len(bounds.stages(problem._model)[0]) - 3) * n * size
+        return (2 * len(bounds.stages(model_of(problem).native)[0]) - 3) * n * size
     if kind == "literal":
         return n * size * (t + (t - 1) * size + t * (n - 1) * (size - 1))
     return t * n * size
@@ -94,7 +95,7 @@ def relax_by_period(run: Run, kind: str) -> Relaxation | None:
             return None
         if (placement := bounds.placement_costs(run.monitor)) is None:
             return None
-        spans = np.diff(bounds.stages(problem._model)[0])
+        spans = np.diff(bounds.stages(model_of(problem).native)[0])
         costs = iter((placement / spans[:, None, None]).repeat(spans, axis=0))
     else:
         costs = (period_cost(problem, t) for t in range(problem.n_periods))

@@ -6,6 +6,7 @@ import numpy as np
 
 from dflpb._base.types import Reals
 from dflpb._core import bounds
+from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
 from dflpb._solve.locations.relaxation.program import (
     Builder,
@@ -21,7 +22,7 @@ def _cheapest_arrivals(problem: Problem, t: int) -> Reals:
     """(N, L): the least that each department spends in period t to come to each location."""
     barrier = np.diag(np.full(problem.n_locations, np.inf))
     if problem.shift_cost is None:
-        return np.asarray((problem._move_costs(t) + barrier).min(axis=1))
+        return np.asarray((model_of(problem).move_table(t) + barrier).min(axis=1))
     spend = problem.shift_cost[t, :, None] + np.zeros(problem.n_locations)
     if problem.shift_cost_per_distance is not None and problem.distance is not None:
         nearest = (problem.distance + barrier).min(axis=0)
@@ -35,7 +36,7 @@ def build_tight(problem: Problem, placement: Reals) -> LinearProgram:
     A department stays at j to the extent that both x[t - 1] and x[t] have it there. The variable
     here is the rest of x[t], what arrives, which needs one row where what stays needs two.
     """
-    first = np.array(bounds.stages(problem._model)[0])
+    first = np.array(bounds.stages(model_of(problem).native)[0])
     possible = np.isfinite(placement)
     model = Builder(problem, np.where(possible, placement, 0), possible)
     x, at_most = model.x, model.at_most
@@ -44,17 +45,17 @@ def build_tight(problem: Problem, placement: Reals) -> LinearProgram:
     stage, i, j = np.nonzero(possible[1:] & (spend[1:] > 0))
     stage += 1
     price = spend[stage, i, j]
-    arrives = model.variables(problem._weight[first[stage]] * price)
+    arrives = model.variables(model_of(problem).weight[first[stage]] * price)
     rows = at_most.new(np.zeros(len(arrives)))
     at_most.put(rows, x[stage, i, j])
     at_most.put(rows, x[stage - 1, i, j], -1)
     at_most.put(rows, arrives, -1)
 
     binding = np.zeros(0, dtype=bool)
-    if problem._limit is not None:
+    if (limits := model_of(problem).limit) is not None:
         charged = charged_periods(problem)[:, first[:-1]]
-        binding = charged @ spend.max(axis=2).sum(axis=1) > problem._limit
-        for counted, limit in zip(charged[binding], problem._limit[binding], strict=True):
+        binding = charged @ spend.max(axis=2).sum(axis=1) > limits
+        for counted, limit in zip(charged[binding], limits[binding], strict=True):
             row = at_most.new(limit)
             at_most.put(row, x[0], counted[0] * spend[0])
             at_most.put(row, arrives, counted[stage] * price)

@@ -1,0 +1,46 @@
+"""Validates the arguments that every kind of problem takes."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from dflpb._base import limits
+from dflpb._base.errors import InputError
+from dflpb._base.frames import by_label
+from dflpb._base.types import Numbers
+from dflpb._base.validation import Axis, as_numbers, check_values
+from dflpb._model.arithmetic import is_whole
+
+
+def as_flow(given: object) -> Numbers:
+    """(T, N, N), also from one period's table."""
+    flow = as_numbers("flow", given)
+    if flow.ndim not in (2, 3) or flow.shape[-1] != flow.shape[-2] or not flow.size:
+        raise InputError(
+            f"flow must hold a square table for each period, shape (T, N, N), not {flow.shape}"
+        )
+    return flow.reshape(-1, *flow.shape[-2:])
+
+
+def spread(key: str, array: Numbers, axes: list[Axis]) -> Numbers:
+    """Amounts at their full shape, from one for all, or from one period's."""
+    shape = tuple(len(names) for _, names in axes)
+    if array.shape not in ((), shape, shape[1:]):
+        raise InputError(
+            f"{key} has the shape {array.shape}, where {shape[1:]} or {shape} is needed: "
+            "a value for each department, or for each period and department"
+        )
+    limits.check_shape(key, shape)
+    check_values(key, array, axes, negative=False)
+    return np.broadcast_to(array, shape).copy()
+
+
+def as_budget(given: object, period: Axis) -> Numbers | None:
+    if given is None:
+        return None
+    budget = np.atleast_1d(as_numbers("budget", by_label("budget", given, period)))
+    if budget.shape != (len(period[1]),):
+        found = len(budget) if budget.ndim == 1 else f"the shape {budget.shape}"
+        raise InputError(f"budget needs {len(period[1])} allocations, one a period, not {found}")
+    check_values("budget", budget, [period], negative=False)
+    return budget.astype(np.int64) if is_whole(budget) else budget

@@ -1,0 +1,1 @@
+"""The model of departments that each take one location."""

@@ -1,0 +1,147 @@
+"""The model in which a department's place is the number of a location."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, NoReturn
+
+import numpy as np
+
+from dflpb._base.errors import InfeasibleError
+from dflpb._base.frames import aligned, layout_by_label
+from dflpb._base.types import Names, Numbers, Plan
+from dflpb._base.validation import Axis, as_layout, as_names, check_values
+from dflpb._core import Model as NativeModel
+from dflpb._core.blocks import Evaluator
+from dflpb._model.arithmetic import in_one_arithmetic, worst_spend
+from dflpb._model.locations.arguments import (
+    as_allowed,
+    as_coordinates,
+    handling_arrays,
+    moving_arrays,
+)
+from dflpb._model.model import Model
+
+
+class LocationModel(Model):
+    placement_rules = "the allowed locations"
+    native: NativeModel
+
+    def __init__(self, given: dict[str, Any], parameters: tuple[str, ...]) -> None:
+        given = aligned(given)
+        costs, (t, n, locations) = handling_arrays(given)
+        period: Axis = ("period", as_names("period", given["periods"], t, ""))
+        department: Axis = ("department", as_names("department", given["departments"], n, "D"))
+        location: Axis = ("location", as_names("location", given["locations"], locations, "L"))
+        axes = {
+            "flow": [period, department, department],
+            "distance": [location, location],
+            "handling": [period, department, location, department, location],
+        }
+        for key, array in costs.items():
+            check_values(key, array, axes[key], negative=True)
+        costs |= moving_arrays(given, costs.get("distance"), period, department, location)
+        integer, self.costs = in_one_arithmetic(costs)
+        super().__init__(given, dict([department, location, period]), integer)
+
+        self.parameters, self.locations = parameters, location[1]
+        self.flow, self.distance = self.costs.get("flow"), self.costs.get("distance")
+        self.handling = self.costs.get("handling")
+        self.shift_cost = self.costs.get("shift")
+        self.shift_cost_per_distance = self.costs.get("rate")
+        self.rearrangement = self.costs.get("rearrangement")
+        initial = layout_by_label(given["initial_layout"])
+        self.initial_layout = None if initial is None else self.as_layout("initial_layout", initial)
+        self.allowed = as_allowed(given["allowed"], department, location)
+        self.coordinates = as_coordinates(given["coordinates"], location)
+
+        arrays = self.costs if self.limit is None else self.costs | {"limit": self.limit}
+        start = None if self.initial_layout is None else self.initial_layout.tolist()
+        self.native = NativeModel(
+            n,
+            locations,
+            self.weight.tolist(),
+            integer,
+            arrays,
+            self.carry_over,
+            start,
+            self.allowed,
+        )
+        self.evaluators: dict[str, Evaluator] = {}  # by instruction set, made on first use
+        if self.allowed is not None and not self.native.least_spend_layout():
+            self._refuse_crowding(self.allowed)
+
+    def as_layout(self, name: str, given: object) -> Plan:
+        return as_layout(name, given, self.departments, self.locations)
+
+    def place_names(self, places: Plan) -> list[str]:
+        return [self.locations[j] for j in places.tolist()]
+
+    def distances(self, layout: Plan) -> Numbers | None:
+        return None if self.distance is None else self.distance[np.ix_(layout, layout)]
+
+    def handling_table(self, t: int, layout: Plan) -> Numbers:
+        if self.handling is None:
+            return super().handling_table(t, layout)
+        i = np.arange(len(layout))
+        return np.asarray(self.handling[t, i[:, None], layout[:, None], i, layout])
+
+    def move_costs(self, t: Numbers, i: Numbers, origin: Plan, destination: Plan) -> Numbers:
+        if self.shift_cost is None:
+            return np.asarray(self.costs["rearrangement"][t, i, origin, destination])
+        cost = self.shift_cost[t, i]
+        if self.shift_cost_per_distance is not None:
+            cost += self.shift_cost_per_distance[t, i] * self.costs["distance"][origin, destination]
+        return np.asarray(cost)
+
+    def move_table(self, t: int) -> Numbers:
+        """(N, L, L): what each department spends in period t, by origin and destination."""
+        if self.shift_cost is None:
+            return np.asarray(self.costs["rearrangement"][t])
+        costs = self.shift_cost[t, :, None, None]
+        if self.shift_cost_per_distance is not None:
+            costs = costs + self.shift_cost_per_distance[t, :, None, None] * self.distance
+        return np.asarray(costs * ~np.eye(len(self.locations), dtype=bool))
+
+    def most_spend(self) -> float:
+        return worst_spend(self.costs)
+
+    def least_spend_plan(self) -> Plan:
+        plan = self.held(np.array(self.native.least_spend_layout(), dtype=np.int32))
+        if self.native.is_feasible(plan):
+            return plan
+        initial, allowed, budget = self.initial_layout, self.allowed, self.budget
+        assert initial is not None and allowed is not None and budget is not None
+        barred = np.flatnonzero(~allowed[np.arange(len(initial)), initial])
+        raise InfeasibleError(
+            f"no feasible plan: {_listed(self.departments, barred.tolist())} may not stay as in "
+            f"the initial layout, and the moves that this forces need a budget of "
+            f"{self.spend(plan)[0]} in period {self.periods[0]!r}, which has {budget[0]}"
+        )
+
+    def _refuse_crowding(self, allowed: Numbers) -> NoReturn:
+        from scipy.sparse import csr_matrix
+        from scipy.sparse.csgraph import maximum_bipartite_matching
+
+        # Hall's theorem: from a department left over by a largest matching, alternating paths reach
+        # a group with too few locations.
+        holder = maximum_bipartite_matching(csr_matrix(allowed), perm_type="row")
+        group = {min(set(range(len(allowed))) - set(holder.tolist()))}
+        while True:
+            places = np.flatnonzero(allowed[sorted(group)].any(axis=0))
+            if len(places) < len(group):
+                break
+            group.update(holder[places].tolist())
+        who = _listed(self.departments, group)
+        if not len(places):
+            raise InfeasibleError(f"no feasible plan: department {who} is allowed at no location")
+        raise InfeasibleError(
+            f"no feasible plan: the {len(group)} departments {who} are pinned or allowed only at "
+            f"{_listed(self.locations, places.tolist())}, which cannot hold them all"
+        )
+
+
+def _listed(names: Names, indices: Iterable[int]) -> str:
+    chosen = [repr(names[k]) for k in sorted(indices)]
+    more = f" and {len(chosen) - 8} more" if len(chosen) > 8 else ""
+    return ", ".join(chosen[:8]) + more

@@ -1,0 +1,130 @@
+"""What a problem of any kind can say about a plan. The layers above the solvers ask only this."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dflpb._base.errors import InputError
+from dflpb._base.text import counted
+from dflpb._base.types import Names, Numbers, Plan
+from dflpb._base.validation import as_real, is_text
+from dflpb._model.arguments import as_budget
+from dflpb._model.arithmetic import spending_limits
+
+
+class Model(ABC):
+    """A problem's validated arguments, each under its own name, and its native model.
+
+    `plan[t, i]` is the *place* of department i in period t. Only a subclass knows what that is.
+    """
+
+    parameters: tuple[str, ...]  # the names of the arguments
+    placement_rules: str  # what a plan must keep besides the budget, in words for a message
+    native: Any  # has cost, period_costs and is_feasible
+    flow: Numbers | None
+    initial_layout: Plan | None
+
+    def __init__(self, given: dict[str, Any], axes: dict[str, Names], integer: bool) -> None:
+        """`axes` has the names of each thing that is counted: "department", "period" and others."""
+        if not isinstance(given["carry_over"], bool | np.bool_):
+            raise InputError(f"carry_over must be true or false, not {given['carry_over']!r:.60}")
+        if given["name"] is not None and not is_text(given["name"]):
+            raise InputError(f"name must be text, not {given['name']!r:.60}")
+        self.axes, self.departments, self.periods = axes, axes["department"], axes["period"]
+        self.name, self.carry_over = given["name"], bool(given["carry_over"])
+        self.integer = integer  # whether the cost arrays are int64; totals too, unless discounted
+        self.budget = budget = as_budget(given["budget"], ("period", self.periods))
+        self.limit = None if budget is None else spending_limits(budget, self.carry_over, integer)
+        self.discount_rate = rate = as_real("discount_rate", given["discount_rate"], least=0)
+        # Repeated division rounds alike on every platform, which a power does not.
+        self.weight = np.divide.accumulate([1.0] + [1 + rate] * (len(self.periods) - 1))
+
+    def arguments(self) -> dict[str, Any]:
+        """What rebuilds the problem, without the arguments that are None."""
+        return {key: value for key in self.parameters if (value := getattr(self, key)) is not None}
+
+    def size_in_words(self) -> str:
+        return ", ".join(counted(len(names), noun) for noun, names in self.axes.items())
+
+    def cost(self, plan: Plan) -> float:
+        """The discounted total. The plan need not keep the rules."""
+        cost: float = self.native.cost(plan)
+        return cost
+
+    def period_costs(self, plan: Plan) -> tuple[Numbers, Numbers]:
+        """Each period's handling and spend, undiscounted."""
+        handling, spend = self.native.period_costs(plan)
+        return handling, spend
+
+    def spend(self, plan: Plan) -> Numbers:
+        return self.period_costs(plan)[1]
+
+    def discounted(self, by_period: Numbers) -> Numbers:
+        """Integers stay exact where there is no discounting."""
+        return by_period * self.weight if self.discount_rate else by_period
+
+    def is_feasible(self, plan: Plan) -> bool:
+        return bool(self.native.is_feasible(plan))
+
+    def as_plan(self, plan: Any, name: str = "plan") -> Plan:
+        """From a Result, or from a layout for each period as a user or a JSON file gives it."""
+        plan = getattr(plan, "plan", plan)
+        try:
+            layouts = list(plan)
+        except TypeError:
+            message = f"{name} must hold a layout for each period, not {plan!r:.60}"
+            raise InputError(message) from None
+        if len(layouts) != (count := len(self.periods)):
+            raise InputError(f"{name} needs {count} layouts, one a period, not {len(layouts)}")
+        names = (f"{name}, period {period!r}," for period in self.periods)
+        return np.array(list(map(self.as_layout, names, layouts)))
+
+    def held(self, layout: Plan) -> Plan:
+        """The plan that keeps one layout throughout."""
+        return layout[None].repeat(len(self.periods), axis=0)
+
+    def layouts_before(self, plan: Plan) -> Plan:
+        """Where the departments stand just before each period."""
+        first = plan[0] if self.initial_layout is None else self.initial_layout
+        return np.concatenate([first[None], plan[:-1]])
+
+    def moved(self, plan: Plan) -> NDArray[np.bool_]:
+        """(T, N): whether a department's place changes in any way at the start of a period."""
+        differs = plan != self.layouts_before(plan)
+        return np.asarray(differs.reshape(*plan.shape[:2], -1).any(axis=2))
+
+    def handling_table(self, t: int, layout: Plan) -> Numbers:
+        """(N, N): the undiscounted cost of carrying from each department to each."""
+        assert self.flow is not None
+        return np.asarray(self.flow[t] * self.distances(layout))
+
+    @abstractmethod
+    def as_layout(self, name: str, given: object) -> Plan:
+        """One period of a plan, from a user's input. An InputError begins with `name`."""
+
+    @abstractmethod
+    def place_names(self, places: Plan) -> list[str]:
+        """What people call each of some places, such as those of a layout."""
+
+    @abstractmethod
+    def distances(self, layout: Plan) -> Numbers | None:
+        """(N, N), between the departments. None if costs do not come from distances."""
+
+    @abstractmethod
+    def move_costs(self, t: Numbers, i: Numbers, origin: Plan, destination: Plan) -> Numbers:
+        """What each of some moves spends. The arguments have an entry for each move."""
+
+    @abstractmethod
+    def most_spend(self) -> float:
+        """No plan spends more in all."""
+
+    @abstractmethod
+    def least_spend_plan(self) -> Plan | None:
+        """A feasible plan that spends as little as any; None if it takes a search to find one.
+
+        Raises InfeasibleError where it is proven that there is none.
+        """
