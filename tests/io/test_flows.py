@@ -185,7 +185,7 @@ def test_load_size(csv):
     ("arguments", "message"),
     [
         ({"demand": DEMAND + "2,R,5\n"}, "cell B6: 'R' is no product with a route"),
-        ({"demand": DEMAND + "3,P,-5\n"}, "cell C6 is negative"),
+        ({"demand": DEMAND + "3,P,-5\n"}, "cell C6 holds -5, but a demand cannot be neg"),
         ({"demand": None}, "no demand; pass it as --demand"),
         ({"routes": ROUTES + "P,A,C\n"}, "cell A4 is a duplicate of 'P' in row 2"),
         ({"load_size": 0}, "above 0"),

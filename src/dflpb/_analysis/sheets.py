@@ -14,13 +14,11 @@ from dflpb._base import limits
 from dflpb._base.errors import InputError
 from dflpb._base.names import Matcher, key, label
 from dflpb._base.types import Numbers
+from dflpb._io.tables.schemas import RANGES, SCENARIOS
 from dflpb._model.problem import Problem
 
 Corners = tuple[Numbers, Numbers, Numbers]
 Scope = tuple[int | None, ...]  # a period and one or two departments; None is all of them
-
-_SCENARIO_ROLES = ("scenario", "weight", "period", "from", "to", "flow", "factor")
-_RANGE_ROLES = ("period", "from", "to", "department", "low", "likely", "high", "spread")
 
 
 class _Scopes:
@@ -70,12 +68,7 @@ def read_scenarios(
 ) -> tuple[dict[str, Numbers], dict[str, float] | None]:
     """Each scenario's flows, and the weights if the file has any."""
     scopes = _Scopes(problem)
-    records, reading = read_records(
-        path,
-        _SCENARIO_ROLES,
-        lambda roles: "scenario" in roles and bool(roles & {"weight", "flow", "factor"}),
-        scopes.departments,
-    )
+    records, reading = read_records(path, SCENARIOS, scopes.departments)
     if not any(record.columns.keys() & {"flow", "factor"} for record in records):
         raise InputError(
             f"{os.fspath(path)} has no scenarios: it needs a table with the column 'scenario', "
@@ -166,14 +159,7 @@ def read_ranges(
 ) -> tuple[Corners | None, Corners | None]:
     """The low, likely and high flows, and moving costs; None for those that the file leaves out."""
     scopes = _Scopes(problem)
-    records, reading = read_records(
-        path,
-        _RANGE_ROLES,
-        lambda roles: (
-            bool(roles & {"from", "to", "department"}) and bool(roles & {"low", "high", "spread"})
-        ),
-        scopes.departments,
-    )
+    records, reading = read_records(path, RANGES, scopes.departments)
     if not records:
         raise InputError(
             f"{os.fspath(path)} has no ranges: it needs a table with the columns 'from' and 'to', "

@@ -5,7 +5,7 @@ from __future__ import annotations
 import difflib
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import lru_cache
 
 from dflpb._base.errors import InputError
@@ -53,37 +53,45 @@ def look_alike(a: str, b: str) -> bool:
     return same_numbers and difflib.SequenceMatcher(None, a, b).ratio() >= 0.8
 
 
-def listed(names: Iterable[object], most: int = 6, *, quoted: bool = True) -> str:
+def listed(names: Iterable[object], most: int = 6, *, quoted: bool = True, last: str = ", ") -> str:
     every = [f"{label(name)!r:.60}" if quoted else str(name) for name in names]
-    more = f" and {len(every) - most} more" if len(every) > most else ""
-    return ", ".join(every[:most]) + more
+    if len(every) > most:
+        return f"{', '.join(every[:most])} and {len(every) - most} more"
+    return ", ".join([*every[:-2], last.join(every[-2:])])
 
 
 class Matcher:
-    """Finds cells among names: as typed, else whatever the case and spaces, if that is unique."""
+    """Finds cells among names: as typed, else in ever looser forms, if just one name fits."""
 
-    def __init__(self, names: Sequence[str], word: str = "name") -> None:
+    def __init__(
+        self,
+        names: Sequence[str],
+        word: str = "name",
+        forms: Sequence[Callable[[str], Hashable]] = (_key,),
+        aliases: Sequence[tuple[str, int]] = (),
+    ) -> None:
+        """Texts of equal form are one name. `aliases` are further texts, each with its index."""
         self.names, self.word = names, word
-        self._exact = {name: k for k, name in enumerate(names)}
-        self._loose: dict[str | int, int | None] = {}
-        for k, name in enumerate(names):
-            self._loose[key(name)] = None if key(name) in self._loose else k
-            if _DIGITS.fullmatch(name):
-                # A spreadsheet stores a typed 007 as the number 7. The text "7" is another name.
-                self._loose[int(name)] = None if int(name) in self._loose else k
+        self.exact = {name: k for k, name in enumerate(names)}
+        texts = [(name, k) for k, name in enumerate(names)]
+        # A spreadsheet stores a typed 007 as the number 7. The text "7" is another name.
+        self._numbers = _unique((int(name), k) for name, k in texts if _DIGITS.fullmatch(name))
         # Where a file had no labels, the names are D1, D2, ...; people write 1, 2, ... for them.
         if word in ("department", "location") and all(
-            name == f"{word[0].upper()}{k}" for k, name in enumerate(names, 1)
+            name == f"{word[0].upper()}{k + 1}" for name, k in texts
         ):
-            self._loose |= {str(k + 1): k for k in range(len(names))}
+            texts += [(str(k + 1), k) for k in range(len(names))]
+        texts += aliases
+        self._forms = [(form, _unique((form(text), k) for text, k in texts)) for form in forms]
 
     def find(self, cell: object) -> int | None:
-        found = self._exact.get(label(cell))
-        if found is None:
-            found = self._loose.get(key(cell))
-        if found is None and isinstance(cell, int):
-            found = self._loose.get(cell)
-        return found
+        text = label(cell)
+        if text in self.exact:
+            return self.exact[text]
+        for form, table in self._forms if text else ():
+            if (loose := form(text)) in table:
+                return table[loose]
+        return self._numbers.get(cell) if isinstance(cell, int) else None
 
     def index(self, cell: object, place: str) -> int:
         found = self.find(cell)
@@ -95,6 +103,15 @@ class Matcher:
             hint = hint or suggestion(text, self.names) or f"; there are {listed(self.names)}"
             raise InputError(f"{place}: {text!r:.60} is no {self.word}{hint}")
         return found
+
+
+def _unique(entries: Iterable[tuple[Hashable, int]]) -> dict[Hashable, int | None]:
+    """Each form's index, or None if several names share the form."""
+    table: dict[Hashable, int | None] = {}
+    for form, k in entries:
+        if table.setdefault(form, k) != k:
+            table[form] = None
+    return table
 
 
 def natural(name: str) -> list[str | int]:

@@ -14,7 +14,8 @@ from dflpb._base.errors import InputError
 from dflpb._base.names import label
 from dflpb._base.types import Names
 from dflpb._base.validation import suggestion
-from dflpb._check.names import NameIndex, quoted
+from dflpb._check.names import quoted, retyped
+from dflpb._io.tables.vocabulary import PERIOD
 from dflpb._model.problem import Problem
 
 NOWHERE = -1
@@ -40,9 +41,9 @@ class Draft:
 
     def __init__(self, problem: Problem, written: Callable[[str], str] | None = None) -> None:
         self.problem = problem
-        self.departments = NameIndex(problem.departments, written)
-        self.locations = NameIndex(problem.locations, written)
-        self.periods = NameIndex(problem.periods, written)
+        self.departments = retyped(problem.departments, written)
+        self.locations = retyped(problem.locations, written)
+        self.periods = retyped(problem.periods, written)
         self.plan = np.full((problem.n_periods, problem.n_departments), NOWHERE, dtype=np.int32)
         self.explained = np.zeros(self.plan.shape, dtype=bool)  # gaps that a fault accounts for
         self.faults: list[Violation] = []
@@ -98,7 +99,7 @@ class Draft:
         """By its name, or by that name after a word such as "Period"."""
         t = self.periods.find(cell)
         word, _, rest = " ".join(label(cell).split()).partition(" ")
-        if t is None and word.casefold() in ("period", "year", "quarter", "month", "week"):
+        if t is None and PERIOD.fullmatch(word.casefold()):
             return self.periods.find(rest)
         return t
 

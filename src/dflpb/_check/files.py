@@ -15,7 +15,7 @@ from dflpb._check.draft import Draft, draft_from_layouts
 from dflpb._check.tables import draft_from_sheets
 from dflpb._io.cells.reading import Reading
 from dflpb._io.cells.sheets import read_sheets, split_source
-from dflpb._io.cells.source import _CODE_PAGES, PathLike, decode, is_workbook, read_bytes, within
+from dflpb._io.cells.source import CODE_PAGES, PathLike, decode, is_workbook, read_bytes, within
 from dflpb._io.cells.spelling import csv_text
 from dflpb._io.formats import json_format, published
 from dflpb._model.problem import Problem
@@ -53,7 +53,7 @@ def _code_page(problem: Problem, data: bytes, guess: str) -> str:
             return -1
         return sum(name in text for name in names)
 
-    return max((guess, *_CODE_PAGES), key=names_found)
+    return max((guess, *CODE_PAGES), key=names_found)
 
 
 def _from_json(problem: Problem, data: dict[str, Any], path: Path) -> Draft:

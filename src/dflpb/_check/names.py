@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Hashable
 from decimal import Decimal
 
-from dflpb._base.names import key, label, tidy
+from dflpb._base.names import Matcher, key, label, tidy
 from dflpb._base.text import printable
 from dflpb._base.types import Names
 from dflpb._io.cells.spelling import csv_text, sheet_text, spellings
@@ -29,34 +29,14 @@ def _ungrouped(text: str) -> str:
     return re.sub(r"^(\d)[., ](\d{3})$", r"\1\2", _folded(text))
 
 
-class NameIndex:
-    """Tries ever looser spellings, and takes one only if it fits a single name."""
-
-    def __init__(self, names: Names, written: Callable[[str], str] | None = None) -> None:
-        """`written` is how our own export writes a cell in this kind of file; that goes first."""
-        spelt = spellings(names)
-        self._known: dict[str, int | None] = {name: k for k, name in enumerate(names)}
-        if written is not None:
-            self._known |= {tidy(written(text)): k for k, text in enumerate(spelt)}
-        self._loose: list[tuple[Callable[[str], Hashable], dict[Hashable, set[int]]]] = []
-        for loosen in (tidy, _folded, _by_value, _ungrouped):
-            table: dict[Hashable, set[int]] = {}
-            for k, text in enumerate(spelt):
-                for spelling in {text, csv_text(text), sheet_text(text)}:
-                    table.setdefault(loosen(spelling), set()).add(k)
-            self._loose.append((loosen, table))
-
-    def find(self, cell: object) -> int | None:
-        text = label(cell)
-        if text not in self._known:
-            self._known[text] = self._search(text) if text else None
-        return self._known[text]
-
-    def _search(self, text: str) -> int | None:
-        for loosen, table in self._loose:
-            if found := table.get(loosen(text)):
-                return min(found) if len(found) == 1 else None
-        return None
+def retyped(names: Names, written: Callable[[str], str] | None = None) -> Matcher:
+    """`written` is how our own export writes a cell in this kind of file; that goes first."""
+    spelt = list(enumerate(spellings(names)))
+    aliases = [(write(text), k) for k, text in spelt for write in (str, csv_text, sheet_text)]
+    matcher = Matcher(names, forms=(tidy, _folded, _by_value, _ungrouped), aliases=aliases)
+    if written is not None:
+        matcher.exact |= {tidy(written(text)): k for k, text in spelt}
+    return matcher
 
 
 def quoted(name: object) -> str:

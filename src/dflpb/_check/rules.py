@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
 import numpy as np
 
+from dflpb._base.names import listed
 from dflpb._base.text import amount
-from dflpb._base.types import Names
 from dflpb._check.draft import NOWHERE, Draft, Violation
 from dflpb._check.names import quoted
 from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
 
 
-def _listed(names: Names, indices: Iterable[int]) -> str:
-    *rest, last = [quoted(names[k]) for k in indices]
-    return f"{', '.join(rest)} and {last}" if rest else last
+def _departments(problem: Problem, indices: list[int]) -> str:
+    names = [quoted(problem.departments[i]) for i in indices]
+    return listed(names, len(names), quoted=False, last=" and ")
 
 
 def assignment_violations(problem: Problem, draft: Draft) -> list[Violation]:
@@ -29,9 +27,9 @@ def assignment_violations(problem: Problem, draft: Draft) -> list[Violation]:
             messages.append("no department has a location")
         elif missing:
             verb = "have" if missing[1:] else "has"
-            messages.append(f"{_listed(problem.departments, missing)} {verb} no location")
+            messages.append(f"{_departments(problem, missing)} {verb} no location")
         for j in np.flatnonzero(np.bincount(layout[layout != NOWHERE]) > 1).tolist():
-            who = _listed(problem.departments, np.flatnonzero(layout == j).tolist())
+            who = _departments(problem, np.flatnonzero(layout == j).tolist())
             messages.append(
                 f"{who} share location {quoted(problem.locations[j])}, which holds only one"
             )

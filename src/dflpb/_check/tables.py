@@ -21,16 +21,11 @@ from dflpb._base.names import label
 from dflpb._check.draft import NOWHERE, Draft, draft_from_layouts
 from dflpb._check.names import quoted
 from dflpb._io.cells.sheet import Sheet
+from dflpb._io.tables.schemas import PLAN
 from dflpb._model.problem import Problem
 
 HEADER_ROWS = 100  # a header is looked for among this many rows that are not empty
 
-_WORDS = {
-    "period": ("period", "year", "quarter", "month", "week"),
-    "department": ("department", "dept", "facility", "machine"),
-    "location": ("location", "place", "position", "site"),
-}
-_MEANING = {word + s: key for key, words in _WORDS.items() for word in words for s in ("", "s")}
 _EMPTY = ("", "-", "–", "—", "empty", "(empty)")
 
 Row = dict[int, Any]  # a row's filled cells by column
@@ -135,8 +130,9 @@ def _attempts(sheet: Sheet, blank: Draft) -> list[Attempt]:
 
 def _read_list(sheet: Sheet, rows: dict[int, Row], place: Place, draft: Draft) -> Attempt | None:
     for top in itertools.islice(rows, HEADER_ROWS):
-        column = {_MEANING.get(_word(cell)): c for c, cell in reversed(rows[top].items())}
-        if "department" not in column or "location" not in column:
+        headings = {c: PLAN.role_of(cell, whole=True) for c, cell in rows[top].items()}
+        column = _columns(headings, rows, top, draft)
+        if not column.keys() >= set(PLAN.required):
             continue
         if "period" in column or draft.problem.n_periods == 1:
             break
@@ -165,12 +161,30 @@ def _read_list(sheet: Sheet, rows: dict[int, Row], place: Place, draft: Draft) -
     return Attempt(sheet, draft, headed=True)
 
 
+def _columns(
+    headings: dict[int, str | None], rows: dict[int, Row], top: int, draft: Draft
+) -> dict[str, int]:
+    """Each role's column. Of several, the one with the most names, then the plainest heading."""
+    finders = {"department": draft.departments.find, "location": draft.locations.find}
+    ranks = []
+    for c, role in headings.items():
+        if role is not None:
+            find, plain = finders.get(role, draft.find_period), _word(rows[top][c]) == role
+            below = itertools.islice((row for r, row in rows.items() if r > top), HEADER_ROWS)
+            names = sum(find(row.get(c)) is not None for row in below)
+            if names or plain or role != "period" or draft.problem.n_periods > 1:  # not a "Date"
+                ranks.append((names, plain, -c, role))
+    return {role: -c for _, _, c, role in sorted(ranks)}
+
+
 def _headings(row: Row, draft: Draft) -> dict[int, str | None]:
     """What each column's word means. The only column of a period called Site means no location."""
     periods = {c: draft.find_period(cell) for c, cell in row.items()}
     columns = Counter(periods.values())
     return {
-        c: _MEANING.get(_word(row[c])) for c, t in periods.items() if t is None or columns[t] > 1
+        c: PLAN.role_of(row[c], whole=True)
+        for c, t in periods.items()
+        if t is None or columns[t] > 1
     }
 
 
@@ -195,11 +209,10 @@ def _read_grids(
         return
     header = rows[top]
     body = {r: row for r, row in rows.items() if r > top and not _repeats(blank, row, header)}
-    headings = _headings(header, blank)
+    named = _columns(_headings(header, blank), rows, top, blank)
     for kind, index in (("department", blank.departments), ("location", blank.locations)):
-        named = [c for c, meaning in headings.items() if meaning == kind]
-        if named:
-            edge = named[0]
+        if kind in named:
+            edge = named[kind]
         else:
             first = min(c for c, cell in header.items() if blank.find_period(cell) is not None)
             hits = [
@@ -212,7 +225,7 @@ def _read_grids(
                 continue
             edge = int(np.bincount(hits).argmax())
         # A corner that says Department may speak of either edge; the upright way is the usual one.
-        attempt = Attempt(sheet, blank.fresh(), headed=bool(named) and (upright or edge > 0))
+        attempt = Attempt(sheet, blank.fresh(), headed=kind in named and (upright or edge > 0))
         titles = {c: cell for c, cell in header.items() if c != edge}
         periods = _period_columns(attempt, titles, body, top, place)
         for r, row in body.items():

@@ -22,11 +22,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="how many totals from nothing to enough, or 'all' for every step (default: 10)",
     )
     totals.add_argument(
-        "--budgets", type=what_if.listed(options.amount), metavar="A,B,...", help="the totals"
+        "--budgets",
+        type=what_if.comma_separated(options.amount),
+        metavar="A,B,...",
+        help="the totals",
     )
     group.add_argument(
         "--shares",
-        type=what_if.listed(what_if.fraction),
+        type=what_if.comma_separated(what_if.fraction),
         metavar="A,B,...",
         help="how a total is divided among the periods (default: as the problem's budget is)",
     )

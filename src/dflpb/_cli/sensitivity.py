@@ -27,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     ):
         group.add_argument(
             flag,
-            type=what_if.listed(what_if.fraction),
+            type=what_if.comma_separated(what_if.fraction),
             metavar="A,B,...",
             help=f"{text} (default: {','.join(map(str, default))})",
         )

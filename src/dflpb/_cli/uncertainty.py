@@ -40,7 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument(
         "--probabilities",
-        type=what_if.listed(what_if.fraction),
+        type=what_if.comma_separated(what_if.fraction),
         metavar="A,B,...",
         help="each scenario's weight, in order (default: the sheet's, or equal)",
     )

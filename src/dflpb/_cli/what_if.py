@@ -33,7 +33,7 @@ def fraction(text: str) -> float:
     return options.amount(text[:-1]) / 100 if text.endswith("%") else options.amount(text)
 
 
-def listed(kind: Callable[[str], float]) -> Callable[[str], list[float]]:
+def comma_separated(kind: Callable[[str], float]) -> Callable[[str], list[float]]:
     """An argparse type for numbers with commas between them, or "none"."""
     return lambda text: [] if text == "none" else [kind(part) for part in text.split(",")]
 

@@ -29,7 +29,7 @@ _OTHER_FILES = {
     b"\x93NUMPY": "a NumPy array; load it and pass it to Problem",
     b"{\\rtf": "a rich-text document",
 }
-_CODE_PAGES = (
+CODE_PAGES = (
     *("cp1250", "cp1251", "cp1252", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp1258"),
     *("cp874", "cp932", "gb18030", "big5", "cp949", "cp850", "mac_roman"),
 )
@@ -111,11 +111,15 @@ def _unmarked_encoding(data: bytes) -> str:
         if min(even, odd) > len(head) // 5:
             return "utf-32-le" if head[0] else "utf-32-be"
         return "utf-16-le" if odd > even else "utf-16-be"
+    return "utf-8" if _decodes(data, "utf-8") else _code_page(data)
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
     try:
-        data.decode()
+        data.decode(encoding)
     except UnicodeDecodeError:
-        return _code_page(data)
-    return "utf-8"
+        return False
+    return True
 
 
 def _code_page(data: bytes) -> str:
@@ -124,14 +128,11 @@ def _code_page(data: bytes) -> str:
     sample = b" ".join(word for word in words if not word.isascii())[: 2**13]
     # So few words defeat statistics. First try for a page in which they fit one alphabet.
     for page, alphabets in _ALPHABETS.items():
-        try:
-            data.decode(page)
-        except UnicodeDecodeError:
-            continue
         text = sample.decode(page, "ignore").lower()
         letters = {letter for letter in text if not letter.isascii()} - set(_SYMBOLS)
         odd = re.search(r"[^\W\x00-\x7f]{4}|[^\W\d][£¥³¹§°±µ][^\W\d]", text)
-        if not odd and any(letters <= set(alphabet) for alphabet in alphabets.split()):
+        fits = any(letters <= set(alphabet) for alphabet in alphabets.split())
+        if fits and not odd and _decodes(data, page):
             return page
     russian = re.findall(r"[^\x00-\x7f]+", sample.decode("cp1251", "replace"))
     cased = all(re.fullmatch("[А-ЯЁ]?[а-яё]*|[А-ЯЁ]+|№", word) for word in russian)
@@ -139,16 +140,10 @@ def _code_page(data: bytes) -> str:
         return "cp1251"
     from charset_normalizer import from_bytes
 
-    pages = [match.encoding for match in from_bytes(sample, cp_isolation=list(_CODE_PAGES))]
+    pages = [match.encoding for match in from_bytes(sample, cp_isolation=list(CODE_PAGES))]
     pairs = re.findall(rb"[\x81-\xfe].", sample, re.DOTALL)
     if all(min(pair) > 0xA0 for pair in pairs) and any(pair[0] > 0xC8 for pair in pairs):
         pages.sort(key=lambda page: page == "cp949")  # Korean's syllables end at the lead byte C8
     if not re.search(rb"[\x80-\xff]{3}", sample):  # accents among Latin letters
         pages = ["cp1252", *pages]
-    for page in pages:
-        try:
-            data.decode(page)
-        except UnicodeDecodeError:
-            continue
-        return page
-    return "latin-1"
+    return next((page for page in pages if _decodes(data, page)), "latin-1")

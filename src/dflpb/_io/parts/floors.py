@@ -11,16 +11,16 @@ import numpy as np
 
 from dflpb._base import limits
 from dflpb._base.errors import InputError
-from dflpb._base.names import Matcher, key, label, listed, natural
+from dflpb._base.names import Matcher, key, label, listed
 from dflpb._base.types import Names, Numbers, Reals
 from dflpb._io.cells.sheet import Sheet
 from dflpb._io.cells.source import within
-from dflpb._io.parts.flows import distinct_names
+from dflpb._io.parts.flows import ends_of
 from dflpb._io.tables.lists import find_records, headless
 from dflpb._io.tables.records import Records
 from dflpb._io.tables.schemas import POINTS
 from dflpb._io.tables.survey import Table
-from dflpb._io.tables.unclaimed import Canvas
+from dflpb._io.tables.unclaimed import Unclaimed
 from dflpb._io.tables.vocabulary import words
 
 METRICS = {
@@ -65,10 +65,10 @@ def grid_points(rows: int, columns: int, cell: tuple[float, float]) -> Points:
 
 
 def find_points(sheets: Sequence[Sheet], *, alone: bool = True) -> Points | None:
-    tables = [table for sheet in sheets for table in find_records(sheet, POINTS)]
+    tables = find_records(sheets, POINTS)
     patterns = {"wnn": ("location", "x", "y"), "nn": ("x", "y"), "nnn": ("location", "x", "y")}
     for sheet in sheets if alone else ():
-        tables = tables or headless(Canvas(sheet), POINTS, patterns)
+        tables = tables or headless(Unclaimed(sheet), POINTS, patterns)
     if not tables:
         return None
     table = tables[0]
@@ -78,9 +78,7 @@ def find_points(sheets: Sequence[Sheet], *, alone: bool = True) -> Points | None
         limits.check_limit("points", len(table.rows), limits.MAX_AISLE_POINTS)
     axes = [axis for axis in "xyz" if axis in table.roles]
     for axis in axes[:2]:
-        if None in (cells := table.cells(table.column(axis))):
-            place = table.place(cells.index(None), table.roles[axis])
-            raise InputError(f"{place} is empty, where the {axis} coordinate is needed")
+        table.check_filled(table.column(axis), f", where the {axis} coordinate is needed")
     values = table.numbers([table.column(axis) for axis in axes]).T
     spare = [c for c in table.spare() if table.holds_text(c) or c < table.roles["x"]]
     if "location" not in table.roles and spare:
@@ -95,14 +93,12 @@ def find_points(sheets: Sequence[Sheet], *, alone: bool = True) -> Points | None
     return Points(names, values, str(table))
 
 
-def kept(names: Sequence[str], blocked: Sequence[str]) -> list[int]:
+def _kept(names: Sequence[str], blocked: Sequence[str]) -> list[int]:
     """The indices of the names that none of the names or patterns in `blocked` matches."""
     matcher, gone = Matcher(names, "location"), set()
     for entry in blocked:
-        if matcher.find(entry) is None and re.search(r"[*?]", entry):
-            found = [k for k, name in enumerate(names) if fnmatchcase(key(name), key(entry))]
-        else:
-            found = []
+        is_pattern = matcher.find(entry) is None and re.search(r"[*?]", entry)
+        found = [k for k, x in enumerate(names) if is_pattern and fnmatchcase(key(x), key(entry))]
         gone.update(found or [matcher.index(entry, "--blocked")])
     return [k for k in range(len(names)) if k not in gone]
 
@@ -111,7 +107,7 @@ def without(floor: Floor, blocked: Sequence[str]) -> Floor:
     if not blocked:
         return floor
     names = floor.locations or tuple(f"L{k + 1}" for k in range(len(floor.distance)))
-    keep = kept(names, blocked)
+    keep = _kept(names, blocked)
     points = None if floor.coordinates is None else floor.coordinates[keep]
     return Floor(floor.distance[np.ix_(keep, keep)], tuple(names[k] for k in keep), points)
 
@@ -166,30 +162,17 @@ def from_table(table: Table) -> Floor:
     return Floor(values, square.names)
 
 
-def _ends(table: Records) -> tuple[list[str], Numbers, Numbers]:
-    cells = table.labels("from", ditto=True) + table.labels("to")
-    names = distinct_names(cells, table.sheet.reading, table)
-    with within(table):
-        limits.check_limit("points", len(names), limits.MAX_AISLE_POINTS)
-    points = Matcher(sorted(names, key=natural), "location")
-    source, target = (table.indices(end, points, ditto=True) for end in ("from", "to"))
-    return list(points.names), source, target
-
-
 def _stated_lengths(table: Records) -> Numbers:
     if "length" not in table.roles and "volume" in table.roles:
         table.roles["length"] = table.roles.pop("volume")
     column = table.series("length")[0]
-    if None in (cells := table.cells(column)):
-        raise InputError(
-            f"{table.place(cells.index(None), column)} is empty, where a length is needed"
-        )
-    table.roles["length"] = column
-    return table.amounts("length", "a length")
+    table.check_filled(column, ", where a length is needed")
+    lengths: Numbers = table.amounts([column], "a length")[0]
+    return lengths
 
 
 def _from_pairs(table: Records) -> Floor:
-    names, source, target = _ends(table)
+    names, source, target = ends_of(table, "point", limits.MAX_AISLE_POINTS)
     n = len(names)
     limits.check_limit("locations", n, limits.MAX_LOCATIONS)
     lengths = _stated_lengths(table)
@@ -239,7 +222,7 @@ def from_aisles(
     from scipy.sparse import csr_matrix
     from scipy.sparse.csgraph import dijkstra
 
-    names, source, target = _ends(table)
+    names, source, target = ends_of(table, "point", limits.MAX_AISLE_POINTS)
     stated = table.roles.keys() & {"length", "volume"} or any(
         map(table.holds_numbers, table.spare())
     )
@@ -259,7 +242,7 @@ def from_aisles(
 
     places = list(points.names) if points is not None and points.names else names
     extra = sorted(set(names) - set(places))
-    keep = [k for k in kept(places + extra, blocked) if k < len(places)]
+    keep = [k for k in _kept(places + extra, blocked) if k < len(places)]
     places = [places[k] for k in keep]
     limits.check_limit("locations", len(places), limits.MAX_LOCATIONS)
     limits.check_shape("the ways from locations to points", (len(places), len(names)))

@@ -24,6 +24,8 @@ from dflpb._io.tables.records import Records
 from dflpb._io.tables.survey import Table, subject_of
 from dflpb._io.tables.vocabulary import names_a_period
 
+Indices = NDArray[np.intp]
+
 WEIGHTS: dict[str, float] = {"A": 4, "E": 3, "I": 2, "O": 1, "U": 0, "X": -1, "XX": -2}
 
 
@@ -71,15 +73,28 @@ def warn_of_look_alikes(names: Sequence[str], reading: Reading, place: object) -
         reading.warn(f"{place}: look-alike names were kept apart: {listed(pairs, quoted=False)}")
 
 
-def periods_of(table: Records) -> tuple[Names | None, NDArray[np.intp]]:
-    """A list's periods in the order of time, and the period of each record."""
+def ends_of(table: Records, word: str, most: int) -> tuple[list[str], Indices, Indices]:
+    """The names in a from-to list, sorted, and where each record starts and ends among them."""
+    cells = table.labels("from", ditto=True) + table.labels("to")
+    names = distinct_names(cells, table.sheet.reading, table)
+    with within(table):
+        limits.check_limit(f"{word}s", len(names), most)
+    names.sort(key=natural)
+    known = Matcher(names, word)
+    return names, table.indices("from", known, ditto=True), table.indices("to", known)
+
+
+def periods_of(table: Records, columns: list[int]) -> tuple[Names | None, Indices]:
+    """A list's periods in the order of time, and the period of each amount in `columns`."""
+    if len(columns) > 1:
+        return tuple(map(table.heading, columns)), np.arange(len(columns))[:, None]
     if "period" not in table.roles:
-        return None, np.zeros(len(table.rows), np.intp)
+        return None, np.zeros((1, len(table.rows)), np.intp)
     names = distinct_names(table.labels("period", ditto=True), table.sheet.reading, table)
     with within(table):
         limits.check_limit("periods", len(names), limits.MAX_PERIODS)
     names = in_time_order(names)
-    return tuple(names), table.indices("period", Matcher(names, "period"), ditto=True)
+    return tuple(names), table.indices("period", Matcher(names, "period"), ditto=True)[None]
 
 
 def summed(shape: tuple[int, ...], where: tuple[object, ...], amounts: Numbers) -> Numbers:
@@ -92,15 +107,7 @@ def summed(shape: tuple[int, ...], where: tuple[object, ...], amounts: Numbers) 
 
 
 def _from_list(table: Records, weights: dict[str, float], letters: bool) -> Flows:
-    reading = table.sheet.reading
-    ends = table.labels("from", ditto=True) + table.labels("to")
-    names = distinct_names(ends, reading, table)
-    with within(table):
-        limits.check_limit("departments", len(names), limits.MAX_LOCATIONS)
-    names.sort(key=natural)
-    departments = Matcher(names, "department")
-    source, target = (table.indices(end, departments, ditto=True) for end in ("from", "to"))
-    periods, when = periods_of(table)
+    names, source, target = ends_of(table, "department", limits.MAX_LOCATIONS)
     if letters:
         columns = [table.roles[role] for role in ("rating", "volume") if role in table.roles]
         column = (columns or table.spare() or table.columns[-1:])[0]
@@ -113,16 +120,13 @@ def _from_list(table: Records, weights: dict[str, float], letters: bool) -> Flow
     else:
         columns = table.series("volume")
         amounts = table.numbers(columns, blank_warns=len(columns) == 1)
-    if len(columns) > 1:
-        periods, when = tuple(map(table.heading, columns)), np.arange(len(columns))[:, None]
-    else:
-        amounts = amounts[0]
+    periods, when = periods_of(table, columns)
     n = len(names)
     with within(table):
         values = summed((len(periods or "1"), n, n), (when, source, target), amounts)
-    pairs = source * n + target + (0 if len(columns) > 1 else when * n * n)
+    pairs = source * n + target + (0 if len(columns) > 1 else when[0] * n * n)
     repeats = len(pairs) - np.count_nonzero(np.bincount(np.unique(pairs, return_inverse=True)[1]))
-    reading.note(
+    table.sheet.reading.note(
         f"{table}: a list of {len(table.rows):,} flows, with the amounts under "
         + listed(map(table.heading, columns))
         + (f"; {repeats:,} repeat a pair, and were added to it" if repeats else "")
@@ -131,17 +135,12 @@ def _from_list(table: Records, weights: dict[str, float], letters: bool) -> Flow
     return Flows(values, tuple(names), periods, str(table), in_file_order=False)
 
 
-def _warn_of_slips(names: list[str], uses: NDArray[np.intp], table: Records) -> None:
+def _warn_of_slips(names: list[str], uses: Indices, table: Records) -> None:
     """A name that is used once, and is nearly another, is probably misspelt."""
     rare = [name for name, count in zip(names, uses, strict=True) if count == 1][:20]
-    for name in rare:
+    for name in (name for name in rare if len(name) > 4):
         for other in names[:500]:
-            if (
-                other != name
-                and len(name) > 4
-                and len(other.split()[-1]) > 2
-                and look_alike(name, other)
-            ):
+            if other != name and len(other.split()[-1]) > 2 and look_alike(name, other):
                 table.sheet.reading.warn(
                     f"{table}: {name!r} comes once, and was kept apart from the similar {other!r}"
                 )
@@ -171,7 +170,7 @@ def flows_from(table: Table, weights: dict[str, float], *, letters: bool = False
     return flows
 
 
-def common_names(parts: Sequence[Flows], reading: Reading) -> tuple[Names | None, list[list[int]]]:
+def _common_names(parts: Sequence[Flows], reading: Reading) -> tuple[Names | None, list[list[int]]]:
     """Every department of any part, and where each part's departments stand among them."""
     first = next((part for part in parts if part.departments), parts[0])
     names = list(first.departments or ())
@@ -212,7 +211,7 @@ def common_names(parts: Sequence[Flows], reading: Reading) -> tuple[Names | None
 
 
 def _spread(parts: Sequence[Flows], reading: Reading) -> tuple[Names | None, Numbers]:
-    names, places = common_names(parts, reading)
+    names, places = _common_names(parts, reading)
     n, t = len(names or places[0]), sum(len(part.values) for part in parts)
     limits.check_size(t, n, n)
     values = np.zeros((t, n, n), np.result_type(*{part.values.dtype for part in parts}))
@@ -253,6 +252,19 @@ def added(flows: Flows, extra: Flows, reading: Reading) -> Flows:
     if np.abs(values, dtype=float).max() >= 2**62:
         values = values.astype(float)
     return Flows(values[:t] + values[t:], names, flows.periods, flows.source, flows.in_file_order)
+
+
+def placed(values: Numbers, labels: Names | None, names: Matcher, place: str) -> Numbers:
+    """A chart, or one for each period, in the order of `names`. An absent name has zeros."""
+    n, size = len(names.names), values.shape[-1]
+    if labels is None and size != n:
+        raise InputError(f"{place} has no labels, so it needs {n} rows, not {size}")
+    at = np.array([names.index(name, place) for name in labels or names.names])
+    if len(set(at)) < len(at):
+        raise InputError(f"{place} has one name in two spellings")
+    ordered = np.zeros((*values.shape[:-2], n, n), values.dtype)
+    ordered[..., at[:, None], at] = values
+    return ordered
 
 
 def period_titles(table: Table) -> list[str]:

@@ -14,7 +14,7 @@ from dflpb._base.names import Matcher, label, listed, natural
 from dflpb._base.types import Names, Numbers
 from dflpb._io.cells.sheet import Sheet
 from dflpb._io.cells.source import within
-from dflpb._io.cells.values import DASH, EMPTY, Cell, kind
+from dflpb._io.cells.values import BLANK, EMPTY, Cell, kind
 from dflpb._io.parts.flows import Flows, distinct_names, periods_of, summed
 from dflpb._io.tables.lists import find_records
 from dflpb._io.tables.records import Records
@@ -35,18 +35,17 @@ class Routes:
 
 def route_table(sheets: Sequence[Sheet], *, alone: bool = True) -> Records | None:
     """`alone` says that the file was named as routings, so that its headers need not say so."""
-    tables = [t for s in sheets for t in find_records(s, ROUTINGS) if len(t.columns) > 1]
+    tables = [t for t in find_records(sheets, ROUTINGS) if len(t.columns) > 1]
     routed = [t for t in tables if t.roles.keys() & {"route", "step", "department"}]
     if not alone:
         routed = [t for t in routed if t.roles.keys() & {"route", "step"}]
     if routed:
-        same = [t for t in routed[1:] if t.roles == routed[0].roles and t.sheet is routed[0].sheet]
-        for table in same:  # the header is repeated on each page
-            if list(map(table.heading, table.columns)) == list(
-                map(routed[0].heading, table.columns)
-            ):
-                routed[0].rows += table.rows
-        return routed[0]
+        first, header = routed[0], list(map(routed[0].heading, routed[0].columns))
+        for table in routed[1:]:  # the header is repeated on each page
+            is_same = table.roles == first.roles and table.sheet is first.sheet
+            if is_same and list(map(table.heading, table.columns)) == header:
+                first.rows += table.rows
+        return first
     if tables and alone:
         return tables[0]
     for sheet in sheets if alone else ():
@@ -78,7 +77,7 @@ def read_routes(table: Records) -> Routes:
         for c in used:
             table.sheet.check_known(r, c)
         cells = [table.sheet.cell(r, c) for c in used]
-        steps.append([cell for cell in cells if kind(cell) not in (EMPTY, DASH)])
+        steps.append([cell for cell in cells if kind(cell) not in BLANK])
     if max(map(len, steps)) == 1:
         steps = _split([label(route[0]) if route else "" for route in steps], table)
     return Routes(table, products, steps, columns)
@@ -165,22 +164,19 @@ def own_demand(routes: Routes) -> Records | None:
 def demand_from(table: Records, products: Matcher) -> tuple[Names | None, Numbers]:
     """The periods, and (T, products)."""
     columns = table.series("volume")
-    amounts = table.numbers(columns, blank_warns=len(columns) == 1)
-    for t, k in np.argwhere(amounts < 0)[:1]:
-        raise InputError(f"{table.place(k, columns[t])} is negative, which a demand cannot be")
+    amounts = table.amounts(columns, "a demand", blank_warns=len(columns) == 1)
     which = table.indices("product", products, ditto=True)
-    periods, when = periods_of(table)
-    if len(columns) > 1:
-        periods, when = tuple(map(table.heading, columns)), np.arange(len(columns))[:, None]
-    elif len(set(zip(when.tolist(), which.tolist(), strict=True))) < len(which):
+    periods, when = periods_of(table, columns)
+    if len(columns) == 1 and len(set(zip(when[0], which, strict=True))) < len(which):
         table.sheet.reading.warn(f"{table} has a product twice in one period; the two were added")
     table.sheet.reading.note(f"{table}: demand, under {listed(map(table.heading, columns))}")
     shape = (len(periods or "1"), len(products.names))
-    return periods, summed(shape, (when, which), amounts if len(columns) > 1 else amounts[0])
+    return periods, summed(shape, (when, which), amounts)
 
 
-def load_sizes(table: Records, products: Matcher, sizes: Numbers, column: int) -> None:
-    """Fills `sizes` from a column; a blank leaves the product's as it is."""
+def load_sizes(table: Records, products: Matcher, sizes: Numbers) -> None:
+    """Fills `sizes` from their column; a blank leaves the product's as it is."""
+    column = table.column("load_size")
     which = table.indices("product", products, ditto=True)
     seen: dict[int, float] = {}
     pairs = zip(table.cells(column), table.numbers([column])[0].tolist(), strict=True)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,7 @@ from dflpb._io.cells.reading import Reading
 from dflpb._io.cells.sheet import Sheet
 from dflpb._io.cells.sheets import is_source, read_sheets, split_source
 from dflpb._io.cells.source import decode, read_bytes, within
-from dflpb._io.cells.values import DASH, EMPTY, Cell, kind, parse_number
+from dflpb._io.cells.values import BLANK, kind, parse_number
 from dflpb._io.formats import json_format
 from dflpb._io.tables.keyed import amounts_by_name, bare_vector, keyed_tables
 from dflpb._io.tables.lists import find_records
@@ -24,6 +24,8 @@ from dflpb._io.tables.schemas import DEPARTMENTS, PERIODS
 from dflpb._model.problem import Problem
 
 SAME_NAMES = "same-names"
+# The arguments of Problem for moving costs, each with the role of its column.
+MOVING_COSTS = {"shift_cost": "shift_cost", "shift_cost_per_distance": "cost_per_distance"}
 
 
 def typed_number(option: str, text: str) -> float:
@@ -55,9 +57,7 @@ class Rules:
         self.changes: dict[str, Any] = {}
 
     def moving_cost(self, argument: str, given: Any) -> None:
-        """`argument` is shift_cost or shift_cost_per_distance."""
-        option = "--" + argument.replace("_", "-")
-        role = argument.removeprefix("shift_") if argument != "shift_cost" else argument
+        option, role = "--" + argument.replace("_", "-"), MOVING_COSTS[argument]
         if (
             isinstance(given, str)
             and not is_source(given)
@@ -111,7 +111,7 @@ class Rules:
                 )
         elif is_source(given):
             sheets = read_sheets(given, self.reading)
-            tables = [table for sheet in sheets for table in find_records(sheet, PERIODS)]
+            tables = find_records(sheets, PERIODS)
             vector = bare_vector(sheets, t)
             if not tables and vector is not None:
                 given = vector[1]
@@ -123,13 +123,11 @@ class Rules:
         self.changes["budget"] = given
 
     def budget_table(self, table: Records) -> None:
-        if "budget" in table.roles and not any(
-            c is not None for c in table.cells(table.roles["budget"])
-        ):
-            return
-        if "budget" in table.roles and None in (cells := table.cells(table.roles["budget"])):
-            place = table.place(cells.index(None), table.roles["budget"])
-            raise InputError(f"{place} is empty; give every period a budget, if only 0, or none")
+        if "budget" in table.roles:
+            if not table.has("budget"):
+                return
+            advice = "; give every period a budget, if only 0, or none"
+            table.check_filled(table.roles["budget"], advice)
         names, periods = table.labels("period"), self.periods
         if len(names) == len(periods.names) and all(periods.find(name) is None for name in names):
             self.reading.warn(
@@ -140,29 +138,24 @@ class Rules:
 
     def department_table(self, table: Records) -> None:
         """The columns that it has of costs, today's locations, pins and barred locations."""
-        used = {
-            role: column
-            for role, column in table.roles.items()
-            if any(cell is not None for cell in table.cells(column))
-        }
-        for role, argument in (
-            ("shift_cost", "shift_cost"),
-            ("cost_per_distance", "shift_cost_per_distance"),
-        ):
-            if role in used:
-                costs = amounts_by_name(table, "department", role, self.departments, self.periods)
-                self.changes[argument] = costs
-        if "today" in used:
+        self.changes |= self.moving_costs(table)
+        if table.has("today"):
             self._layout_table(table, "today")
-        for role in ("pinned", "barred"):
-            if role in used:
-                self.places_table(table, role, allow=role == "pinned")
+        for role in filter(table.has, ("pinned", "barred")):
+            self.places_table(table, role, allow=role == "pinned")
+
+    def moving_costs(self, table: Records) -> dict[str, Any]:
+        return {
+            argument: amounts_by_name(table, "department", role, self.departments, self.periods)
+            for argument, role in MOVING_COSTS.items()
+            if table.has(role)
+        }
 
     def places_table(self, table: Records, role: str, *, allow: bool) -> None:
         which, column = table.indices("department", self.departments, ditto=True), table.roles[role]
         for k, cell in enumerate(table.cells(column)):
             table.sheet.check_known(table.rows[k], column)
-            if kind(cell) not in (EMPTY, DASH):
+            if kind(cell) not in BLANK:
                 self._restrict(int(which[k]), cell, table.place(k, column), allow=allow)
 
     def restrict(self, option: str, given: Any, *, allow: bool) -> None:
@@ -266,7 +259,8 @@ class Rules:
 
     def _picture(self, sheets: Sequence[Sheet]) -> dict[str, int] | None:
         """A grid's layout drawn in cells from A1, each department's name where it stands."""
-        cells = list(_named_cells(sheets[0])) if sheets else []
+        rows = enumerate(sheets[0].rows if sheets else [])
+        cells = [(r, c, x) for r, row in rows for c, x in enumerate(row) if kind(x) not in BLANK]
         if len(cells) != self.problem.n_departments:
             return None
         who = [self.departments.find(cell) for _, _, cell in cells]
@@ -278,8 +272,3 @@ class Rules:
                 raise InputError(f"{sheets[0].place(r, c)} is no free cell of a grid drawn from A1")
         self.reading.note(f"{sheets[0]}: today's layout, drawn as the grid")
         return {self.departments.names[i]: j for i, j in zip(who, where, strict=True)}  # type: ignore[index, misc]
-
-
-def _named_cells(sheet: Sheet) -> Iterator[tuple[int, int, Cell]]:
-    for r, row in enumerate(sheet.rows):
-        yield from ((r, c, cell) for c, cell in enumerate(row) if kind(cell) not in (EMPTY, DASH))

@@ -71,15 +71,9 @@ class Chart:
 
     @cached_property
     def is_closeness(self) -> bool:
-        letters = others = 0
-        for r in self.rows[:30]:
-            for c in self.columns[:30]:
-                found = kind(self.sheet.cell(r, c))
-                if found == WORD and rating(self.sheet.cell(r, c)) not in (None, "X"):
-                    letters += 1
-                elif found == NUMBER and not is_nil(self.sheet.cell(r, c)):
-                    others += 1
-        return letters > others
+        cells = [self.sheet.cell(r, c) for r in self.rows[:30] for c in self.columns[:30]]
+        letters = sum(kind(cell) == WORD and rating(cell) not in (None, "X") for cell in cells)
+        return bool(letters) and letters > sum(kind(x) == NUMBER and not is_nil(x) for x in cells)
 
     def locate(self, k: int) -> tuple[int, int]:
         r, c = divmod(k, len(self.columns))

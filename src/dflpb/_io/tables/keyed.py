@@ -12,9 +12,9 @@ from dflpb._base.names import Matcher, listed
 from dflpb._base.types import Numbers
 from dflpb._io.cells.sheet import Sheet
 from dflpb._io.cells.values import EMPTY, NUMBER, WORD
-from dflpb._io.tables.lists import filled, find_records
+from dflpb._io.tables.lists import find_records, with_rows
 from dflpb._io.tables.records import Records, Schema
-from dflpb._io.tables.unclaimed import RUN, Canvas
+from dflpb._io.tables.unclaimed import RUN, Unclaimed
 
 
 def keyed_tables(sheets: Sequence[Sheet], schema: Schema, names: Matcher) -> list[Records]:
@@ -22,8 +22,7 @@ def keyed_tables(sheets: Sequence[Sheet], schema: Schema, names: Matcher) -> lis
     role = schema.required[0]
     headed = [
         table
-        for sheet in sheets
-        for table in find_records(sheet, schema)
+        for table in find_records(sheets, schema)
         if len(table.columns) > 1
         and any(names.find(cell) is not None for cell in table.cells(table.roles[role])[:1000])
     ]
@@ -43,11 +42,8 @@ def _anchored(sheet: Sheet, schema: Schema, names: Matcher) -> tuple[int, Record
     seen: dict[tuple[int, int], int] = {}
     for r, row in enumerate(sheet.rows[:10_000]):
         for c, cell in enumerate(row[:50]):
-            if (
-                cell is not None
-                and (k := names.find(cell)) is not None
-                and sheet.shapes[r][c + 1 :]
-            ):
+            k = None if cell is None else names.find(cell)
+            if k is not None and sheet.shapes[r][c + 1 :]:
                 seen.setdefault((c, k), r)
     counts = Counter(c for c, _ in sorted(seen))
     if not counts:
@@ -56,8 +52,8 @@ def _anchored(sheet: Sheet, schema: Schema, names: Matcher) -> tuple[int, Record
     first = min(r for (c, _), r in seen.items() if c == column)
     if sheet.shapes[first][column] == NUMBER and 2 * count <= len(names.names):
         return 0, None  # amounts that happen to equal a name
-    canvas = Canvas(sheet)
-    shape = canvas.shapes[first]
+    unclaimed = Unclaimed(sheet)
+    shape = unclaimed.shapes[first]
     # Rows of the same kind above the first known name are records with an unknown one.
     while first and NUMBER in shape[column + 1 :] and sheet.shapes[first - 1] == shape:
         row = sheet.rows[first - 1]
@@ -70,11 +66,11 @@ def _anchored(sheet: Sheet, schema: Schema, names: Matcher) -> tuple[int, Record
     top = first - 1 if above[column + 1 :].strip() else None
     run = RUN.search(above if top is not None else shape, column + 1)
     assert run is not None
-    left = column - (column > 0 and canvas.kind(first, column - 1) != EMPTY)
+    left = column - (column > 0 and unclaimed.kind(first, column - 1) != EMPTY)
     table = Records(sheet, top, list(range(left, run.end())), {schema.required[0]: column})
     if top is not None:
         table.name_columns(schema)
-    return count, next(filled(canvas, table, schema, first - 1), None)
+    return count, next(with_rows(unclaimed, table, schema, first - 1), None)
 
 
 def bare_vector(sheets: Sequence[Sheet], count: int) -> tuple[Sheet, Numbers] | None:
@@ -97,11 +93,7 @@ def amounts_by_name(
     """(names,), or (periods, names) if the table has a column of periods or one for each."""
     dated = [c for c in table.spare() if periods and periods.find(table.heading(c)) is not None]
     columns = dated if len(dated) > 1 else table.series(amount)
-    values = table.numbers(columns, blank_warns=True)
-    for t, k in np.argwhere(values < 0)[:1]:
-        raise InputError(
-            f"{table.place(k, columns[t])} holds {values[t, k]}; it cannot be negative"
-        )
+    values = table.amounts(columns, f"a {amount.replace('_', ' ')}")
     which = table.indices(role, names)
     long = periods is not None and "period" in table.roles and len(columns) == 1
     when = np.zeros((1, 1), np.intp)

@@ -14,10 +14,11 @@ from dflpb._base.errors import InputError
 from dflpb._base.names import Matcher, key, label, listed
 from dflpb._base.types import Numbers
 from dflpb._io.cells.sheet import Sheet
-from dflpb._io.cells.values import NUMBER, WORD, Cell, Fault, column_letters
-from dflpb._io.tables.vocabulary import is_total, names_a_period, words
+from dflpb._io.cells.values import DASH, NUMBER, WORD, Cell, Fault, column_letters, kind
+from dflpb._io.tables.vocabulary import NOTE, is_total, names_a_period, words
 
-_NOTES = re.compile(r"\b(?:notes?|comments?|remarks?|description)\b")
+# These words head a column alone, but before another they only qualify it: "Forecast year".
+_QUALIFIER = re.compile(r"^(?:target|forecast|demand) (?!per )")
 
 
 @dataclass(frozen=True)
@@ -25,13 +26,23 @@ class Schema:
     """A kind of list. Each role has the words that head its column; earlier roles choose first."""
 
     roles: Mapping[str, re.Pattern[str]]
-    required: tuple[str, ...]  # the first is a name that every record has
+    required: tuple[str, ...]  # the first is a name that every record has; "a b" is either
     unnamed_first: bool = False  # whether the first column is that name, under any header
     amounts: tuple[str, ...] = ()  # the roles whose cells are numbers
     least_columns: int = 2
+    foreign: tuple[str, ...] = ()  # roles that are known only so as not to be taken for others
 
     def heads_a_column(self, cell: Cell) -> bool:
         return bool(self._any_role.search(words(cell)))
+
+    def role_of(self, cell: Cell, *, whole: bool = False) -> str | None:
+        """The first role that has a word in a heading, or with `whole`, that has all of it."""
+        heading = " ".join(words(cell).split()[:5])
+        for text in (heading,) if whole else (_QUALIFIER.sub("", heading), heading):
+            for role, pattern in self.roles.items():
+                if (pattern.fullmatch if whole else pattern.search)(text):
+                    return role
+        return None
 
     @cached_property
     def _any_role(self) -> re.Pattern[str]:
@@ -105,7 +116,7 @@ class Records:
         """The columns without a role, other than notes and totals."""
         taken = set(self.roles.values())
         headings = {c: self.heading(c) for c in self.columns if c not in taken}
-        return [c for c, h in headings.items() if not is_total(h) and not _NOTES.search(words(h))]
+        return [c for c, h in headings.items() if not is_total(h) and not NOTE.search(words(h))]
 
     def series(self, role: str) -> list[int]:
         """The column of a role's amounts, or one for each period if the headers name periods."""
@@ -133,11 +144,29 @@ class Records:
         kinds = [self.sheet.shapes[r][column : column + 1] for r in self.rows[:200]]
         return kinds.count(NUMBER) > kinds.count(WORD)
 
+    def has(self, role: str) -> bool:
+        """Whether the role has a column, with anything in it."""
+        return role in self.roles and any(x is not None for x in self.cells(self.roles[role]))
+
+    def check_filled(self, column: int, advice: str) -> None:
+        if None in (cells := self.cells(column)):
+            raise InputError(f"{self.place(cells.index(None), column)} is empty{advice}")
+
     def cells(self, column: int) -> list[Cell]:
         """A merged cell stands in each of its rows."""
         if len(self._cells.get(column, ())) != len(self.rows):
             self._cells[column] = self._gathered(column)
         return list(self._cells.get(column, ()))
+
+    def by_role(self) -> list[dict[str, Cell]]:
+        """Each record's filled cells. A dash is a flow of zero, and in any other column a blank."""
+        records: list[dict[str, Cell]] = [{} for _ in self.rows]
+        for role, column in self.roles.items():
+            for record, r, cell in zip(records, self.rows, self.cells(column), strict=True):
+                self.sheet.check_known(r, column)
+                if cell is not None and (kind(cell) != DASH or role == "flow"):
+                    record[role] = cell
+        return records
 
     def _gathered(self, column: int) -> list[Cell]:
         rows = self.sheet.rows
@@ -169,12 +198,12 @@ class Records:
             self.sheet.reading.warn(f"{place} is empty, and counts as 0")
         return values.reshape(len(columns), -1)
 
-    def amounts(self, role: str, what: str) -> Numbers:
-        """A column of numbers that cannot be negative."""
-        values: Numbers = self.numbers([self.column(role)], blank_warns=True)[0]
-        for k in np.flatnonzero(values < 0)[:1]:
-            place = self.place(k, self.roles[role])
-            raise InputError(f"{place} holds {values[k]}, but {what} cannot be negative")
+    def amounts(self, columns: Sequence[int], what: str, *, blank_warns: bool = True) -> Numbers:
+        """Numbers that cannot be negative."""
+        values = self.numbers(columns, blank_warns=blank_warns)
+        for t, k in np.argwhere(values < 0)[:1]:
+            place = self.place(k, columns[t])
+            raise InputError(f"{place} holds {values[t, k]}, but {what} cannot be negative")
         return values
 
     def labels(self, role: str, *, ditto: bool = False) -> list[Cell]:

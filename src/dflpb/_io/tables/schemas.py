@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from dflpb._io.tables import vocabulary as v
 from dflpb._io.tables.records import Schema
 from dflpb._io.tables.vocabulary import any_of
@@ -72,6 +74,37 @@ PERIODS = Schema(
     {"sheet": any_of("sheet"), "budget": any_of("budgets? allocations?"), "period": v.PERIOD},
     required=("period", "budget"),
     amounts=("budget",),
+)
+PLAN = Schema(
+    {"period": v.PERIOD, "department": v.DEPARTMENT, "location": v.LOCATION},
+    required=("department", "location"),
+)
+# "Low flow" is a low, and "From department" a from.
+SCENARIOS = Schema(
+    {
+        "note": v.NOTE,
+        "weight": any_of("weights? probability prob likelihood chance"),
+        "factor": any_of("factor multiplier"),
+        "spread": any_of("spread"),
+        "low": any_of("low lowest lower min minimum"),
+        "high": any_of("high highest higher upper max maximum"),
+        "likely": any_of("likely mode"),
+        "scenario": any_of("scenarios? case"),
+        "from": v.FROM,
+        "to": v.TO,
+        "load_size": v.LOAD,
+        "flow": v.VOLUME,
+        "period": v.PERIOD,
+        "department": v.DEPARTMENT,
+    },
+    required=("scenario", "weight flow factor"),
+    amounts=("weight", "factor", "spread", "low", "high", "likely", "flow"),
+    foreign=("spread", "low", "high", "likely", "department", "load_size"),
+)
+RANGES = replace(
+    SCENARIOS,
+    required=("from to department", "low high spread"),
+    foreign=("weight", "factor", "scenario", "flow", "load_size"),
 )
 COLUMN_ROLES = sorted(
     {role for s in (LINKS, ROUTINGS, DEMAND, POINTS, DEPARTMENTS, PERIODS) for role in s.roles}

@@ -17,8 +17,8 @@ from dflpb._io.tables.labelled_charts import chart_at
 from dflpb._io.tables.lists import headless, records_at
 from dflpb._io.tables.records import Records
 from dflpb._io.tables.schemas import LINKS
-from dflpb._io.tables.unclaimed import Canvas
-from dflpb._io.tables.unlabelled_charts import bare_charts
+from dflpb._io.tables.unclaimed import Unclaimed
+from dflpb._io.tables.unlabelled_charts import unlabelled_charts
 from dflpb._io.tables.vocabulary import names_a_period, subject
 
 Table = Chart | Records
@@ -30,19 +30,19 @@ _LINK = ("from", "to", "volume")
 
 def tables_in(sheet: Sheet) -> list[Table]:
     """In the order of the sheet."""
-    canvas = Canvas(sheet)
+    unclaimed = Unclaimed(sheet)
     found: list[Table] = []
-    for top in canvas.header_rows():
-        while chart := chart_at(canvas, top):
+    for top in unclaimed.header_rows():
+        while chart := chart_at(unclaimed, top):
             found.append(chart)
-        found += records_at(canvas, top, _WITH_AMOUNTS)
+        found += records_at(unclaimed, top, _WITH_AMOUNTS)
     if not found:
         patterns = {"wwn": _LINK, "nwwn": ("period", *_LINK)}
         long = sum(shape == "nnn" for shape in sheet.shapes[:20]) > 4
         if long and not all(is_nil(sheet.cell(k, k)) for k in range(3)):
             patterns["nnn"] = _LINK
-        found += headless(canvas, LINKS, patterns)
-    found += bare_charts(canvas)
+        found += headless(unclaimed, LINKS, patterns)
+    found += unlabelled_charts(unclaimed)
     return sorted(found, key=lambda table: (table.rows[0], table.columns[0]))
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from dflpb._base.errors import InputError
 from dflpb._base.names import label
@@ -13,7 +13,7 @@ from dflpb._io.cells.values import EMPTY, NUMBER, WORD, rough_value
 RUN = re.compile(r"[^ ]+")
 
 
-class Canvas:
+class Unclaimed:
     """`shapes` holds the kinds of the unclaimed cells, a string a row."""
 
     def __init__(self, sheet: Sheet) -> None:
@@ -80,7 +80,13 @@ class Canvas:
                 found.append(" ".join(texts))
         return found
 
-    def sums_up(self, lines: Sequence[Sequence[tuple[int, int]]]) -> bool:
+    def last_row_sums(self, rows: Sequence[int], columns: Sequence[int]) -> bool:
+        return self._sums_up([(r, c) for r in rows] for c in columns)
+
+    def last_column_sums(self, rows: Sequence[int], columns: Sequence[int]) -> bool:
+        return self._sums_up([(r, c) for c in columns] for r in rows)
+
+    def _sums_up(self, lines: Iterable[Sequence[tuple[int, int]]]) -> bool:
         """Whether in each line of cells the last is the sum of the others, beyond coincidence."""
         telling = 0
         for line in lines:

@@ -47,7 +47,7 @@ VOLUME = any_of(
     "demand forecast menge anzahl fluss flujo flux fluxo cantidad quantite volumen"
 )
 PERIOD = any_of(
-    "periods? years? yr quarter months? weeks? season phase date jahr periode periodo ano annee"
+    "periods? years? yr quarters? months? weeks? season phase date jahr periode periodo ano annee"
 )
 LENGTH = any_of("lengths? distances? dist metres meters feet m ft lange entfernung distancia")
 PRODUCT = any_of("products? parts? items? sku article artikel job family produkt producto teil")
@@ -55,13 +55,15 @@ DEPARTMENT = any_of(
     "departments? depts? machines? facility facilities stations? workstations? work_?cent(?:er|re) "
     "resource abteilung maschine departamento"
 )
-LOCATION = any_of("locations? loc sites? bays? position place slot standort ubicacion")
+LOCATION = any_of("locations? loc sites? bays? positions? places? slot standort ubicacion")
 LOAD = any_of(
     "load_size lot_size batch(?:_size)? unit_load container_size losgrosse "
     "(?:units|parts|pieces|pcs|qty|quantity|items)_(?:per_)?(?:load|trip|pallet|move|container|bin)"
 )
 SHIFT = any_of("shift(?:ing)? mov(?:e|ing)_costs? relocation rearrangement cost_(?:of|to)_mov\\w+")
 PER_DISTANCE = any_of("per_(?:metre|meter|m|foot|ft|distance|unit_distance)")
+REMARK = any_of("notes? comments? remarks?")
+NOTE = re.compile(rf"{REMARK.pattern}|\bdescription\b")
 
 _PERIOD_NAME = re.compile(
     PERIOD.pattern + r"|\b(?:(?:19|20)\d\d|(?:[qhpty]|fy) \d+|spring|summer|autumn|fall|winter"

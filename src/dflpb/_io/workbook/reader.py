@@ -1,4 +1,4 @@
-"""Reads the workbook that holds a whole problem; `workbook_writer` lays it out."""
+"""Reads the workbook that holds a whole problem; `writer` lays it out."""
 
 from __future__ import annotations
 
@@ -19,11 +19,10 @@ from dflpb._io.cells.source import within
 from dflpb._io.cells.values import Cell
 from dflpb._io.formats.json_format import check_format
 from dflpb._io.parts import floors
-from dflpb._io.parts.flows import WEIGHTS, flows_from
+from dflpb._io.parts.flows import WEIGHTS, flows_from, placed
 from dflpb._io.parts.rules import Rules, discount_rate
 from dflpb._io.tables import survey
 from dflpb._io.tables.chart import Chart
-from dflpb._io.tables.keyed import amounts_by_name
 from dflpb._io.tables.records import Records
 from dflpb._io.tables.vocabulary import is_total, words
 from dflpb._model.problem import Problem, from_arguments
@@ -203,14 +202,12 @@ def _settings(book: Book) -> dict[str, Any]:
 
 
 def _points(table: Records, locations: Matcher) -> floors.Points | None:
-    columns = [table.roles[axis] for axis in "xy" if axis in table.roles]
-    cells = [cell for c in columns for cell in table.cells(c)]
-    if all(cell is None for cell in cells):
+    if not (table.has("x") or table.has("y")):
         return None
     _check_columns(table, "Locations", "xy")
-    if None in cells:
-        c, k = divmod(cells.index(None), len(table.rows))
-        raise InputError(f"{table.place(k, columns[c])} is empty; give every x and y, or none")
+    columns = [table.roles[axis] for axis in "xy"]
+    for column in columns:
+        table.check_filled(column, "; give every x and y, or none")
     return floors.Points(tuple(locations.names), table.numbers(columns).T, str(table))
 
 
@@ -222,9 +219,8 @@ def _as_written(sheet: Sheet, names: Matcher) -> Chart | None:
     n = len(names.names)
     side: list[Cell] = [row[0] if row else None for row in sheet.rows[top + 1 :]]
     for line in (sheet.rows[top][1:], side):
-        if [names.find(cell) for cell in line if cell is not None] != list(
-            range(n)
-        ) or None in line[:n]:
+        found = [names.find(cell) for cell in line if cell is not None]
+        if found != list(range(n)) or None in line[:n]:
             return None
     return Chart(sheet, list(range(top + 1, top + n + 1)), list(range(1, n + 1)), top, 0)
 
@@ -235,20 +231,6 @@ def _only_table(sheet: Sheet, names: Matcher, what: str) -> survey.Table:
     if len(tables) != 1:
         raise InputError(f"{sheet} must hold one {what} table, not {len(tables)}")
     return tables[0]
-
-
-def _placed(values: Numbers, labels: Sequence[str] | None, names: Matcher, place: str) -> Numbers:
-    n = len(names.names)
-    if labels is None:
-        if len(values) != n:
-            raise InputError(f"{place} has no labels, so it needs {n} rows, not {len(values)}")
-        return values
-    at = [names.index(name, place) for name in labels]
-    if len(set(at)) < len(at):
-        raise InputError(f"{place} has one name in two spellings")
-    placed = np.zeros((n, n), values.dtype)
-    placed[np.ix_(at, at)] = values
-    return placed
 
 
 def _flows(book: Book, periods: Records, departments: Matcher) -> list[Numbers]:
@@ -265,7 +247,7 @@ def _flows(book: Book, periods: Records, departments: Matcher) -> list[Numbers]:
         flows = flows_from(table, WEIGHTS)
         if len(flows.values) != 1:
             raise InputError(f"{table} must hold the flows of one period")
-        read[k] = _placed(flows.values[0], flows.departments, departments, str(table))
+        read[k] = placed(flows.values[0], flows.departments, departments, str(table))
     return [read[k] for k in which]
 
 
@@ -288,7 +270,7 @@ def _distances(book: Book, locations: Matcher, points: floors.Points | None) -> 
         have = Matcher(floor.locations, "location in this table")
         for name in locations.names:
             have.index(name, str(table))
-    return _placed(floor.distance, floor.locations, locations, str(table))
+    return placed(floor.distance, floor.locations, locations, str(table))
 
 
 def _general(book: Book, name: str, axes: list[Matcher]) -> Numbers:
@@ -317,15 +299,9 @@ def _further_rules(book: Book, rules: Rules) -> None:
     costs = book.table("Costs by period")
     if costs is not None and costs.rows:
         _check_columns(costs, "Costs by period", ["department"])
-        for role, argument in (
-            ("shift_cost", "shift_cost"),
-            ("cost_per_distance", "shift_cost_per_distance"),
-        ):
-            if role in costs.roles and any(c is not None for c in costs.cells(costs.roles[role])):
-                if argument in rules.changes:
-                    raise InputError(f"{costs.sheet} and 'Departments' give the same costs")
-                rules.changes[argument] = amounts_by_name(
-                    costs, "department", role, rules.departments, rules.periods
-                )
+        by_period = rules.moving_costs(costs)
+        if by_period.keys() & rules.changes.keys():
+            raise InputError(f"{costs.sheet} and 'Departments' give the same costs")
+        rules.changes |= by_period
     if rules.problem.rearrangement is not None and "shift_cost" in rules.changes:
         raise InputError(f"{book.file} has the sheet 'Move costs' and shift costs; keep one")

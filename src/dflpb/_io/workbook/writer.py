@@ -135,9 +135,8 @@ class _Writer:
         widths = [
             max(len(str(row[k] or "")) for row in [header, *rows[:200]]) for k in range(len(header))
         ]
-        sheet = self._sheet(
-            name, f"{name} of the problem" if name in ("Settings",) else name, ABOUT[name], widths
-        )
+        title = "Settings of the problem" if name == "Settings" else name
+        sheet = self._sheet(name, title, ABOUT[name], widths)
         sheet.append([self._heading(sheet, text) for text in header])
         for row in rows:
             sheet.append([self._cell(sheet, value) for value in row])

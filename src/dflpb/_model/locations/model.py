@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import Any, NoReturn
 
 import numpy as np
 
 from dflpb._base.errors import InfeasibleError
 from dflpb._base.frames import aligned, layout_by_label
-from dflpb._base.types import Names, Numbers, Plan
+from dflpb._base.names import listed
+from dflpb._base.types import Numbers, Plan
 from dflpb._base.validation import Axis, as_layout, as_names, check_values
 from dflpb._core import Model as NativeModel
 from dflpb._core.blocks import Evaluator
@@ -113,8 +113,9 @@ class LocationModel(Model):
         initial, allowed, budget = self.initial_layout, self.allowed, self.budget
         assert initial is not None and allowed is not None and budget is not None
         barred = np.flatnonzero(~allowed[np.arange(len(initial)), initial])
+        who = listed((self.departments[i] for i in barred), 8)
         raise InfeasibleError(
-            f"no feasible plan: {_listed(self.departments, barred.tolist())} may not stay as in "
+            f"no feasible plan: {who} may not stay as in "
             f"the initial layout, and the moves that this forces need a budget of "
             f"{self.spend(plan)[0]} in period {self.periods[0]!r}, which has {budget[0]}"
         )
@@ -132,16 +133,10 @@ class LocationModel(Model):
             if len(places) < len(group):
                 break
             group.update(holder[places].tolist())
-        who = _listed(self.departments, group)
+        who = listed((self.departments[i] for i in sorted(group)), 8)
         if not len(places):
             raise InfeasibleError(f"no feasible plan: department {who} is allowed at no location")
         raise InfeasibleError(
             f"no feasible plan: the {len(group)} departments {who} are pinned or allowed only at "
-            f"{_listed(self.locations, places.tolist())}, which cannot hold them all"
+            f"{listed((self.locations[j] for j in places), 8)}, which cannot hold them all"
         )
-
-
-def _listed(names: Names, indices: Iterable[int]) -> str:
-    chosen = [repr(names[k]) for k in sorted(indices)]
-    more = f" and {len(chosen) - 8} more" if len(chosen) > 8 else ""
-    return ", ".join(chosen[:8]) + more
