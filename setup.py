@@ -141,7 +141,8 @@ class BuildExt(build_ext):
             ]
         else:
             units = [(source, 0, flags) for source in ext.sources]
-        with ThreadPoolExecutor(min(8, os.cpu_count() or 1)) as pool:
+        # One more than the cores, so that two of them finish a kernel's three builds together.
+        with ThreadPoolExecutor(min(8, (os.cpu_count() or 1) + 1)) as pool:
             objects = list(pool.map(lambda unit: self.compile_unit(*unit), units))
         # Times cannot show that a source was removed, and linking is quick.
         library = Path(self.get_ext_fullpath(ext.name))

@@ -23,7 +23,13 @@ SANITIZERS = {
     "address": {
         "flags": ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"],
         "library": "libasan.so",
-        "tests": ["tests/native", "tests/test_evaluate.py", "tests/test_capi.py"],
+        "tests": [
+            "tests/native",
+            "tests/test_evaluate.py",
+            "tests/test_capi.py",
+            "tests/checked/flock_steps.py",
+            "tests/checked/predictions.py",
+        ],
     },
     "thread": {
         "flags": ["-fsanitize=thread"],
@@ -47,6 +53,7 @@ def build(name: str) -> Path:
     folder = Path("build/sanitize", name).resolve()
     shutil.rmtree(folder / "src", ignore_errors=True)
     shutil.copytree("src", folder / "src", ignore=shutil.ignore_patterns("*.so", "*.egg-info"))
+    shutil.copy("tests/checked/probe.cpp", folder / "src/ext/bindings/locations")
     for file in ("setup.py", "pyproject.toml", "README.md", "LICENSE"):
         shutil.copy(file, folder)
     flags = " ".join(FLAGS + SANITIZERS[name]["flags"])

@@ -36,11 +36,11 @@ void search_and_print(int departments, int periods, Value unit) {
   Plan start(model.plan_size());
   for (size_t k = 0; k < start.size(); ++k) start[k] = int32_t(k % departments);
   monitor.offer(start.data());
-  SearchSettings settings;
-  settings.seed = 7;
-  settings.threads = 2;
-  settings.iterations = 20000;
-  search(monitor, settings);
+  SearchRequest request;
+  request.seed = 7;
+  request.threads = 2;
+  request.iterations = 20000;
+  search(monitor, request);
   for (const int32_t location : monitor.best_plan()) std::printf("%d ", location);
   std::printf("\n");
 }

@@ -19,7 +19,7 @@ from dflpb import _core, _table
 from dflpb._model.kinds import model_of
 from dflpb._solve.locations.methods import METHODS
 from dflpb._solve.run import Run
-from tests.native.work import plant, solve_briefly, use_blocks, use_quadratic_assignment
+from tests.native.work import SANITIZED, plant, solve_briefly, use_blocks, use_quadratic_assignment
 
 PROBLEM = plant(4, 5, pinned=True)
 OTHERS = [plant(1, 1, 1), plant(2, 3, 5, real=True), plant(6, 6, 2)]
@@ -52,7 +52,8 @@ def ordinary_use():
     _core.bounds.coarse(model_of(problem).native)
     grid = model_of(dflpb.generate_plant(4, 3)).native
     _core.search.chart(grid)
-    _core.search.probe_flock(grid, [np.tile(np.arange(4, dtype=np.int32), (3, 1))], 0, 1, 1.0)
+    if SANITIZED:
+        _core.probe.swap_in_flock(grid, [np.tile(np.arange(4, dtype=np.int32), (3, 1))], 0, 1)
     monitor = Run(problem, "search").monitor
     _core.bounds.placement_costs(monitor)
     monitor.stopped()

@@ -12,6 +12,7 @@
 #endif
 
 #define DFLPB_INLINE inline __attribute__((always_inline))
+#define DFLPB_NOINLINE __attribute__((noinline))
 
 namespace dflpb {
 

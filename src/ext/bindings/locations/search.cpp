@@ -4,7 +4,6 @@
 
 #include "bindings/locations/convert.hpp"
 #include "locations/search/flock/floor_lattice.hpp"
-#include "locations/search/flock/probe.hpp"
 
 namespace dflpb::bindings {
 
@@ -18,24 +17,21 @@ double run_search(Monitor& monitor, uint64_t seed, int threads, std::optional<do
   if (iterations ? !(*iterations >= 0) : !std::isfinite(monitor.deadline())) {
     throw py::value_error("the search needs a count of iterations or a deadline");
   }
-  SearchSettings settings{seed, threads, iterations, nullptr,
-                          to_cost(bound, monitor.whole_costs())};
+  SearchRequest request{seed, threads, iterations, nullptr, to_cost(bound, monitor.whole_costs())};
   if (table) {
     require_shape(*table, {model.periods, model.departments, model.locations}, "table");
-    settings.table = table->data();
+    request.table = table->data();
   }
   const py::gil_scoped_release release;
-  return search(monitor, settings);
+  return search(monitor, request);
 }
 
 Array<int32_t> run_improve(const Model& model, const Array<int32_t>& array) {
   Plan plan = to_plan(model, array);
   if (!is_feasible(model, plan.data())) throw py::value_error("the plan is not feasible");
-  BaseMonitor signals({check_signals});
-  {
-    const py::gil_scoped_release release;
-    plan = improve(model, std::move(plan), [&] { return signals.stopped(); });
-  }
+  in_pieces(1, 1, 1, [&](size_t, size_t, BaseMonitor& monitor) {
+    plan = improve(model, std::move(plan), [&] { return monitor.stopped(); });
+  });
   return from_plan(model, plan);
 }
 
@@ -45,29 +41,11 @@ py::object run_lattice(const Model& model) {
   return py::make_tuple(lattice->cells, lattice->step, lattice->error);
 }
 
-py::list run_probe(const Model& model, const std::vector<Array<int32_t>>& arrays, int one,
-                   int other, double unit) {
-  if (std::min(one, other) < 0 || std::max(one, other) >= model.departments || one == other) {
-    throw py::value_error("a swap needs two different departments");
-  }
-  if (!(unit > 1e-9 && unit < 1e9)) throw py::value_error("the unit is out of range");
-  std::vector<Plan> plans;
-  for (const auto& array : arrays) plans.push_back(to_plan(model, array));
-  const auto probes = probe_flock(model, plans, one, other, unit);
-  if (!probes) throw py::value_error("a flock cannot hold these plans");
-  py::list answer;
-  for (const Probe& probe : *probes) {
-    answer.append(py::make_tuple(from_plan(model, probe.plan), probe.cost));
-  }
-  return answer;
-}
-
 const Binding kSearch("search", [](py::module_& module) {
   module.def("search", &run_search, "monitor"_a, "seed"_a, "threads"_a, "iterations"_a, "table"_a,
              "bound"_a);
   module.def("improve", &run_improve, "model"_a, "plan"_a);
   module.def("chart", &run_lattice, "model"_a);
-  module.def("probe_flock", &run_probe, "model"_a, "plans"_a, "one"_a, "other"_a, "unit"_a);
 });
 
 }  // namespace

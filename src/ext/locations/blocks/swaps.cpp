@@ -47,7 +47,7 @@ class SwapScorer {
       for (size_t k = 0; k < n_; ++k) {
         if (k == i) continue;
         if (costs_.handling) {
-          for (size_t a = 0; a < size_; ++a) gain[a] += between(t, i, a, k, layout[k]);
+          for (size_t a = 0; a < size_; ++a) gain[a] += costs_.both_ways(t, i, a, k, layout[k]);
           continue;
         }
         const Value out = costs_.flow[(t * n_ + i) * n_ + k],
@@ -68,8 +68,8 @@ class SwapScorer {
     if (k >= 0) change += gain_[k * size_ + a] - gain_[k * size_ + b];
     if (i < 0 || k < 0) return change;
     // Each gain supposed that the other department stayed.
-    return change + (between(t, i, b, k, a) - between(t, i, b, k, b)) +
-           (between(t, i, a, k, b) - between(t, i, a, k, a));
+    return change + (costs_.both_ways(t, i, b, k, a) - costs_.both_ways(t, i, b, k, b)) +
+           (costs_.both_ways(t, i, a, k, b) - costs_.both_ways(t, i, a, k, a));
   }
 
   Value spend_change(int t, int32_t a, int32_t b) const {
@@ -115,9 +115,6 @@ class SwapScorer {
   int32_t holder(int t, int32_t j) const { return t < 0 ? -1 : holder_[t * size_ + j]; }
   int32_t swapped(int t, int32_t j, int32_t a, int32_t b) const {
     return t < first_ || t > last_ ? j : j == a ? b : j == b ? a : j;
-  }
-  Value between(size_t t, size_t i, size_t j, size_t k, size_t l) const {
-    return costs_.pair(t, i, j, k, l) + costs_.pair(t, k, l, i, j);
   }
   bool recheck(int32_t a, int32_t b) const {
     Plan plan(plan_, plan_ + model_.plan_size());

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "base/tables.hpp"
 #include "locations/bounds/gilmore_lawler.hpp"
 #include "locations/bounds/rounding.hpp"
 
@@ -18,12 +19,7 @@ struct Bucket {
 // A square table's entries off the diagonal, in ascending buckets. Zeros are left out on request.
 template <class Value>
 std::vector<Bucket> histogram(const Value* table, size_t size, bool zeros) {
-  Value least = 0, most = 0;
-  for (size_t at = 0; at < size * size; ++at) {
-    least = std::min(least, table[at]);
-    most = std::max(most, table[at]);
-  }
-  const double range = std::max({-double(least), double(most), 1e-300});
+  const double range = std::max(extent(table, size * size).largest, 1e-300);
   const double scale = (kBuckets - 1) / range;
   std::vector<Bucket> buckets(2 * kBuckets);  // no bucket holds both signs
   for (size_t a = 0; a < size; ++a) {

@@ -4,6 +4,7 @@
 #include <limits>
 #include <map>
 
+#include "base/tables.hpp"
 #include "locations/bounds/least_assignment.hpp"
 #include "locations/bounds/rounding.hpp"
 
@@ -34,15 +35,6 @@ void sort_columns(double* table, size_t rows, size_t columns) {
       }
     }
   }
-}
-
-bool is_symmetric(const Table& table, size_t size) {
-  for (size_t a = 0; a < size; ++a) {
-    for (size_t b = 0; b < a; ++b) {
-      if (table[a * size + b] != table[b * size + a]) return false;
-    }
-  }
-  return true;
 }
 
 void symmetrise(Table& table, size_t size) {
@@ -140,10 +132,10 @@ class Placement {
       for (size_t at = 0; at < n_ * n_; ++at) flow[at] += model_.weight[t] * double(given[at]);
     }
     // Either matrix being symmetric lets the other become so, which tightens the bound.
-    const bool even = is_symmetric(distance, size_);
+    const bool even = is_symmetric(distance.data(), size_);
     if (even) {
       symmetrise(flow, n_);
-    } else if (is_symmetric(flow, n_)) {
+    } else if (is_symmetric(flow.data(), n_)) {
       symmetrise(distance, size_);
     }
 

@@ -3,20 +3,11 @@
 #include <algorithm>
 #include <limits>
 
+#include "base/tables.hpp"
+
 namespace dflpb {
 
 namespace {
-
-template <class Value>
-Value least_off_diagonal(const Value* table, size_t size) {
-  Value least = table[1];
-  for (size_t j = 0; j < size; ++j) {
-    for (size_t l = 0; l < size; ++l) {
-      if (j != l) least = std::min(least, table[j * size + l]);
-    }
-  }
-  return least;
-}
 
 // Whether some change of layout may fit period t's limit.
 template <class Value>

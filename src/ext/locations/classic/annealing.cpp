@@ -5,6 +5,7 @@
 #include "locations/classic/classic.hpp"
 #include "locations/classic/floor.hpp"
 #include "locations/model/feasibility.hpp"
+#include "locations/model/self_check.hpp"
 
 namespace dflpb::classic {
 
@@ -134,7 +135,7 @@ class Chain {
     }
     if (costs_.handling || k == kEmpty) {
       const auto both = [&](int p, int x, int q) {
-        return pair(p, x, q, location[q]) + pair(q, location[q], p, x);
+        return costs_.both_ways(t, p, x, q, location[q]);
       };
       for (int m = 0; m < model_.departments; ++m) {
         if (m == i || m == k) continue;
@@ -182,7 +183,11 @@ class Chain {
         !(change < 30 * temperature && random_.uniform() < std::exp(-change / temperature))) {
       return;
     }
+    Plan earlier, later;
+    if (kChecked) copy_to(earlier);
     for (int t = move->first; t <= move->last; ++t) floors_[t].exchange(move->i, move->b);
+    if (kChecked) copy_to(later);
+    DFLPB_ASSERT(true_change(model_, earlier, later).is(change));
     // Summed afresh, so that real spends do not drift across a limit.
     for (const int t : {move->first, move->last + 1}) {
       if (costs_.limit && t < model_.periods) {
@@ -192,10 +197,15 @@ class Chain {
     if ((cost_ += change) < best_cost_) {
       best_cost_ = cost_;
       offered_ = false;
-      auto out = best_.begin();
-      for (const Floor& floor : floors_)
-        out = std::copy(floor.location.begin(), floor.location.end(), out);
+      copy_to(best_);
     }
+  }
+
+  void copy_to(Plan& plan) const {
+    plan.resize(model_.plan_size());
+    auto out = plan.begin();
+    for (const Floor& floor : floors_)
+      out = std::copy(floor.location.begin(), floor.location.end(), out);
   }
 
   Monitor& monitor_;

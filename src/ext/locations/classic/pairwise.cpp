@@ -5,6 +5,7 @@
 #include "locations/classic/classic.hpp"
 #include "locations/classic/window.hpp"
 #include "locations/model/feasibility.hpp"
+#include "locations/model/self_check.hpp"
 
 namespace dflpb::classic {
 
@@ -34,11 +35,11 @@ class Planner {
     for (int t = 0; t < model_.periods; ++t) {
       const int32_t* before = model_.layout_before(plan.data(), t);
       if (!model_.carry_over) spent = 0;
+      const int end = std::min(t + length, model_.periods);
       bool finished = false;
       try {
         finished =
-            window_.cover(monitor_, costs_, t, std::min(t + length, model_.periods), floor) &&
-            descend(t, before, spent, floor);
+            window_.cover(monitor_, costs_, t, end, floor) && descend(t, end, before, spent, floor);
       } catch (...) {
         hold_from(t);
         throw;
@@ -52,7 +53,7 @@ class Planner {
 
  private:
   // Makes the affordable exchange that saves most until none saves. False if the run stopped.
-  bool descend(int t, const int32_t* before, Value spent_earlier, Floor& floor) {
+  bool descend(int t, int end, const int32_t* before, Value spent_earlier, Floor& floor) {
     while (!monitor_.stopped()) {
       const Value now = spend(costs_, t, before, floor.location.data());
       double steepest = -kLeastSaving * (window_.magnitude() + model_.weight[t] * double(now));
@@ -68,9 +69,26 @@ class Planner {
         }
       }
       if (mover == kEmpty) return true;
+      DFLPB_ASSERT(is_true(t, end, before, floor, mover, destination, steepest));
       window_.exchange(floor, mover, destination);
     }
     return false;
+  }
+
+  // For assertions: whether the exchange changes periods [t, end) by `predicted`.
+  bool is_true(int t, int end, const int32_t* before, Floor floor, int i, int b,
+               double predicted) const {
+    const auto old = floor.location;
+    floor.exchange(i, b);
+    const int32_t *from = old.data(), *to = floor.location.data();
+    TrueChange change;
+    change.add(model_.weight[t] * double(spend(costs_, t, before, from)),
+               model_.weight[t] * double(spend(costs_, t, before, to)));
+    for (int u = t; u < end; ++u) {
+      change.add(model_.weight[u] * double(handling_cost(costs_, u, from)),
+                 model_.weight[u] * double(handling_cost(costs_, u, to)));
+    }
+    return change.is(predicted, kLeastSaving * window_.magnitude());
   }
 
   Monitor& monitor_;

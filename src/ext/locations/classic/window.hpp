@@ -71,7 +71,7 @@ class Window {
 
  private:
   double both(size_t i, size_t a, size_t k, size_t b) const {
-    return summed_.pair(0, i, a, k, b) + summed_.pair(0, k, b, i, a);
+    return summed_.both_ways(0, i, a, k, b);
   }
 
   // Updates the others' gains; `from` is kEmpty when department i is first placed.

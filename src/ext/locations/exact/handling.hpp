@@ -14,9 +14,6 @@ void tabulate_handling(const Model& model, const Costs<Value>& costs, const Layo
                        Effort& effort, F&& take) {
   const size_t periods = model.periods;
   const int width = layouts.width();
-  const auto both_ways = [&](size_t t, int i, int a, int k, int b) {
-    return costs.pair(t, i, a, k, b) + costs.pair(t, k, b, i, a);
-  };
 
   std::vector<size_t> offset{0};  // of each column's first location within one gain table
   for (int k = 0; k < width; ++k) offset.push_back(offset[k] + layouts.column(k).locations.size());
@@ -40,7 +37,7 @@ void tabulate_handling(const Model& model, const Costs<Value>& costs, const Layo
         Value& gain = pinned_gain[(offset[k] + at) * periods + t];
         gain = costs.pair(t, i, locations[at], i, locations[at]);
         for (const Choice& pin : layouts.pinned()) {
-          gain += both_ways(t, i, locations[at], pin.department, pin.locations[0]);
+          gain += costs.both_ways(t, i, locations[at], pin.department, pin.locations[0]);
         }
       }
     }
@@ -78,7 +75,7 @@ void tabulate_handling(const Model& model, const Costs<Value>& costs, const Layo
             const size_t entry = (offset[later] + at) * periods;
             Value* next = &gain[(k + 1) * table + entry];
             for (size_t t = 0; t < periods; ++t) {
-              next[t] = now[entry + t] + both_ways(t, i, a, other, locations[at]);
+              next[t] = now[entry + t] + costs.both_ways(t, i, a, other, locations[at]);
             }
             meter.count(1 + periods / 2);
           }

@@ -1,5 +1,7 @@
 #include "locations/model/evaluate.hpp"
 
+#include "base/tables.hpp"
+
 namespace dflpb {
 
 Cost evaluate(const Model& model, const int32_t* plan) {
@@ -40,6 +42,20 @@ bool is_feasible(const Model& model, const int32_t* plan) {
       if (spent > costs.limit[t]) return false;
     }
     return true;
+  });
+}
+
+Extents::Extents(const Model& model) {
+  const size_t n = model.departments, rows = model.plan_size();
+  const size_t area = size_t(model.locations) * model.locations;
+  model.visit([&](const auto& costs) {
+    const Extent flow = extent(costs.flow, rows * n), far = extent(costs.distance, area);
+    const Extent general = extent(costs.handling, rows * n * area);
+    distance = far.largest;
+    handling = flow.largest * distance + general.largest;
+    move = extent(costs.shift, rows).largest + extent(costs.rate, rows).largest * distance +
+           extent(costs.rearrangement, rows * area).largest;
+    negative = flow.negative || far.negative || general.negative;
   });
 }
 

@@ -58,4 +58,12 @@ bool is_assignment(const Model& model, const int32_t* plan);
 // Whether the plan keeps to the allowed locations and the budget.
 bool is_feasible(const Model& model, const int32_t* plan);
 
+// The largest magnitudes that one term of a plan's cost can have.
+struct Extents {
+  explicit Extents(const Model& model);
+
+  double distance, handling, move;
+  bool negative;  // whether some handling term can be
+};
+
 }  // namespace dflpb

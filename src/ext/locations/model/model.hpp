@@ -46,6 +46,10 @@ struct Costs {
                     : flow[row * departments + k] * distance[j * locations + l];
   }
 
+  Value both_ways(size_t t, size_t i, size_t j, size_t k, size_t l) const {
+    return pair(t, i, j, k, l) + pair(t, k, l, i, j);
+  }
+
   // What department i spends to stand at `to` in period t, after `from` in the period before.
   Value move(size_t t, size_t i, size_t from, size_t to) const {
     if (from == to) return 0;

@@ -1,25 +1,20 @@
 #include "locations/search/anneal/cooling.hpp"
 
-#include <algorithm>
-
 namespace dflpb {
-
-namespace {
-constexpr double kWorkBetweenChecks = 2e5;
-constexpr double kWithinBudget = 0.3;  // the share of its time that a walk should be
-constexpr double kPenaltyStep = 1.2;
-}  // namespace
 
 template <class Real>
 WorkCosts::WorkCosts(const ScaledModel<Real>& scaled, Span changing)
     : span(changing), locations(scaled.locations) {
-  const double vectors = (scaled.locations + kRowMultiple - 1) / kRowMultiple * sizeof(Real) / 4.0;
-  const double rows = scaled.sparse ? std::min(scaled.locations, 14) : scaled.locations;
+  const double vectors =
+      (scaled.locations + kRowMultiple - 1) / kRowMultiple * sizeof(Real) / sizeof(float);
+  const double rows = scaled.sparse ? std::min(scaled.locations, kSparseRows) : scaled.locations;
   const double terms = !scaled.pairs.empty() ? 4 : !scaled.skew_flow.empty() ? 2 : 1;
-  const double update = 50 + terms * rows * vectors;
-  scan = 30 + (span.length() + 0.5) * vectors * (scaled.moves_depend_on_location ? 250 : 25);
-  step = 50 + (0.6 + 0.4 * span.length()) * update;
-  load = 2000 + 0.5 * scaled.stages * scaled.departments * update;
+  const double update = kUpdateWork + terms * rows * vectors;
+  const double vector_work =
+      scaled.moves_depend_on_location ? kScanVectorWorkByWay : kScanVectorWork;
+  scan = kScanWork + (span.length() + kScanExtraStages) * vectors * vector_work;
+  step = kStepWork + kUpdatesPerStep.at(span.length()) * update;
+  load = kLoadWork.at(update * scaled.stages * scaled.departments);
 }
 
 template WorkCosts::WorkCosts(const ScaledModel<float>&, Span);
@@ -57,36 +52,37 @@ Walker::Tally Annealer::walk(Subject& subject, const Walker::Conditions& conditi
 }
 
 void Annealer::ramp(Subject& subject, double from, double to, double sweeps) {
-  const int steps = int(std::clamp(sweeps, 2.0, 40.0));
+  const int steps = int(kRampSteps.clamp(sweeps));
   const double ratio = portable_power(to / from, 1.0 / steps);
   const double scans = sweeps * subject.work_costs.locations / steps;
   for (int step = 0; step < steps; ++step, from *= ratio) {
     const auto tally = walk(subject, {subject.work_costs.span, from, penalty_}, scans);
     // Passing through plans that overspend lets one costly move replace another.
     const bool too_rare = tally.within_budget < kWithinBudget * tally.scans;
-    penalty_ = std::clamp(penalty_ * (too_rare ? kPenaltyStep : 1 / kPenaltyStep), 0.5, 1e12);
+    penalty_ = kPenalty.clamp(penalty_ * (too_rare ? kPenaltyStep : 1 / kPenaltyStep));
   }
 }
 
 void Annealer::cool(Subject& subject, const TemperatureRange& range, double heat, double sweeps) {
-  const double start = range.at(heat), warm = range.at(heat * 2 / 3);
-  if (heat >= 1 && range.melted > 2 * start) ramp(subject, range.melted, start, sweeps / 4);
-  ramp(subject, start, warm, sweeps * 0.3);
+  const double start = range.at(heat), warm = range.at(kWarmHeat.of(heat));
+  if (heat >= 1 && range.melted > kMeltingGap * start) {
+    ramp(subject, range.melted, start, sweeps * kMeltingShare);
+  }
+  ramp(subject, start, warm, sweeps * kHotShare);
   subject.walker->forget_best();
-  ramp(subject, warm, range.cold, sweeps * 0.6);
-  ramp(subject, range.cold, range.cold / 4, sweeps * 0.1);
+  ramp(subject, warm, range.cold, sweeps * kWarmShare);
+  ramp(subject, range.cold, range.cold * kLastCold, sweeps * kColdShare);
   descend(subject);
 }
 
 void Annealer::descend(Subject& subject) {
   double penalty = penalty_;
-  // Rounding could make a cycle of steps look like a descent, so the sweeps are counted.
-  for (int sweep = 0; sweep < 30 && !stopped(); ++sweep) {
+  for (int sweep = 0; sweep < kDescentSweeps && !stopped(); ++sweep) {
     const auto tally =
         walk(subject, {subject.work_costs.span, 0, penalty}, subject.work_costs.locations);
     const bool fits = subject.walker->within_budget();
-    if (tally.downhill == 0 && (fits || penalty > 1e4 * penalty_)) return;
-    if (!fits) penalty *= tally.downhill ? 1.5 : 4;
+    if (tally.downhill == 0 && (fits || penalty > kMostRise * penalty_)) return;
+    if (!fits) penalty *= tally.downhill ? kMovingRise : kStuckRise;
   }
 }
 

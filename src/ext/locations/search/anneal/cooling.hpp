@@ -21,8 +21,7 @@ struct TemperatureRange {
   }
 };
 
-// What a scaled model's operations take, in about nanoseconds. Counting work by these, not by the
-// clock, keeps runs reproducible.
+// What a scaled model's operations take, in about nanoseconds.
 struct WorkCosts {
   template <class Real>
   WorkCosts(const ScaledModel<Real>& scaled, Span changing);
@@ -31,7 +30,7 @@ struct WorkCosts {
   int locations;
   double scan, step, load;
 
-  double sweep() const { return locations * (scan + 0.4 * step); }
+  double sweep() const { return locations * (scan + kStepsPerScan * step); }
 };
 
 // A walker, ready to anneal some stages of a scaled model.

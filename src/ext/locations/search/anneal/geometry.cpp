@@ -8,10 +8,6 @@
 
 namespace dflpb {
 
-namespace {
-constexpr size_t kMostSymmetries = 8;  // all of a square's
-}
-
 Geometry::Geometry(const Model& model)
     : locations_(model.locations), apart_(size_t(locations_) * locations_, 1) {
   const size_t n = locations_;
@@ -28,7 +24,7 @@ Geometry::Geometry(const Model& model)
     }
     const double spread = sum / double(n * (n - 1) / 2) - least;
     for (size_t at = 0; spread > 0 && at < n * n; ++at) {
-      apart_[at] = float(0.3 + 0.7 * (both(at / n, at % n) - least) / spread);
+      apart_[at] = float(kApart.base + kApart.slope * (both(at / n, at % n) - least) / spread);
     }
     return true;
   });
@@ -45,11 +41,12 @@ void Geometry::find_symmetries(const Model& model) {
   }
   std::vector<int32_t> image(n, -1);
   std::vector<uint8_t> taken(n);
-  int64_t steps = 40 * int64_t(n) * n;
+  int64_t steps = kSymmetrySteps * int64_t(n) * n;
+  constexpr double kRounding = 1e-5;
   const auto fits = [&](int a, int to) {
-    if (taken[to] || std::abs(remoteness[a] - remoteness[to]) > 1e-5 * n) return false;
+    if (taken[to] || std::abs(remoteness[a] - remoteness[to]) > kRounding * n) return false;
     for (int b = 0; b < a; ++b, --steps) {
-      if (std::abs(apart(a, b) - apart(to, image[b])) > 1e-5f) return false;
+      if (std::abs(apart(a, b) - apart(to, image[b])) > float(kRounding)) return false;
     }
     for (int i = 0; !model.allowed.empty() && i < model.departments; ++i) {
       if (model.allows(i, a) != model.allows(i, to)) return false;
@@ -75,7 +72,6 @@ void Geometry::find_symmetries(const Model& model) {
 }
 
 std::pair<int, int> Geometry::draw_centres(Random& random) const {
-  constexpr double kTwoCentres = 0.3;
   const int centre = random.below(locations_);
   return {centre, random.uniform() < kTwoCentres ? random.below(locations_) : centre};
 }

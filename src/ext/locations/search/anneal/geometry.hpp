@@ -5,6 +5,7 @@
 
 #include "base/random.hpp"
 #include "locations/model/model.hpp"
+#include "locations/search/settings.hpp"
 
 namespace dflpb {
 

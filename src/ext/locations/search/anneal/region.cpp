@@ -30,7 +30,7 @@ class Cutter {
     auto& members = region_.members;
     int refused = 0;
     for (size_t place : candidates) {
-      if (region_.places.size() + 1 == width_ || refused > 3) break;
+      if (region_.places.size() + 1 == width_ || refused > kMostRefused) break;
       const size_t before = members.size();
       for (size_t t = 0; t < length; ++t) {
         const int i = occupant[place * length + t];

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
+
+#include "base/tables.hpp"
+#include "locations/model/evaluate.hpp"
 
 namespace dflpb {
 
@@ -14,38 +16,9 @@ int padded(int count) {
   return kRowMultiple * (lines > 2 ? lines | 1 : lines);
 }
 
-template <class Value>
-double largest(const Value* values, size_t count) {
-  Value most = 0;
-  for (size_t at = 0; values && at < count; ++at) most = std::max(most, std::abs(values[at]));
-  return double(most);
-}
-
 // The power of two that brings `size` near 1.
 double unit_scale(double size) {
   return size > 0 ? std::ldexp(1.0, std::clamp(-std::ilogb(size), -1000, 1000)) : 1;
-}
-
-// Every plan pays the shortest distance on all its flow. Leaving that out saves precision.
-template <class Value>
-Value least_off_diagonal(const Value* table, size_t n) {
-  Value least = n > 1 ? table[1] : 0;
-  for (size_t j = 0; j < n; ++j) {
-    for (size_t l = 0; l < n; ++l) least = j == l ? least : std::min(least, table[j * n + l]);
-  }
-  return least;
-}
-
-template <class Value>
-bool is_symmetric(const Value* tables, size_t count, size_t n) {
-  for (const Value* table = tables; count--; table += n * n) {
-    for (size_t j = 0; j < n; ++j) {
-      for (size_t l = 0; l < j; ++l) {
-        if (table[j * n + l] != table[l * n + j]) return false;
-      }
-    }
-  }
-  return true;
 }
 
 template <class Real, class Value>
@@ -61,15 +34,9 @@ class Builder {
         table_(scaled.occupants * width_) {}
 
   void build() {
-    const size_t rows = model_.plan_size();
-    const double far = largest(costs_.distance, places_ * places_);
-    const double handling = costs_.handling
-                                ? largest(costs_.handling, rows * places_ * n_ * places_)
-                                : largest(costs_.flow, rows * n_) * far;
-    const double moving = largest(costs_.shift, rows) + largest(costs_.rate, rows) * far +
-                          largest(costs_.rearrangement, rows * places_ * places_);
-    scaled_.scale = unit_scale(std::max(handling, moving));
-    scaled_.distance_scale = unit_scale(far);
+    const Extents extents(model_);
+    scaled_.scale = unit_scale(std::max(extents.handling, extents.move));
+    scaled_.distance_scale = unit_scale(extents.distance);
 
     costs_.handling ? add_general_handling() : add_flows();
     add_standing();
@@ -88,13 +55,14 @@ class Builder {
   }
 
   void add_flows() {
-    const bool skew = !is_symmetric(costs_.distance, 1, places_) &&
-                      !is_symmetric(costs_.flow, model_.periods, n_);
+    const bool skew =
+        !is_symmetric(costs_.distance, places_) && !is_symmetric(costs_.flow, n_, model_.periods);
     scaled_.distance.resize(places_ * width_);
     scaled_.flow.resize(scaled_.stages * table_);
     scaled_.skew_distance.resize(skew ? scaled_.distance.size() : 0);
     scaled_.skew_flow.resize(skew ? scaled_.flow.size() : 0);
 
+    // Every plan pays the shortest distance on all its flow. Leaving that out saves precision.
     const Value shortest = least_off_diagonal(costs_.distance, places_);
     for (size_t j = 0; j < places_; ++j) {
       for (size_t l = 0; l < places_; ++l) {
@@ -120,7 +88,7 @@ class Builder {
     });
     const size_t used =
         scaled_.flow.size() - std::count(scaled_.flow.begin(), scaled_.flow.end(), 0);
-    scaled_.sparse = used < 0.4 * scaled_.stages * n_ * n_;
+    scaled_.sparse = used < kSparseShare * scaled_.stages * n_ * n_;
 
     scaled_.neighbour_lists.resize(scaled_.sparse ? scaled_.stages * n_ : 1);
     for (size_t list = 0; list < scaled_.neighbour_lists.size(); ++list) {
@@ -143,8 +111,7 @@ class Builder {
           for (size_t k = 0; k < n_; ++k) {
             for (size_t l = 0; l < places_; ++l) {
               if (i == k || j == l) continue;
-              const double both = double(costs_.pair(t, i, j, k, l) + costs_.pair(t, k, l, i, j));
-              table[k * width_ + l] += Real(both * factor);
+              table[k * width_ + l] += Real(double(costs_.both_ways(t, i, j, k, l)) * factor);
             }
           }
         }
@@ -240,11 +207,6 @@ class Builder {
   const size_t n_, places_, width_, table_;
 };
 
-template <class Real, class Value>
-void fill(ScaledModel<Real>& scaled, const Costs<Value>& costs) {
-  Builder<Real, Value>(scaled, costs).build();
-}
-
 }  // namespace
 
 template <class Real>
@@ -257,7 +219,7 @@ ScaledModel<Real>::ScaledModel(const Model& source, std::vector<int> firsts)
       occupants(departments + (locations > departments)),
       width(padded(locations)),
       initial(model.initial) {
-  model.visit([&](const auto& costs) { fill(*this, costs); });
+  model.visit([&](const auto& costs) { Builder(*this, costs).build(); });
 }
 
 template <class Real>
@@ -276,6 +238,13 @@ ScaledModel<Real>::ScaledModel(const ScaledModel& whole, int members, int places
       shift(exact_shift.size()),
       moves_depend_on_location(false),
       weight(stages) {}
+
+template <class Real>
+double ScaledModel<Real>::charge_by_way(int stage, int i, size_t from, size_t to) const {
+  if (i == departments || (stage == 0 && initial.empty())) return 0;
+  const int t = first_periods[stage];
+  return scale * model.visit([&](const auto& costs) { return double(costs.move(t, i, from, to)); });
+}
 
 template <class Real>
 Plan ScaledModel<Real>::to_stages(const Plan& plan) const {
@@ -319,13 +288,12 @@ std::vector<int> periods_that_can_change(const Model& model) {
 }
 
 bool needs_double_precision(const Model& model) {
-  // So small a problem is solved at once either way.
-  if (model.locations <= 8) return true;
+  if (model.locations <= kTiny) return true;
   return model.visit([&](const auto& costs) {
     // Compares the largest entry with the spread among ordinary ones, on a sample.
     const auto blurs = [](const auto* values, size_t count) {
       std::vector<double> sample;
-      const size_t step = count / 256 | 1;
+      const size_t step = count / kSpreadSample | 1;
       for (size_t at = 0; values && at < count; at += step) {
         if (values[at] != 0) sample.push_back(double(values[at]));
       }
@@ -333,7 +301,7 @@ bool needs_double_precision(const Model& model) {
       std::sort(sample.begin(), sample.end());
       sample.erase(std::unique(sample.begin(), sample.end()), sample.end());
       const double spread = sample.size() > 1 ? sample[sample.size() / 2] - sample[0] : sample[0];
-      return largest(values, count) > 1e5 * std::abs(spread);
+      return extent(values, count).largest > kBlurringSize * std::abs(spread);
     };
     const size_t n = model.departments, places = model.locations, rows = model.plan_size();
     return blurs(costs.flow, rows * n) || blurs(costs.distance, places * places) ||

@@ -3,6 +3,7 @@
 
 #include "base/buffer.hpp"
 #include "locations/model/model.hpp"
+#include "locations/search/settings.hpp"
 
 namespace dflpb {
 
@@ -30,6 +31,9 @@ struct ScaledModel {
   const std::vector<int32_t>& neighbours(size_t stage, size_t i) const {
     return neighbour_lists[sparse ? stage * departments + i : 0];
   }
+
+  // What an occupant pays to move into a stage, where that depends on the locations.
+  double charge_by_way(int stage, int i, size_t from, size_t to) const;
 
   // From a layout for each period to one for each stage, and back.
   Plan to_stages(const Plan& plan) const;

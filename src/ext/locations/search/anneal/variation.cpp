@@ -10,7 +10,7 @@ namespace dflpb {
 Plan scramble(const Model& model, Plan layout, Random& random) {
   std::vector<int> occupant(model.locations, -1);
   for (int i = 0; i < model.departments; ++i) occupant[layout[i]] = i;
-  for (int tries = 0; tries < 8 * model.departments; ++tries) {
+  for (int tries = 0; tries < kScrambleSwaps * model.departments; ++tries) {
     const int i = tries % model.departments, a = layout[i], b = random.below(model.locations);
     const int k = occupant[b];
     if (!model.allows(i, b) || (k >= 0 && !model.allows(k, a))) continue;
@@ -28,7 +28,8 @@ Plan cross(const Model& model, const Geometry& geometry, const Plan& first, cons
   const int centre = random.below(places);
   const std::vector<int> order = geometry.around(centre, centre, random);
   std::vector<uint8_t> kept(places), taken(places);
-  for (int at = int(places * (0.3 + 0.4 * random.uniform())); at >= 0; --at) kept[order[at]] = true;
+  for (int at = int(places * kKeptShare.at(random.uniform())); at >= 0; --at)
+    kept[order[at]] = true;
   std::vector<int> turn(n);
   std::iota(turn.begin(), turn.end(), 0);
   random.shuffle(turn.data(), n);
@@ -112,7 +113,7 @@ std::vector<int32_t> pair_blocks(const Geometry& geometry, const std::vector<int
     int best = p;
     float least = std::numeric_limits<float>::infinity();
     for (int q : open) {
-      float error = random.below(1024) * 1e-8f;
+      float error = random.below(1024) * 1e-8f;  // only breaks ties
       for (int done : block) error += std::abs(apart(p, done) - apart(q, partner[done]));
       if (error < least) least = error, best = q;
     }
@@ -142,7 +143,7 @@ void move_blocks(const ScaledModel<Real>& scaled, const Geometry& geometry,
   const size_t n = scaled.departments;
   std::vector<uint8_t> held(scaled.width);
   for (size_t i = 0; i < n; ++i) held[plan[span.first * n + i]] = scaled.pinned[i];
-  const int size = 2 + random.below(std::clamp(scaled.locations / 2, 1, 12));
+  const int size = 2 + random.below(std::clamp(scaled.locations / 2, 1, kBlockSizes));
   const auto partner = pair_blocks(geometry, places, from, to, size, held, random);
   for (size_t at = span.first * n; at < (span.last + 1) * n && !scaled.barred.empty(); ++at) {
     if (plan[at] != scaled.outside && scaled.barred[at % n * scaled.width + partner[plan[at]]] != 0)

@@ -4,6 +4,9 @@
 #include <limits>
 #include <type_traits>
 
+#include "base/portable_math.hpp"
+#include "base/tables.hpp"
+#include "locations/search/anneal/self_check.hpp"
 #include "locations/search/anneal/walker.hpp"
 
 // clang-format off
@@ -33,7 +36,7 @@ class VectorWalker final : public Walker {
   void load(const Plan& plan, const std::function<bool()>& abandoned) override {
     state_.load(plan, abandoned);
     cost_ = state_.handling_cost() + state_.moving_cost();
-    next_ = 0;
+    next_ = steps_ = 0;
     excess_ = measure_excess();
     forget_best();
   }
@@ -48,7 +51,7 @@ class VectorWalker final : public Walker {
     scanner_.first = conditions.span.first;
     scanner_.last = conditions.span.last;
     // In one stage the two kinds of swap are the same.
-    department_share_ = conditions.span.length() > 1 ? 64 : 0;
+    department_share_ = conditions.span.length() > 1 ? kDepartmentSweeps.part : 0;
     scanner_.noise_scale = Real(conditions.temperature * WalkLanes<Real>::kLogUnit);
     move_price_ = conditions.free_moves ? 0 : 1;
     for (int t = 0; t < scaled_.stages; ++t)
@@ -62,11 +65,6 @@ class VectorWalker final : public Walker {
   double cost() const override { return cost_; }
   double handling() const override { return cost_ - state_.moving_cost(); }
   double stiffness(int stage) const override {
-    const auto median = [](std::vector<double>& values) {
-      if (values.empty()) return 0.0;
-      std::nth_element(values.begin(), values.begin() + values.size() / 2, values.end());
-      return values[values.size() / 2];
-    };
     std::vector<double> rows, row;
     for (int a = 0; a < scaled_.locations; ++a, row.clear()) {
       const Real* handling = &state_.handling[stage * state_.square() + a * state_.width()];
@@ -99,17 +97,17 @@ class VectorWalker final : public Walker {
       tally.within_budget += excess_ == 0;
       const uint64_t draw = random.next();
       const int a = next_;
-      if (a == 0) by_department_ = random.below(256) < department_share_;
+      if (a == 0) by_department_ = random.below(kDepartmentSweeps.whole) < department_share_;
       next_ = a + 1 == (by_department_ ? state_.n : scaled_.locations) ? 0 : a + 1;
 
       if (by_department_) {
         if (scaled_.pinned[a]) continue;
         const int partner = scanner_.template scan<Swap::departments, kBudget>(a, draw);
-        if (partner >= 0) take<Swap::departments, kBudget>(a, partner, tally);
+        if (partner >= 0) take<Swap::departments>(a, partner, tally);
       } else {
         if (!has_movable_occupant(a, first, last)) continue;
         const int partner = scanner_.template scan<Swap::locations, kBudget>(a, draw);
-        if (partner >= 0) take<Swap::locations, kBudget>(a, partner, tally);
+        if (partner >= 0) take<Swap::locations>(a, partner, tally);
       }
     }
     shared_random = random;
@@ -124,8 +122,9 @@ class VectorWalker final : public Walker {
     return false;
   }
 
-  template <Swap kSwap, Budget kBudget>
-  DFLPB_INLINE void take(int chosen, int partner, Tally& tally) {
+  // Inlined into each build of the loop above, this would double the time to compile.
+  template <Swap kSwap>
+  DFLPB_NOINLINE void take(int chosen, int partner, Tally& tally) {
     const int span = int(scanner_.span[partner]), shift = Scanner<S>::kSpanShift;
     const int first = span >> shift, last = span & ((1 << shift) - 1);
     const int end = std::min(last + 2, scaled_.stages);
@@ -133,6 +132,7 @@ class VectorWalker final : public Walker {
       return kSwap == Swap::locations ? which : int(state_.location(t)[which]);
     };
     if (at_best_) save_best();
+    const Plan before = kChecked ? to_plan(state_.locations_) : Plan();
 
     double change = 0;
     for (int t = first; t < end; ++t) saved_spend_[t] = state_.spend[t];
@@ -145,19 +145,24 @@ class VectorWalker final : public Walker {
     double moving = 0;
     for (int t = first; t < end; ++t)
       moving += scaled_.weight[t] * (state_.spend[t] - saved_spend_[t]);
-    const double excess = kBudget == Budget::none ? 0 : measure_excess();
+    const double excess = limit_.empty() ? 0 : measure_excess();
     const double felt = change + move_price_ * moving + penalty_ * (excess - excess_);
+
+    DFLPB_ASSERT(std::abs(scanner_.predicted[partner] - felt) <=
+                 (1 + penalty_) * drift(scaled_, steps_));
 
     // The scan rounds, and this does much less.
     if (felt >= scanner_.allowance[partner]) {
       for (int t = first; t <= last; ++t)
         state_.swap_places(t, place(t, chosen), place(t, partner));
       for (int t = first; t < end; ++t) state_.spend[t] = saved_spend_[t];
-      if (kBudget != Budget::none) measure_excess();
+      if (!limit_.empty()) measure_excess();
       return;
     }
     for (int t = first; t <= last; ++t)
       state_.update_handling(t, place(t, chosen), place(t, partner));
+    DFLPB_ASSERT(changes_by(scaled_, before, to_plan(state_.locations_), change + moving, steps_));
+    steps_ += kChecked;
     tally.uphill += felt > 0;
     tally.downhill += felt < 0;
     cost_ += change + moving;
@@ -213,7 +218,8 @@ class VectorWalker final : public Walker {
   Locations best_;
   bool at_best_ = false;  // the current plan is the best, and not yet in best_
   int next_ = 0;
-  int department_share_ = 0;  // of 256 sweeps
+  int steps_ = 0;  // since the load, for assertions
+  int department_share_ = 0;
   bool by_department_ = false;
 };
 

@@ -110,7 +110,7 @@ struct WalkLanes {
     } else if constexpr (kSingle && kWidth == 32) {
       return _mm512_permutex2var_ps(load(row), __m512i(at), load(row + 16));
     } else if constexpr (kSingle) {
-      if (used <= 160) {
+      if (used <= kMostPicked) {
         Reals values = pick<32>(row, at, used);
         int from = 32;
         for (; from + 16 < used; from += 32) {
@@ -164,7 +164,7 @@ struct WalkLanes {
   }
 
   // About -log(u) / kLogUnit for uniform u: a float's bits are a piecewise linear logarithm.
-  static constexpr double kLogUnit = 0.6931471805599453 / (1 << 23);
+  static constexpr double kLogUnit = kLogOfTwo / (1 << 23);
   static DFLPB_INLINE Reals exponential(Words uniform) {
     const Floats u = __builtin_convertvector(Ints(uniform >> 1 | 1), Floats);
     return __builtin_convertvector(((127 + 31) << 23) - Ints(u), Reals);

@@ -46,6 +46,7 @@ struct Scanner {
   // For each partner after a scan: its best span, and the worsening that it was allowed.
   Buffer<Index> span;
   Buffer<Real> allowance;
+  Buffer<Real> predicted = Buffer<Real>(kChecked ? state.width() : 0);  // for assertions
 
   explicit Scanner(const State<S>& walked)
       : state(walked),
@@ -82,6 +83,7 @@ struct Scanner {
       margin = partner < partners ? margin : V::all(kNever);
       V::store(&span[lane], best_span);
       V::store(&allowance[lane], allowed);
+      if (kChecked) V::store(&predicted[lane], change);
 
       // As unsigned words, negative floats come last, the most negative last of all.
       const Words key = (Words(__builtin_convertvector(margin, typename V::Floats)) & ~lane_bits) |
@@ -236,7 +238,7 @@ struct Scanner {
 
   // Department i comes from p to a, and each partner k from q to b.
   template <Swap kSwap>
-  __attribute__((noinline)) Charges charges_by_way(int t, int chosen, int lane) const {
+  DFLPB_NOINLINE Charges charges_by_way(int t, int chosen, int lane) const {
     const size_t row = t * state.width();
     const Indices one = V::all_indices(chosen), partner = V::load(&lane_number[lane]);
     if constexpr (kSwap == Swap::departments) {
@@ -269,23 +271,14 @@ struct Scanner {
       const Reals left_b = move(t, from_b, a, y) - move(t, from_b, b, y);
 
       // If they went to a or b they are i or k, and are counted as those.
-      const Reals through = move(t, i,
-                                 p == a   ? b
-                                 : p == b ? a
-                                          : p,
-                                 b) +
-                            move(t, k,
-                                 q == a   ? b
-                                 : q == b ? a
-                                          : q,
-                                 a) -
-                            now +
-                            (x == a   ? Reals{}
-                             : x == b ? Reals{}
-                                      : left_a) +
-                            (y == a   ? Reals{}
-                             : y == b ? Reals{}
-                                      : left_b);
+      const auto swapped = [&](Indices at, auto at_a, auto at_b, auto elsewhere)
+                               __attribute__((always_inline)) {
+                                 return at == a ? at_a : at == b ? at_b : elsewhere;
+                               };
+      const Reals none{};
+      const Reals through = move(t, i, swapped(p, b, a, p), b) +
+                            move(t, k, swapped(q, b, a, q), a) - now +
+                            swapped(x, none, none, left_a) + swapped(y, none, none, left_b);
       return {open, left_a + left_b, through};
     }
   }

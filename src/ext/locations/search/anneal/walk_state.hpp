@@ -61,14 +61,7 @@ struct State {
   }
 
   DFLPB_INLINE double charge(int t, int i, Index from, Index to) const {
-    if constexpr (S::kGeneral) {
-      if (scaled.moves_depend_on_location) {
-        if (i == n || (t == 0 && scaled.initial.empty())) return 0;
-        return scaled.scale * scaled.model.visit([&](const auto& costs) {
-          return double(costs.move(scaled.first_periods[t], i, from, to));
-        });
-      }
-    }
+    if (S::kGeneral && scaled.moves_depend_on_location) return scaled.charge_by_way(t, i, from, to);
     return scaled.exact_shift[t * width() + i] * (from != to);
   }
 
@@ -119,7 +112,7 @@ struct State {
     if (!scaled.standing.empty()) add_by_occupant(t, &scaled.standing[t * table()], 1);
     for (int i = 0; i < n; ++i) {
       const size_t j = location(t)[i], row = t * table() + i * w;
-      if (w > 128 && i % 16 == 0 && abandoned()) return;
+      if (w > kQuickLoadWidth && i % kRowsBetweenChecks == 0 && abandoned()) return;
       if (int(j) == scaled.outside) continue;
       if (S::kGeneral && !scaled.pairs.empty()) {
         add_by_occupant(t, pairs(t, i, int(j)), 1);
@@ -236,7 +229,7 @@ struct State {
   }
 
   // The other half, once swap_places(t, a, b) is to stay.
-  __attribute__((noinline)) void update_handling(int t, int a, int b) {
+  DFLPB_NOINLINE void update_handling(int t, int a, int b) {
     const size_t row = t * width();
     const int i = int(occupant[row + b]), k = int(occupant[row + a]);
     Real* out = &handling[t * square()];

@@ -1,26 +1,10 @@
 #include "locations/search/evolve/flock_job.hpp"
 
-#include <algorithm>
-
 #include "locations/search/flock/flock.hpp"
 
 namespace dflpb {
 
 namespace {
-
-// In coarse hot temperatures.
-constexpr double kOneStageHot = 0.57;
-constexpr double kOneStageCold = 0.07;
-constexpr double kFineHot = 0.12;
-constexpr double kFineCold = 0.05;
-constexpr double kOutlineCold = 0.09;
-
-constexpr double kOutlineCuts = 2;
-constexpr double kOutlineShare = 0.7;  // of the work
-constexpr double kOutlineUnits = 400;  // of its flow graph, in the hot temperature
-constexpr double kUnguided = 0.3;      // of the mean moves: the weight of a period with none
-
-constexpr double kRegion = 28;  // locations
 
 // Where an outline's stages begin: at random, and most likely where the guide moves most.
 std::vector<int> outline_periods(const Model& model, const std::vector<int>& first_periods,
@@ -47,90 +31,70 @@ std::vector<int> outline_periods(const Model& model, const std::vector<int>& fir
 }
 
 template <class Real>
-class Flight {
- public:
-  Flight(const SearchContext<Real>& context, const Job& job, Annealer& annealer, Random& random)
-      : context_(context),
-        scaled_(context.scaled(job.level)),
-        job_(job),
-        annealer_(annealer),
-        random_(random),
-        flock_(*context.graph(job.level)) {}
-
-  Plan run(const std::function<Plan(int)>& start) {
-    const bool staged = scaled_.stages > 1;
-    const TemperatureRange range = staged ? TemperatureRange{0, kFineHot, kFineCold}
-                                          : TemperatureRange{0, kOneStageHot, kOneStageCold};
-    double from = range.at(job_.heat);
-    double work = job_.sweeps * WorkCosts(scaled_, scaled_.all_stages()).sweep();
-    if (staged && job_.heat > 1 && job_.recipe != Recipe::regions) {
-      if (!outline(start, from, kOutlineShare * work)) return {};
-      from = range.hot;
-      work *= 1 - kOutlineShare;
-    } else if (!fill(flock_, scaled_, start)) {
-      return {};
-    }
-    if (job_.recipe == Recipe::regions) flock_.confine(region());
-    return flock_.plan(cool(flock_, scaled_, from, range.cold, work));
+bool fill(Task<Real>& task, Flock& flock, const ScaledModel<Real>& scaled,
+          const PlanOfLane& start) {
+  for (int lane = 0; lane < kFlockSize; ++lane) {
+    if (task.context.monitor.stopped()) return false;
+    flock.place(lane, start(lane));
   }
+  task.annealer.add_work(kFlockSize * kPlacingWork * scaled.locations * scaled.stages);
+  return true;
+}
 
- private:
-  // Good plans make most of their moves in a period or two. So a few stages can stand in for all
-  // while the floor takes shape, and unlike a single one they see what moving gains.
-  bool outline(const std::function<Plan(int)>& start, double from, double work) {
-    const Model& model = scaled_.model;
-    const ScaledModel<Real> few(
-        model, outline_periods(model, scaled_.first_periods, job_.parents[0], random_));
-    annealer_.add_work(double(model.plan_size()) * model.departments);
-    const FlowGraph graph(few, *context_.lattice, context_.coarse_hot(few) / kOutlineUnits);
-    Flock outlines(graph);
-    const auto outlined = [&](int lane) { return few.to_stages(scaled_.to_periods(start(lane))); };
-    if (!fill(outlines, few, outlined)) return false;
-    cool(outlines, few, from, kOutlineCold, work);
-    return fill(flock_, scaled_,
-                [&](int lane) { return scaled_.to_stages(few.to_periods(outlines.plan(lane))); });
-  }
+template <class Real>
+int cool(Task<Real>& task, Flock& flock, const ScaledModel<Real>& scaled, double from, double to,
+         double work) {
+  const double unit = task.context.coarse_hot(scaled);
+  return flock.cool({from * unit, to * unit, kFineHot * unit, work}, task.annealer, task.random);
+}
 
-  bool fill(Flock& flock, const ScaledModel<Real>& scaled, const std::function<Plan(int)>& start) {
-    for (int lane = 0; lane < kFlockSize; ++lane) {
-      if (context_.monitor.stopped()) return false;
-      flock.place(lane, start(lane));
-    }
-    annealer_.add_work(kFlockSize * 10.0 * scaled.locations * scaled.stages);
-    return true;
-  }
-
-  int cool(Flock& flock, const ScaledModel<Real>& scaled, double from, double to, double work) {
-    const double unit = context_.coarse_hot(scaled);
-    return flock.cool({from * unit, to * unit, kFineHot * unit, work}, annealer_, random_);
-  }
-
-  std::vector<int> region() {
-    const auto [centre, other] = context_.geometry.draw_centres(random_);
-    auto places = context_.geometry.around(centre, other, random_);
-    places.resize(std::min(places.size() * 2 / 3, size_t(kRegion)));
-    return places;
-  }
-
-  const SearchContext<Real>& context_;
-  const ScaledModel<Real>& scaled_;
-  const Job& job_;
-  Annealer& annealer_;
-  Random& random_;
-  Flock flock_;
-};
+// Good plans make most of their moves in a period or two. So a few stages can stand in for all
+// while the floor takes shape, and unlike a single one they see what moving gains.
+template <class Real>
+bool outline(Task<Real>& task, Flock& flock, const PlanOfLane& start, double from, double work) {
+  const ScaledModel<Real>& full = task.scaled;
+  const Model& model = full.model;
+  const ScaledModel<Real> few(
+      model, outline_periods(model, full.first_periods, task.job.parents[0], task.random));
+  task.annealer.add_work(double(model.plan_size()) * model.departments);
+  const FlowGraph graph(few, *task.context.lattice, task.context.coarse_hot(few) / kOutlineUnits);
+  Flock outlines(graph);
+  const auto outlined = [&](int lane) { return few.to_stages(full.to_periods(start(lane))); };
+  if (!fill(task, outlines, few, outlined)) return false;
+  cool(task, outlines, few, from, kOutlineCold, work);
+  const auto filled_in = [&](int lane) {
+    return full.to_stages(few.to_periods(outlines.plan(lane)));
+  };
+  return fill(task, flock, full, filled_in);
+}
 
 }  // namespace
 
 template <class Real>
-Plan anneal_flock(const SearchContext<Real>& context, const Job& job,
-                  const std::function<Plan(int lane)>& start, Annealer& annealer, Random& random) {
-  return Flight<Real>(context, job, annealer, random).run(start);
+Plan anneal_flock(Task<Real>& task, const PlanOfLane& start) {
+  auto& [context, job, scaled, random, annealer] = task;
+  Flock flock(*context.graph(job.level));
+  const bool staged = scaled.stages > 1;
+  const TemperatureRange range = staged ? TemperatureRange{0, kFineHot, kFineCold}
+                                        : TemperatureRange{0, kOneStageHot, kOneStageCold};
+  double from = range.at(job.heat), work = task.quota();
+  if (staged && job.heat > 1 && job.recipe != Recipe::regions) {
+    if (!outline(task, flock, start, from, kOutlineShare * work)) return {};
+    from = range.hot;
+    work *= 1 - kOutlineShare;
+  } else if (!fill(task, flock, scaled, start)) {
+    return {};
+  }
+  if (job.recipe == Recipe::regions) {
+    const auto [centre, other] = context.geometry.draw_centres(random);
+    auto places = context.geometry.around(centre, other, random);
+    places.resize(std::min(kFlockRegionShare.of(places.size()), kFlockRegion));
+    flock.confine(places);
+  }
+  return flock.plan(cool(task, flock, scaled, from, range.cold, work));
 }
 
-template Plan anneal_flock(const SearchContext<float>&, const Job&, const std::function<Plan(int)>&,
-                           Annealer&, Random&);
-template Plan anneal_flock(const SearchContext<double>&, const Job&,
-                           const std::function<Plan(int)>&, Annealer&, Random&);
+template Plan anneal_flock(Task<float>&, const PlanOfLane&);
+template Plan anneal_flock(Task<double>&, const PlanOfLane&);
 
 }  // namespace dflpb

@@ -1,11 +1,11 @@
 // The jobs that anneal a flock of plans, where others anneal one.
 #pragma once
 
-#include <functional>
-
 #include "locations/search/evolve/search_context.hpp"
 
 namespace dflpb {
+
+using PlanOfLane = std::function<Plan(int lane)>;
 
 // Cools a flock of plans from `start(lane)`, and returns the best, or none if the run has stopped.
 // Plans have a layout for each stage. The result was judged by rounded costs, and may break the
@@ -14,7 +14,6 @@ namespace dflpb {
 // Heat 1 melts a single layout. With several stages it is as hot as they can be and stay related,
 // and a hotter job begins with an outline, which is guided by the first parent.
 template <class Real>
-Plan anneal_flock(const SearchContext<Real>& context, const Job& job,
-                  const std::function<Plan(int lane)>& start, Annealer& annealer, Random& random);
+Plan anneal_flock(Task<Real>& task, const PlanOfLane& start);
 
 }  // namespace dflpb

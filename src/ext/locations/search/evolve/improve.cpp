@@ -11,12 +11,11 @@ Plan improve(const Model& model, Plan plan, const std::function<bool()>& stopped
   std::iota(periods.begin(), periods.end(), 0);
   const ScaledModel<double> scaled(model, periods);
   const auto walker = new_walker(scaled);
-  constexpr double kProhibitive = 1e15;
   Random random(0, 0);
   for (Cost cost = evaluate(model, plan.data());;) {
     walker->load(plan, stopped);
-    const int scans = 2 * model.locations;
-    for (int round = 0; round < 20 && !stopped(); ++round) {
+    const int scans = kPolishSweeps * model.locations;
+    for (int round = 0; round < kPolishRounds && !stopped(); ++round) {
       if (!walker->walk({scaled.all_stages(), 0, kProhibitive}, scans, random).downhill) break;
     }
     // A scan keeps one open span for each partner, and under a budget that can hide another.

@@ -2,26 +2,16 @@
 #pragma once
 
 #include "locations/model/model.hpp"
+#include "locations/search/settings.hpp"
 
 namespace dflpb {
 
-// How a job makes its plan. Each ends by annealing.
-enum class Recipe {
-  fresh,    // from a sample or a random layout
-  reheat,   // from a parent
-  cross,    // from both parents, by parts of the floor
-  splice,   // from both parents, by periods
-  blocks,   // from the first parent with two blocks of the floor exchanged
-  flatten,  // from the first parent with the moves in a span of periods undone
-  regions,  // a chain of small anneals, each of one part of the floor
-  windows,  // the same, each in one span of periods
-};
+inline bool is_chain(Recipe recipe) {
+  return recipe == Recipe::regions || recipe == Recipe::windows;
+}
 
 // The coarse level holds one layout throughout, which is far cheaper to search.
 enum Level { kCoarse, kFine };
-
-// The heat from which a flock of plans with several stages forgets its start.
-constexpr double kMeltedOutline = 2.6;
 
 struct Job {
   uint64_t number = 0;

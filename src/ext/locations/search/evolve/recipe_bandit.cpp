@@ -1,44 +1,23 @@
 #include "locations/search/evolve/recipe_bandit.hpp"
 
-#include <algorithm>
-
 namespace dflpb {
 
-namespace {
-constexpr double kMemory = 0.995;  // of a record, from one job to the next
-constexpr double kDoubt = 2;       // rewards that it takes to move an arm from the average
-constexpr double kRegionShare = 1.0;
-constexpr double kWindowShare = 2.0;
-constexpr double kBesideFlocks = 0.5;  // of their shares, that the walkers keep
-}  // namespace
-
-RecipeBandit::RecipeBandit(bool has_stages, bool has_regions, double flock_effort)
-    : arms_{{Recipe::cross, 0.3, 0.4, 1},
-            {Recipe::cross, 0.65, 1, 1},
-            {Recipe::reheat, 0.65, 1, 0.5},
-            {Recipe::blocks, 0.4, 0.4, 0.5},
-            {Recipe::fresh, 1, 1, 0.3}} {
-  if (has_stages) {
-    arms_.push_back({Recipe::splice, 0.4, 0.4, 0.5});
-    arms_.push_back({Recipe::flatten, 0.6, 0.5, 0.8});
-  }
-  if (has_regions) arms_.push_back({Recipe::regions, 1, 1, kRegionShare});
-  if (has_regions && has_stages) arms_.push_back({Recipe::windows, 1, 1, kWindowShare});
-  if (flock_effort > 0) add_flocks(has_stages, flock_effort);
-}
-
-void RecipeBandit::add_flocks(bool has_stages, double long_effort) {
-  for (Arm& arm : arms_) arm.share *= arm.recipe == Recipe::fresh ? 0 : kBesideFlocks;
-  const auto add = [&](Recipe recipe, double heat, double staged_heat, double effort,
-                       double share) {
-    arms_.push_back({recipe, has_stages ? staged_heat : heat, effort * long_effort, share, true});
+RecipeBandit::RecipeBandit(bool has_stages, bool has_regions, double flock_effort) {
+  const auto add = [&](const RecipeSettings& given, double effort, double share, bool by_flock) {
+    const Recipe recipe = given.recipe;
+    const bool needs_stages =
+        recipe == Recipe::splice || recipe == Recipe::flatten || recipe == Recipe::windows;
+    if ((needs_stages && !has_stages) || (is_chain(recipe) && !by_flock && !has_regions)) return;
+    const double heat = has_stages ? given.staged_heat : given.heat;
+    arms_.push_back({recipe, heat, given.effort * effort, given.share * share, by_flock});
   };
-  add(Recipe::cross, 0.55, 1, 0.7, 2);
-  add(Recipe::blocks, 0.55, 1, 0.7, 1);
-  add(Recipe::reheat, 0.75, 1.5, 1.4, 2);
-  add(Recipe::regions, 0.9, 1.5, 0.1, 3);
-  add(Recipe::fresh, 1, kMeltedOutline, 1, 0.5);
-  if (has_stages) add(Recipe::flatten, 1, 1, 0.7, 1);
+  for (const RecipeSettings& given : kWalkerRecipes) {
+    const double beside_flocks = given.recipe == Recipe::fresh ? 0 : kBesideFlocks;
+    add(given, 1, flock_effort > 0 ? beside_flocks : 1, false);
+  }
+  for (const RecipeSettings& given : kFlockRecipes) {
+    if (flock_effort > 0) add(given, flock_effort, 1, true);
+  }
 }
 
 void RecipeBandit::choose(Job& job, bool has_two_parents, Random& random) const {
@@ -60,14 +39,14 @@ void RecipeBandit::choose(Job& job, bool has_two_parents, Random& random) const 
 }
 
 void RecipeBandit::record(int number, bool admitted, double gain) {
-  for (Arm& arm : arms_) arm.reward *= kMemory, arm.work *= kMemory;
+  for (Arm& arm : arms_) arm.reward *= kRecordMemory, arm.work *= kRecordMemory;
   Arm& arm = arms_[number];
   arm.work += arm.effort;
   if (admitted && gain > 0) {
-    typical_gain_ += (gain - typical_gain_) * (typical_gain_ > 0 ? 0.1 : 1);
-    arm.reward += 0.4 + 0.6 * std::min(3.0, gain / typical_gain_);
+    typical_gain_ += (gain - typical_gain_) * (typical_gain_ > 0 ? kTypicalGainStep : 1);
+    arm.reward += kGainReward.at(std::min(kMostGain, gain / typical_gain_));
   } else if (admitted) {
-    arm.reward += 0.2;
+    arm.reward += kAdmittedReward;
   }
 }
 

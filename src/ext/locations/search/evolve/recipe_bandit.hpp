@@ -25,8 +25,6 @@ class RecipeBandit {
     double reward = 0, work = 0;
   };
 
-  void add_flocks(bool has_stages, double long_effort);
-
   std::vector<Arm> arms_;
   double typical_gain_ = 0;
 };

@@ -11,12 +11,12 @@ namespace dflpb {
 // Whether regions can be cut from this scaled model, and are much smaller than it.
 template <class Real>
 bool has_regions(const ScaledModel<Real>& scaled) {
-  return scaled.locations >= 20 && scaled.pairs.empty() && !scaled.moves_depend_on_location;
+  return scaled.locations >= kLeastForRegions && scaled.pairs.empty() &&
+         !scaled.moves_depend_on_location;
 }
 
 // The best plan, by stages, that differs from the job's first parent; empty if there was none.
 template <class Real>
-Plan anneal_regions(const SearchContext<Real>& context, const Job& job, Annealer& annealer,
-                    Random& random);
+Plan anneal_regions(Task<Real>& task);
 
 }  // namespace dflpb

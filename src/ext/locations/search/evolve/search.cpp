@@ -13,19 +13,15 @@ namespace dflpb {
 
 namespace {
 
-// A reproducible run plans each job when the one this many before it is learnt, in order, so the
-// thread count changes nothing. It is also the most threads that such a run can keep busy.
-constexpr int kReproducibleJobsAtOnce = 8;
-
 template <class Real>
 class Search {
  public:
-  Search(Monitor& monitor, const SearchSettings& settings)
+  Search(Monitor& monitor, const SearchRequest& request)
       : monitor_(monitor),
-        settings_(settings),
-        context_(monitor, settings.table, settings.seed),
+        request_(request),
+        context_(monitor, request.table, request.seed),
         work_costs_{work_costs(kCoarse), work_costs(kFine)},
-        jobs_at_once_(settings.iterations ? kReproducibleJobsAtOnce : settings.threads),
+        jobs_at_once_(request.iterations ? kReproducibleJobsAtOnce : request.threads),
         strategy_(context_.geometry,
                   {work_costs_,
                    context_.penalty,
@@ -33,13 +29,13 @@ class Search {
                    has_regions(context_.coarse),
                    {context_.graph(kCoarse) != nullptr, context_.graph(kFine) != nullptr},
                    jobs_at_once_},
-                  {monitor.best_plan(), *monitor.best_cost()}, settings.seed) {}
+                  {monitor.best_plan(), *monitor.best_cost()}, request.seed) {}
 
   double run() {
     began_ = monitor_.elapsed();
     for (int job = 0; job < jobs_at_once_; ++job) plan_job();
     run_workers(
-        std::min(settings_.threads, jobs_at_once_), [&](int) { work(); },
+        std::min(request_.threads, jobs_at_once_), [&](int) { work(); },
         [&] {
           monitor_.stop();
           const std::lock_guard lock(mutex_);
@@ -51,7 +47,8 @@ class Search {
  private:
   double depth() const {
     const auto& scaled = context_.scaled(kFine);
-    return 2 * context_.temperatures[kFine].hot * scaled.departments * scaled.stages / scaled.scale;
+    return kDepthInHots * context_.temperatures[kFine].hot * scaled.departments * scaled.stages /
+           scaled.scale;
   }
 
   WorkCosts work_costs(Level level) const {
@@ -59,18 +56,18 @@ class Search {
   }
 
   void work() {
-    JobRunner<Real> runner(context_);
+    Subjects subjects;
     while (!monitor_.stopped()) {
       std::unique_lock lock(mutex_);
       if (finished_) return;
       if (ready_.empty()) {
-        changed_.wait_for(lock, std::chrono::milliseconds(5));
+        changed_.wait_for(lock, std::chrono::milliseconds(kIdleMilliseconds));
         continue;
       }
       Job job = std::move(ready_.front());
       ready_.pop_front();
       lock.unlock();
-      Outcome outcome = runner.run(job);
+      Outcome outcome = run_job(context_, job, subjects);
       lock.lock();
       done_.emplace(job.number, std::pair(std::move(job), std::move(outcome)));
       learn_what_is_due();
@@ -83,7 +80,7 @@ class Search {
     while (!finished_ && !done_.empty()) {
       const auto next = done_.begin();
       // Once the deadline has passed, the order no longer matters, and no plan should be lost.
-      const bool in_order = settings_.iterations && monitor_.elapsed() < monitor_.deadline();
+      const bool in_order = request_.iterations && monitor_.elapsed() < monitor_.deadline();
       if (in_order && next->first != learnt_) return;
       const auto& [job, outcome] = next->second;
       strategy_.learn(job, outcome);
@@ -91,7 +88,7 @@ class Search {
       in_hand_ -= planned_work(job);
       if (!outcome.plan.empty() && outcome.cost < *monitor_.best_cost()) {
         monitor_.offer(outcome.plan.data());
-        for (const auto& enough : {monitor_.target(), settings_.bound}) {
+        for (const auto& enough : {monitor_.target(), request_.bound}) {
           if (enough && !(*enough < outcome.cost)) finish();
         }
       }
@@ -103,7 +100,7 @@ class Search {
 
   void plan_job() {
     const double total = total_work();
-    if (settings_.iterations && spent_ + in_hand_ >= total && planned_ > 0) {
+    if (request_.iterations && spent_ + in_hand_ >= total && planned_ > 0) {
       if (learnt_ == planned_) finish();
       return;
     }
@@ -115,9 +112,9 @@ class Search {
   double planned_work(const Job& job) const { return job.sweeps * work_costs_[job.level].sweep(); }
 
   double total_work() const {
-    if (settings_.iterations) return *settings_.iterations * work_costs_[kFine].scan;
+    if (request_.iterations) return *request_.iterations * work_costs_[kFine].scan;
     // Work is priced in about nanoseconds, which stands in for the rate until it is measured.
-    const double now = monitor_.elapsed(), guess = 1e-3;
+    const double now = monitor_.elapsed(), guess = kGuessedSeconds;
     const double rate = (spent_ + in_hand_ / 2 + guess * 1e9) / (now - began_ + guess);
     return spent_ + std::max(0.0, monitor_.deadline() - now) * (learnt_ ? rate : 1e9);
   }
@@ -128,7 +125,7 @@ class Search {
   }
 
   Monitor& monitor_;
-  const SearchSettings& settings_;
+  const SearchRequest& request_;
   const SearchContext<Real> context_;
   const std::array<WorkCosts, 2> work_costs_;
   const int jobs_at_once_;
@@ -145,12 +142,12 @@ class Search {
 
 }  // namespace
 
-double search(Monitor& monitor, const SearchSettings& settings) {
+double search(Monitor& monitor, const SearchRequest& request) {
   const Model& model = monitor.model();
-  const bool settled = settings.bound && !(*settings.bound < *monitor.best_cost());
-  if (settled || model.locations < 2 || settings.iterations == 0.0 || monitor.stopped()) return 0;
-  return needs_double_precision(model) ? Search<double>(monitor, settings).run()
-                                       : Search<float>(monitor, settings).run();
+  const bool settled = request.bound && !(*request.bound < *monitor.best_cost());
+  if (settled || model.locations < 2 || request.iterations == 0.0 || monitor.stopped()) return 0;
+  return needs_double_precision(model) ? Search<double>(monitor, request).run()
+                                       : Search<float>(monitor, request).run();
 }
 
 }  // namespace dflpb

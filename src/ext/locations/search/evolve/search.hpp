@@ -7,7 +7,7 @@
 
 namespace dflpb {
 
-struct SearchSettings {
+struct SearchRequest {
   uint64_t seed = 0;
   int threads = 1;
 
@@ -21,7 +21,7 @@ struct SearchSettings {
 };
 
 // Offers its plans to the monitor, which must hold one already. Returns the iterations done.
-double search(Monitor& monitor, const SearchSettings& settings);
+double search(Monitor& monitor, const SearchRequest& request);
 
 // Descends from a feasible plan by the search's swaps, within the rules, until it finds none that
 // improves or is `stopped`. Scores are rounded, so a swap that gains very little can be left.

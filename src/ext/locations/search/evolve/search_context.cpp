@@ -1,6 +1,5 @@
 #include "locations/search/evolve/search_context.hpp"
 
-#include <algorithm>
 #include <utility>
 
 #include "locations/model/feasibility.hpp"
@@ -10,30 +9,18 @@ namespace dflpb {
 
 namespace {
 
-constexpr double kMelting = 0.55;     // times the mean saving of a department
-constexpr double kFineMelting = 1.2;  // more, as moving costs tie the stages together
-constexpr double kLeastRange = 4;     // from hot to cold
-constexpr double kMostRange = 14;
-constexpr double kFrozenUphill = 0.12;  // steps for each scan
-constexpr double kLeastPenalty = 3;
-
-constexpr double kLeastForFlocks = 17;  // locations
-constexpr double kMostTies = 40;        // of a mean department
-constexpr double kCoarseUnits = 200;    // of a flow graph, in the hot temperature
-constexpr double kFineUnits = 800;
-
 // Overspending by one move must be rare when cold, however cheap moves are next to handling.
 template <class Real>
 double first_penalty(const ScaledModel<Real>& scaled, const TemperatureRange& range) {
   double sum = 0, count = 0;
   for (double shift : scaled.exact_shift) sum += shift, count += shift > 0;
-  return sum > 0 ? std::clamp(2 * range.cold * count / sum, kLeastPenalty, 1e12) : kLeastPenalty;
+  return kFirstPenalty.clamp(sum > 0 ? kColdsPerMove * range.cold * count / sum : 0);
 }
 
 // What a descent in one stage saves in handling, with moves for free.
 double drop(Annealer& annealer, Subject& subject, int stage) {
   const double before = subject.walker->handling();
-  annealer.walk(subject, {{stage, stage}, 0, 0, true}, 4 * subject.work_costs.locations);
+  annealer.walk(subject, {{stage, stage}, 0, 0, true}, kDropSweeps * subject.work_costs.locations);
   return before - subject.walker->handling();
 }
 
@@ -42,13 +29,13 @@ TemperatureRange measure(Annealer& annealer, Subject& subject, double melted) {
   annealer.descend(subject);
   // A few outlying flows or distances can account for all of `melted`, but not for a median.
   const double stiffness = subject.walker->stiffness(subject.work_costs.span.last / 2);
-  const double hot = stiffness > 0 ? std::min(melted, 3 * stiffness) : melted;
+  const double hot = stiffness > 0 ? std::min(melted, kMostHot * stiffness) : melted;
 
   // Even flows freeze all at once. Uneven ones freeze over a range, but steps that go on far below
   // the top of it are worth nothing.
-  const double scans = std::clamp(3 * subject.work_costs.locations, 30, 120);
-  double cold = hot / kLeastRange;
-  for (; cold > hot / kMostRange; cold *= 0.7) {
+  const double scans = kFreezingScans.clamp(kFreezingSweeps * subject.work_costs.locations);
+  double cold = hot / kHotToCold.least;
+  for (; cold > hot / kHotToCold.most; cold *= kFreezingStep) {
     const Walker::Conditions conditions{subject.work_costs.span, cold, annealer.penalty()};
     annealer.walk(subject, conditions, scans);
     if (annealer.walk(subject, conditions, scans).uphill <= kFrozenUphill * scans) break;
@@ -78,17 +65,17 @@ SearchContext<Real>::SearchContext(Monitor& run, const double* table, uint64_t r
       least_spend(least_spend_layout(model)),
       coarse(model, {0}) {
   Random random(seed, ~uint64_t(0));
-  Annealer annealer(monitor, random, kLeastPenalty);
+  Annealer annealer(monitor, random, kFirstPenalty.least);
   const auto random_plan = [&] { return hold(model, scramble(model, least_spend, random)); };
 
   // By equipartition, a random layout's excess cost for each department is about the temperature
-  // that melts a good one. Where all cost the same, any temperature serves.
+  // that melts a good one.
   const auto melting_point = [&](double saved) {
-    return saved > 0 ? kMelting * saved / model.departments : 0.1;
+    return saved > 0 ? kMelting * saved / model.departments : kFlatMelting;
   };
 
   Subject held(coarse, coarse.all_stages());
-  int samples = model.departments > 40 ? 1 : 3;
+  int samples = model.departments > kLarge ? 1 : kMeltingSamples;
   double saved = 0;
   for (int sample = 0; sample < samples; ++sample) {
     annealer.load(held, coarse.to_stages(random_plan()));
@@ -107,7 +94,7 @@ SearchContext<Real>::SearchContext(Monitor& run, const double* table, uint64_t r
   if (monitor.stopped()) return;
   Subject changing(*fine, fine->all_stages());
   annealer.load(changing, fine->to_stages(random_plan()));
-  samples = std::min(fine->stages, 3);
+  samples = std::min(fine->stages, kMeltingSamples);
   double saved_in_stage = 0;
   for (int sample = 0; sample < samples; ++sample) {
     saved_in_stage +=

@@ -51,4 +51,17 @@ struct SearchContext {
   bool surveyed_ = false;  // whether a lattice was tried
 };
 
+// A job under way, on one thread.
+template <class Real>
+struct Task {
+  const SearchContext<Real>& context;
+  const Job& job;
+  const ScaledModel<Real>& scaled = context.scaled(job.level);
+  Random random{context.seed, job.number};
+  Annealer annealer{context.monitor, random, job.penalty};
+
+  const TemperatureRange& temperatures() const { return context.temperatures[job.level]; }
+  double quota() const { return job.sweeps * WorkCosts(scaled, scaled.all_stages()).sweep(); }
+};
+
 }  // namespace dflpb

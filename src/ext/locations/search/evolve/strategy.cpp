@@ -1,52 +1,17 @@
 #include "locations/search/evolve/strategy.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 namespace dflpb {
 
-namespace {
-
-constexpr double kFirstEpochSweeps = 400;
-constexpr double kEpochGrowth = 3;
-constexpr double kEarlyShare = 0.15;  // of the run, for the short epochs that serve an early stop
-constexpr double kEarlyShareWithFlocks = 0.07;
-
-// More work buys more plans, longer anneals and more generations: each by its cube root.
-constexpr double kPlansPerRoot = 0.38;
-constexpr double kSweepsPerRoot = 6;
-constexpr double kSurvivors = 0.12;  // the share of the population that is left at a phase's end
-constexpr double kSpacing = 0.25;    // between members, at a phase's start
-constexpr double kEliteSpacing = 0.15;
-constexpr size_t kMostElites = 24;
-constexpr double kEliteHeat = 0.8;
-
-constexpr double kLeastCoarseShare = 0.03;
-constexpr double kMostCoarseShare = 0.45;
-
-// Where flocks found the population.
-constexpr double kFoundingShare = 0.45;  // of a phase
-constexpr double kFineFlocks = 0.8;      // for each plan that walkers would found
-constexpr double kLeastFlockSweeps = 20;
-constexpr size_t kEliteStride = 4;
-constexpr int kElitesInFlock = 4;
-constexpr double kEliteFlockHeat = 1.4;
-
-// With work to spare, outlines from nothing find better families than the elites belong to.
-constexpr double kEasySweeps = 400;  // for each location: an epoch of this many has an ease of 0.5
-constexpr double kEasyFreshShare = 0.8;
-constexpr double kEasyCoarseShare = 0.1;
-
-}  // namespace
-
-Strategy::Strategy(const Geometry& geometry, Setting setting, Population::Member start,
-                   uint64_t seed)
+Strategy::Strategy(const Geometry& geometry, Facts facts, Population::Member start, uint64_t seed)
     : geometry_(geometry),
-      setting_(setting),
+      facts_(facts),
       random_(seed, ~uint64_t(1)),
       best_{Population::Member{}, std::move(start)},
-      penalty_(setting.penalty),
-      coarse_share_(setting.work_costs[kFine].locations > 40 ? kMostCoarseShare : 0.2),
+      penalty_(facts.penalty),
+      coarse_share_(facts.work_costs[kFine].locations > kLarge ? kCoarseShare.most
+                                                               : kFirstCoarseShare),
       elites_(geometry),
       population_(geometry) {}
 
@@ -55,8 +20,7 @@ Job Strategy::next_job(double spent, double total) {
   if (share_of_rest_ > 0) phase_end_ = phase_start_ + share_of_rest_ * (total - phase_start_);
   if (spent >= phase_end_ && !(last_epoch_ && level_ == kFine)) begin_phase(spent, total);
   progress_ = phase_end_ > spent ? (spent - phase_start_) / (phase_end_ - phase_start_) : 1;
-  // Let in sooner, the best plan of earlier epochs would crowd out better families.
-  if (progress_ > 0.4 && !best_admitted_ && !best_[level_].plan.empty()) {
+  if (progress_ > kBestAdmitted && !best_admitted_ && !best_[level_].plan.empty()) {
     best_admitted_ = true;
     population_.admit(best_[level_], spacing(), capacity());
   }
@@ -77,8 +41,8 @@ Job Strategy::next_job(double spent, double total) {
   }
   if (job.by_flock) {
     // A flock takes long, and one that the deadline cuts off is lost.
-    const double left = (phase_end_ - spent) / setting_.work_costs[level_].sweep();
-    job.sweeps = std::min(job.sweeps, std::max(sweeps_, left / setting_.jobs_at_once));
+    const double left = (phase_end_ - spent) / facts_.work_costs[level_].sweep();
+    job.sweeps = std::min(job.sweeps, std::max(sweeps_, left / facts_.jobs_at_once));
   }
   return job;
 }
@@ -112,23 +76,23 @@ void Strategy::begin_phase(double spent, double total) {
   phase_end_ = spent + work;
   share_of_rest_ = last_epoch_ && rest > 0 ? work / rest : 0;
 
-  const WorkCosts& work_costs = setting_.work_costs[level_];
-  const double sweeps = std::clamp(work / work_costs.sweep(), 1.0, 1e9);
+  const WorkCosts& work_costs = facts_.work_costs[level_];
+  const double sweeps = kPhaseSweeps.clamp(work / work_costs.sweep());
   const double root = portable_power(sweeps, 1.0 / 3);
-  size_ = int(std::clamp(kPlansPerRoot * root, 2.0, 200.0));
-  const double ample = 0.8 * work_costs.locations * work_costs.locations;  // for a small problem
-  sweeps_ =
-      std::min({kSweepsPerRoot * root, ample, sweeps / std::max(size_, setting_.jobs_at_once)});
+  size_ = int(kPopulation.clamp(kPlansPerRoot * root));
+  const double ample = kAmpleSweeps * work_costs.locations * work_costs.locations;
+  sweeps_ = std::min({kSweepsPerRoot * root, ample, sweeps / std::max(size_, facts_.jobs_at_once)});
   const bool staged = work_costs.span.length() > 1;
-  const int flocks = std::max(2, int(size_ * (staged ? kFineFlocks : 1)));
-  const double flock_sweeps = kFoundingShare * sweeps / std::max(flocks, setting_.jobs_at_once / 2);
-  const bool flies = setting_.has_flocks[level_] && flock_sweeps >= kLeastFlockSweeps;
+  const int flocks = std::max(int(kPopulation.least), int(size_ * (staged ? kFineFlocks : 1)));
+  const double flock_sweeps =
+      kFoundingShare * sweeps / std::max(flocks, kFoundingJobs.of(facts_.jobs_at_once));
+  const bool flies = facts_.has_flocks[level_] && flock_sweeps >= kLeastFlockSweeps;
   flock_effort_ = flies ? flock_sweeps / sweeps_ : 0;
   if (flies) size_ = flocks;
   founders_ = elites_used_ = 0;
   best_admitted_ = false;
   population_ = Population(geometry_);
-  bandit_ = RecipeBandit(staged, setting_.has_regions, flock_effort_);
+  bandit_ = RecipeBandit(staged, facts_.has_regions, flock_effort_);
 }
 
 double Strategy::begin_epoch(double spent, double rest) {
@@ -136,22 +100,22 @@ double Strategy::begin_epoch(double spent, double rest) {
     // Elites are alike, so they must lead by more than chance to be worth the coarse level's work.
     const double lead =
         founders_cost_[0] / founders_seen_[0] - founders_cost_[1] / founders_seen_[1];
-    const double aim = 30 * (lead / setting_.depth - 0.004);
-    coarse_share_ += 0.7 * (std::clamp(aim, kLeastCoarseShare, kMostCoarseShare) - coarse_share_);
+    const double aim = kSharePerLead * (lead / facts_.depth - kChanceLead);
+    coarse_share_ += kCoarseShareStep * (kCoarseShare.clamp(aim) - coarse_share_);
   }
   founders_cost_ = founders_seen_ = {};
-  const WorkCosts& fine = setting_.work_costs[kFine];
+  const WorkCosts& fine = facts_.work_costs[kFine];
   epoch_work_ = phase_ ? epoch_work_ * kEpochGrowth : kFirstEpochSweeps * fine.sweep();
-  const double early = setting_.has_flocks[kFine] ? kEarlyShareWithFlocks : kEarlyShare;
+  const double early = facts_.has_flocks[kFine] ? kEarlyShareWithFlocks : kEarlyShare;
   last_epoch_ = spent + epoch_work_ > early * (spent + rest);
   if (last_epoch_) epoch_work_ = rest;
   if (fine.span.length() == 1) return epoch_work_;
   level_ = kCoarse;
-  if (setting_.has_flocks[kFine]) {
+  if (facts_.has_flocks[kFine]) {
     ease_ = epoch_work_ / (epoch_work_ + kEasySweeps * fine.locations * fine.sweep());
-    coarse_share_ = kMostCoarseShare + ease_ * (kEasyCoarseShare - kMostCoarseShare);
+    coarse_share_ = kCoarseShare.most + ease_ * (kEasyCoarseShare - kCoarseShare.most);
   }
-  return epoch_work_ * coarse_share_ / (coarse_solved_ ? 5 : 1);
+  return epoch_work_ * coarse_share_ / (coarse_solved_ ? kSolvedCoarseCut : 1);
 }
 
 double Strategy::turn_to_fine_level(double rest) {
@@ -168,9 +132,9 @@ void Strategy::choose_founder(Job& job) {
   const int founder = founders_++;
   if (level_ == kCoarse || elites_.members().empty()) return;
   // Until the last epoch there is always some of each kind, to learn which does better.
-  const bool elite = coarse_share_ > 0.35   ? last_epoch_ || founder % 4 != 1
-                     : coarse_share_ > 0.15 ? founder % 2 == 0
-                                            : founder % 4 == 0;
+  const bool elite = coarse_share_ > kEvenFounders.most ? last_epoch_ || founder % kRareFounder != 1
+                     : coarse_share_ > kEvenFounders.least ? founder % 2 == 0
+                                                           : founder % kRareFounder == 0;
   if (elite) inherit(job, 1, kEliteHeat);
 }
 
@@ -178,8 +142,10 @@ void Strategy::choose_founding_flock(Job& job) {
   const int founder = founders_++;
   job.by_flock = true;
   job.sweeps *= flock_effort_;
-  if (setting_.work_costs[level_].span.length() == 1) return;
-  const auto fresh_among = [&](int count) { return int(count * kEasyFreshShare * ease_ + 0.3); };
+  if (facts_.work_costs[level_].span.length() == 1) return;
+  const auto fresh_among = [&](int count) {
+    return int(count * kEasyFreshShare * ease_ + kFreshHeadStart);
+  };
   if (fresh_among(founder + 1) == fresh_among(founder) && !elites_.members().empty()) {
     return inherit(job, kElitesInFlock, kEliteFlockHeat);
   }

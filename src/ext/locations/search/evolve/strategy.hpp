@@ -13,7 +13,7 @@ namespace dflpb {
 
 class Strategy {
  public:
-  struct Setting {
+  struct Facts {
     std::array<WorkCosts, 2> work_costs;  // by level
     std::array<double, 2> penalty;        // by level, to begin with
     double depth;  // about what a good plan saves over a random one, in the model's units
@@ -23,7 +23,7 @@ class Strategy {
   };
 
   // `start` is the best plan known.
-  Strategy(const Geometry& geometry, Setting setting, Population::Member start, uint64_t seed);
+  Strategy(const Geometry& geometry, Facts facts, Population::Member start, uint64_t seed);
 
   // `spent` and `total` are work: what is done so far, and what the whole run can do.
   Job next_job(double spent, double total);
@@ -42,7 +42,7 @@ class Strategy {
 
   // The run.
   const Geometry& geometry_;
-  const Setting setting_;
+  const Facts facts_;
   Random random_;
   uint64_t jobs_ = 0;
   std::array<Population::Member, 2> best_;  // by level; the fine one is the best of all

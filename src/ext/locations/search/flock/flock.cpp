@@ -6,26 +6,6 @@
 
 namespace dflpb {
 
-namespace {
-
-// A pair is proposed as often as it is near in the plans, and now and then even if it is not.
-constexpr double kNearBays = 2;
-constexpr double kFarPairs = 50;  // the count of members at which far pairs count as near in one
-constexpr double kAlwaysProposed = 14;  // plans
-constexpr double kWorkPerChoice = 20;   // times the work of choosing the proposals
-
-constexpr double kQuench = 0.08;    // of the work, at the end
-constexpr double kFlatShare = 0.1;  // of an allowance, that even the shortest span gets
-
-constexpr double kReplacements = 250;
-constexpr double kFineReplacements = 100;
-constexpr double kFirstReplacement = 0.1;  // of the work
-constexpr double kMemory = 3;              // sweeps that a plan's score is averaged over
-
-constexpr double kPriceStep = 0.05;
-
-}  // namespace
-
 Flock::Flock(const FlowGraph& graph) : graph_(graph), state_(graph), prices_(graph.stages) {
   const int count = int(state_.flat.size());
   for (int at = 0; at < count; ++at) draws_.push_back(float(-portable_log((at + 0.5) / count)));
@@ -94,8 +74,9 @@ void Flock::confine(const std::vector<int>& places) {
 int Flock::cool(const Schedule& schedule, Annealer& annealer, Random& random) {
   const auto [from, to, stiff, work] = schedule;
   const double ties = double(graph_.ties.size()), rows = double(state_.cells.size());
+  const double stage_work = graph_.stages > 1 ? kProposalStageWork : kProposalWork;
   const double proposal_work =
-      graph_.stages * (graph_.stages > 1 ? 9 : 6) + 1.8 * ties / graph_.members;
+      graph_.stages * stage_work + kProposalTieWork * ties / graph_.members;
   const double share = double(state_.loose.size()) / graph_.members;
   const double replacements = graph_.stages > 1 ? kFineReplacements : kReplacements;
   EachPlan<double> scores{};
@@ -104,7 +85,7 @@ int Flock::cool(const Schedule& schedule, Annealer& annealer, Random& random) {
     const double progress = done / work;
     if (done >= next_choice) {
       const double choosing = choose_proposals(random);
-      next_choice = done + std::min(kWorkPerChoice * choosing, work / 30);
+      next_choice = done + std::min(kWorkPerChoice * choosing, work / kLeastChoices);
       annealer.add_work(choosing);
     }
     const double cooled = progress / (1 - kQuench);
@@ -114,16 +95,16 @@ int Flock::cool(const Schedule& schedule, Annealer& annealer, Random& random) {
     if (stiffening != before || !graph_.limit.empty()) annealer.add_work(set_charges(stiffening));
     set_allowances(temperature / graph_.unit);
     DFLPB_KERNEL(propose)(state_, proposals_, random);
-    annealer.add_work(500 + double(proposals_.size()) * proposal_work);
+    annealer.add_work(kSweepWork + double(proposals_.size()) * proposal_work);
 
-    if (progress > 0.8 * kFirstReplacement) {
+    if (progress > kFirstScore) {
       const auto costs = DFLPB_KERNEL(flock_costs)(state_);
-      annealer.add_work(share * (3 * ties + 6 * rows));
+      annealer.add_work(share * (kCostingTieWork * ties + kRowWork * rows));
       for (int lane = 0; lane < kFlockSize; ++lane) {
-        scores[lane] += (double(costs[lane]) - scores[lane]) / kMemory;
+        scores[lane] += (double(costs[lane]) - scores[lane]) / kScoreMemory;
       }
       const double due = replacements * (progress - kFirstReplacement) / (1 - kFirstReplacement);
-      for (int count = 0; replaced < due && count < kFlockSize / 4; ++count, ++replaced) {
+      for (int count = 0; replaced < due && count < kMostReplaced; ++count, ++replaced) {
         replace_worst(scores);
         annealer.add_work(share * rows);
       }
@@ -134,24 +115,12 @@ int Flock::cool(const Schedule& schedule, Annealer& annealer, Random& random) {
   return int(std::min_element(costs.begin(), costs.end()) - costs.begin());
 }
 
-EachPlan<int64_t> Flock::try_swap(int one, int other) {
-  const auto member = [&](int i) {
-    return int(std::find(graph_.department.begin(), graph_.department.end(), i) -
-               graph_.department.begin());
-  };
-  Random random(0, 0);
-  set_charges(1);
-  set_allowances(0);
-  DFLPB_KERNEL(propose)(state_, {Proposal(graph_, member(one), member(other))}, random);
-  return DFLPB_KERNEL(flock_costs)(state_);
-}
-
 // Pairs that follow each other share no member, so that the processor can overlap them.
 double Flock::choose_proposals(Random& random) {
   const int members = int(state_.loose.size()), n = graph_.model.departments;
   const int stage = random.below(graph_.stages),
             steps = int(kNearBays * graph_.lattice.steps_per_bay);
-  const double far = std::min(kFarPairs / members, 4.0);
+  const double far = std::min(kFarPairs / members, kMostFar);
   std::vector<uint8_t> near(members);
   proposals_.clear();
   double due = random.uniform();
@@ -165,7 +134,7 @@ double Flock::choose_proposals(Random& random) {
         proposals_.emplace_back(graph_, i, k);
     }
   }
-  return 3.0 * members * members;
+  return kChoosingWork * members * members;
 }
 
 // Each limit of the budget has a price, which rises while the plans break it on average.
@@ -195,7 +164,7 @@ double Flock::set_charges(double stiffening) {
       const double size = spend[stage] + graph_.limit[stage];
       const double over = size > 0 ? (spend[stage] - graph_.limit[stage]) / size : 0;
       double& mine = prices_[stage];
-      mine = std::clamp(mine + kPriceStep * over * (1 + mine), 0.0, 1e9);
+      mine = kLimitPrice.clamp(mine + kPriceStep * over * (1 + mine));
     }
     double later = 0;
     for (int stage = stages; stage-- > 0;) {
@@ -209,12 +178,12 @@ double Flock::set_charges(double stiffening) {
       state_.charge[row] = int16_t(std::min<double>(charge, FlockState::kMostCharge));
     }
   }
-  return 6.0 * double(state_.cells.size());
+  return kRowWork * double(state_.cells.size());
 }
 
 // Short spans run colder than long ones, or the stages would drift into unrelated layouts.
 void Flock::set_allowances(double temperature) {
-  const double heat = std::min(temperature, 4000.0);  // the largest draw is below 8
+  const double heat = std::min(temperature, 4000.0);  // draws are below 8, so it fits 16 bits
   const float flat = float(graph_.stages > 1 ? kFlatShare * heat : heat);
   const float by_stage = float((heat - flat) / graph_.stages);
   for (size_t at = 0; at < draws_.size(); ++at) {

@@ -27,11 +27,9 @@ class Flock {
   // Returns the lane of the best plan. The plans keep the budget only on average.
   int cool(const Schedule& schedule, Annealer& annealer, Random& random);
 
-  // One step without heat: swaps two departments in each plan, over the span that gains most.
-  // Returns the plans' costs, in the flow graph's unit.
-  EachPlan<int64_t> try_swap(int one, int other);
-
  private:
+  friend struct FlockProbe;  // tests/checked/probe.cpp
+
   void hold(const std::vector<uint8_t>& held);
   double choose_proposals(Random& random);  // these return their work
   double set_charges(double stiffening);

@@ -8,6 +8,9 @@
 #include <algorithm>
 #include <cstring>
 
+#include "locations/search/flock/self_check.hpp"
+
+// Last, as isa.hpp explains.
 #include "base/kernel_begin.hpp"
 namespace {
 
@@ -101,6 +104,7 @@ class Proposer {
     }
     DFLPB_EACH_PART(p) {
       if (proposal.restricted) taken[p] = permitted(proposal, taken[p], all(0), all(0), p);
+      DFLPB_ASSERT(is_true(proposal, taken[p], all(0), all(0), change[p], all(0), p));
       exchange(i, k, taken[p], p);
     }
   }
@@ -143,6 +147,8 @@ class Proposer {
       Words taken = last[p] >= 0;
       if (proposal.restricted) taken = permitted(proposal, taken, first[p], last[p], p);
       if (!any(taken)) continue;
+      DFLPB_ASSERT(
+          is_true(proposal, taken, first[p], last[p], best[p], read(&flock_.by_stage[draw], p), p));
       for (int t = 0; t < stages_; ++t) {
         exchange(i + t, k + t, taken & ~((first[p] > all(t)) | (all(t) > last[p])), p);
       }
@@ -209,8 +215,8 @@ class Proposer {
   }
 
   // Without the lanes where the swap would put a department on a barred location.
-  __attribute__((noinline)) Words permitted(const Proposal& proposal, Words taken, Words first,
-                                            Words last, int part) const {
+  DFLPB_NOINLINE Words permitted(const Proposal& proposal, Words taken, Words first, Words last,
+                                 int part) const {
     if (!any(taken)) return taken;
     for (int lane = 0; lane < kLanes; ++lane) {
       for (int t = first[lane]; taken[lane] && t <= last[lane]; ++t) {
@@ -220,6 +226,18 @@ class Proposer {
       }
     }
     return taken;
+  }
+
+  // For assertions. `score` is the predicted change, less `by_stage` for each stage of the span.
+  bool is_true(const Proposal& proposal, Words taken, Words first, Words last, Words score,
+               Words by_stage, int part) const {
+    for (int lane = 0; lane < kLanes; ++lane) {
+      const Span span{first[lane], last[lane]};
+      const int change = score[lane] + by_stage[lane] * span.length();
+      if (taken[lane] && !swap_changes_by(flock_, proposal, part * kLanes + lane, span, change))
+        return false;
+    }
+    return true;
   }
 
   const FlockState& flock_;

@@ -7,15 +7,12 @@
 #include <set>
 
 #include "base/random.hpp"
+#include "base/tables.hpp"
+#include "locations/search/settings.hpp"
 
 namespace dflpb {
 
 namespace {
-
-constexpr size_t kLandmarks = 48;
-constexpr int kRounds = 40;
-constexpr int kMostStepsPerBay = 4;
-constexpr double kMostError = 0.1;
 
 using Point = std::array<double, 2>;
 
@@ -31,14 +28,14 @@ class Surveyor {
     if (!(bay > 0)) return std::nullopt;
     sketch();
     relax(bay);
-    // Finer steps leave less range for the costs, so they must pay.
     std::optional<FloorLattice> best;
-    for (int steps = 1; steps <= kMostStepsPerBay && !(best && best->error < 0.01); ++steps) {
+    for (int steps = 1; steps <= kMostStepsPerBay && !(best && best->error < kRoughLattice);
+         ++steps) {
       auto lattice = snap(bay, steps);
-      if (lattice && lattice->error < (best ? 0.8 * best->error : HUGE_VAL))
+      if (lattice && lattice->error < (best ? kFinerError * best->error : HUGE_VAL))
         best = std::move(lattice);
     }
-    return best && best->error <= kMostError ? best : std::nullopt;
+    return best && best->error <= kMostLatticeError ? best : std::nullopt;
   }
 
  private:
@@ -53,8 +50,7 @@ class Surveyor {
         if (a != b) nearest[a] = std::min(nearest[a], distance(a, b));
       }
     }
-    std::nth_element(nearest.begin(), nearest.begin() + n_ / 2, nearest.end());
-    return nearest[n_ / 2];
+    return median(nearest);
   }
 
   // How far each location is along the diagonal that is longest, apart from `known`.
@@ -63,7 +59,7 @@ class Surveyor {
     double longest = 0;
     for (int a = 0; a < n_; ++a) {
       for (int b = 0; b < a; ++b) {
-        const double length = distance(a, b) - 0.9 * std::abs(known[a] - known[b]);
+        const double length = distance(a, b) - kKnownDiagonal * std::abs(known[a] - known[b]);
         if (length > longest) longest = length, from = a, to = b;
       }
     }
@@ -86,7 +82,7 @@ class Surveyor {
     std::iota(landmarks.begin(), landmarks.end(), 0);
     Random random(0, 0);
     const size_t count = std::min(landmarks.size(), kLandmarks);
-    for (int round = 0; round < kRounds; ++round) {
+    for (int round = 0; round < kRelaxingRounds; ++round) {
       random.shuffle(landmarks.data(), n_);
       double furthest = 0;
       for (int a = 0; a < n_; ++a) {
@@ -98,7 +94,8 @@ class Surveyor {
           const double wanted = distance(a, landmarks[at]), weight = bay / std::max(wanted, bay);
           const double lack = weight * (wanted - apart(point, other));
           for (int axis : {0, 1}) {
-            push[axis] += lack * std::clamp(2 * (point[axis] - other[axis]) / bay, -1.0, 1.0);
+            push[axis] +=
+                lack * std::clamp(kFullPush * (point[axis] - other[axis]) / bay, -1.0, 1.0);
           }
           weights += weight;
         }
@@ -106,7 +103,7 @@ class Surveyor {
         furthest = std::max(furthest, apart(point, moved));
         point = moved;
       }
-      if (furthest < 1e-3 * bay) return;
+      if (furthest < kSettledBays * bay) return;
     }
   }
 

@@ -6,10 +6,6 @@
 
 namespace dflpb {
 
-namespace {
-constexpr double kHeaviestFlow = 1020;  // already holds two departments together at any heat
-}
-
 template <class Real>
 FlowGraph::FlowGraph(const ScaledModel<Real>& scaled, const FloorLattice& floor, double finest_unit)
     : model(scaled.model),

@@ -1,0 +1,27 @@
+"""Searches long enough to breed, so that the assertions see the steps of every recipe."""
+
+import numpy as np
+import pytest
+
+import dflpb
+from tests.native.test_routes import assert_sound
+from tests.native.work import plant, sparse_plant
+
+
+@pytest.mark.parametrize("seed", [0, 7, 14, 27])
+def test_flocks_and_regions(seed):
+    assert_sound(dflpb.solve(sparse_plant(seed, n=20), "search", iterations=60_000, threads=2))
+
+
+@pytest.mark.parametrize("carry_over", [False, True])
+def test_regions_where_neither_table_is_symmetric(carry_over):
+    problem = plant(20, 22, real=True, pinned=True).replace(
+        carry_over=carry_over, discount_rate=0.1
+    )
+    assert_sound(dflpb.solve(problem, "search", iterations=40_000, threads=2))
+
+
+@pytest.mark.parametrize("method", ["search", "annealing", "pairwise"])
+def test_moves_that_are_priced_by_distance(method):
+    problem = plant(10, 12).replace(shift_cost_per_distance=np.arange(10) / 4)
+    assert_sound(dflpb.solve(problem, method, iterations=5 if method == "pairwise" else 10_000))
