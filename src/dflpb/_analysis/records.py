@@ -68,7 +68,7 @@ def _with_numbers(table: Records, schema: Schema) -> list[Record]:
     rows = zip(table.rows, table.by_role(), strict=True)
     records = [Record(sheet, r, columns, cells, {}) for r, cells in rows]
     places = [(one, role) for one in records for role in one.cells if role in schema.amounts]
-    cells, divisors = [], []
+    cells, shares = [], []
     for record, role in places:
         cell = record.cells[role]
         written = parse_number(cell) if isinstance(cell, str) and role in SHARES else None
@@ -78,8 +78,8 @@ def _with_numbers(table: Records, schema: Schema) -> list[Record]:
                 f"{record.place(role)} holds {cell!r:.60}; for 20% more, write 120% or 1.2"
             )
         cells.append(label(cell).replace("%", "").replace("％", "").strip() if is_share else cell)
-        divisors.append(100 if is_share else 1)
+        shares.append(is_share)
     numbers = sheet.numbers(cells, lambda k: (places[k][0].row, columns[places[k][1]]))
-    for (record, role), number, divisor in zip(places, numbers.tolist(), divisors, strict=True):
-        record.values[role] = number / divisor if divisor > 1 else number
+    for (record, role), number, is_share in zip(places, numbers.tolist(), shares, strict=True):
+        record.values[role] = number / 100 if is_share else number
     return records

@@ -16,7 +16,6 @@ Cell = str | int | float | None
 
 # A row's shape is a string of these, one a cell.
 EMPTY, NUMBER, DASH, WORD = " ", "n", "-", "w"
-BLANK = (EMPTY, DASH)
 
 _DASHES = re.compile(r"[$€£]? ?[-‐‑‒–—―−_.·]+ ?€?")
 _PLAIN = re.compile(r"-?[0-9]{1,18}")

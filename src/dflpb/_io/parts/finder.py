@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -43,13 +43,10 @@ class Finder:
         self.sheets, self.options, self.reading = sheets, options, reading
         self.short_sheets = [s for s in sheets if len(s.rows) < 20_000]  # searched for any list
         self.weights = closeness_weights(options.letter_weights())
-        self._surveys: dict[Sheet, list[survey.Table]] = {}
+        self._survey = cache(survey.tables_in)
 
     def _tables(self, sheets: Sequence[Sheet]) -> list[survey.Table]:
-        for sheet in sheets:
-            if sheet not in self._surveys:
-                self._surveys[sheet] = survey.tables_in(sheet)
-        return [table for sheet in sheets for table in self._surveys[sheet]]
+        return [table for sheet in sheets for table in self._survey(sheet)]
 
     @cached_property
     def _own_points(self) -> floors.Points | None:

@@ -14,7 +14,7 @@ from dflpb._base.names import Matcher, label, listed, natural
 from dflpb._base.types import Names, Numbers
 from dflpb._io.cells.sheet import Sheet
 from dflpb._io.cells.source import within
-from dflpb._io.cells.values import BLANK, EMPTY, Cell, kind
+from dflpb._io.cells.values import DASH, EMPTY, Cell, kind
 from dflpb._io.parts.flows import Flows, distinct_names, periods_of, summed
 from dflpb._io.tables.lists import find_records
 from dflpb._io.tables.records import Records
@@ -77,7 +77,7 @@ def read_routes(table: Records) -> Routes:
         for c in used:
             table.sheet.check_known(r, c)
         cells = [table.sheet.cell(r, c) for c in used]
-        steps.append([cell for cell in cells if kind(cell) not in BLANK])
+        steps.append([cell for cell in cells if kind(cell) not in (EMPTY, DASH)])
     if max(map(len, steps)) == 1:
         steps = _split([label(route[0]) if route else "" for route in steps], table)
     return Routes(table, products, steps, columns)

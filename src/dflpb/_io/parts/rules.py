@@ -15,7 +15,7 @@ from dflpb._io.cells.reading import Reading
 from dflpb._io.cells.sheet import Sheet
 from dflpb._io.cells.sheets import is_source, read_sheets, split_source
 from dflpb._io.cells.source import decode, read_bytes, within
-from dflpb._io.cells.values import BLANK, kind, parse_number
+from dflpb._io.cells.values import DASH, EMPTY, kind, parse_number
 from dflpb._io.formats import json_format
 from dflpb._io.tables.keyed import amounts_by_name, bare_vector, keyed_tables
 from dflpb._io.tables.lists import find_records
@@ -155,7 +155,7 @@ class Rules:
         which, column = table.indices("department", self.departments, ditto=True), table.roles[role]
         for k, cell in enumerate(table.cells(column)):
             table.sheet.check_known(table.rows[k], column)
-            if kind(cell) not in BLANK:
+            if kind(cell) not in (EMPTY, DASH):
                 self._restrict(int(which[k]), cell, table.place(k, column), allow=allow)
 
     def restrict(self, option: str, given: Any, *, allow: bool) -> None:
@@ -259,8 +259,8 @@ class Rules:
 
     def _picture(self, sheets: Sequence[Sheet]) -> dict[str, int] | None:
         """A grid's layout drawn in cells from A1, each department's name where it stands."""
-        rows = enumerate(sheets[0].rows if sheets else [])
-        cells = [(r, c, x) for r, row in rows for c, x in enumerate(row) if kind(x) not in BLANK]
+        rows, blank = enumerate(sheets[0].rows if sheets else []), (EMPTY, DASH)
+        cells = [(r, c, x) for r, row in rows for c, x in enumerate(row) if kind(x) not in blank]
         if len(cells) != self.problem.n_departments:
             return None
         who = [self.departments.find(cell) for _, _, cell in cells]

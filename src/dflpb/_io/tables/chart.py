@@ -46,14 +46,10 @@ class Chart:
     doubts: list[str] = field(default_factory=list)
 
     def __str__(self) -> str:
-        return f"{self.sheet}, {self.range}"
-
-    @property
-    def range(self) -> str:
         top = self.rows[0] if self.label_row is None else self.label_row
         left = self.columns[0] if self.label_column is None else self.label_column
         left, right = min(left, self.columns[0]), max(left, self.columns[-1])
-        return f"{address(top, left)}:{address(self.rows[-1], right)}"
+        return f"{self.sheet}, {address(top, left)}:{address(self.rows[-1], right)}"
 
     @cached_property
     def subject(self) -> str | None:

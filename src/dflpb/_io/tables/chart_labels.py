@@ -14,10 +14,10 @@ from dflpb._io.tables.vocabulary import FROM_TO, subject, words
 class Labels:
     """What may be a chart's labels. `paired` counts those that name both a row and a column."""
 
-    def __init__(self, unclaimed: Unclaimed, chart: Chart, paired: int) -> None:
+    def __init__(self, free: Unclaimed, chart: Chart, paired: int) -> None:
         assert chart.label_row is not None and chart.label_column is not None
         self.chart, self.sheet, self.paired = chart, chart.sheet, paired
-        self.kind, self.shapes = unclaimed.kind, unclaimed.shapes
+        self.kind, self.shapes = free.kind, free.shapes
         self.top, self.side = chart.label_row, chart.label_column
         self.rows, self.columns = chart.rows, chart.columns
         self.corner = self.sheet.cell(self.top, self.side)

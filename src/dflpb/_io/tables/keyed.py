@@ -52,8 +52,8 @@ def _anchored(sheet: Sheet, schema: Schema, names: Matcher) -> tuple[int, Record
     first = min(r for (c, _), r in seen.items() if c == column)
     if sheet.shapes[first][column] == NUMBER and 2 * count <= len(names.names):
         return 0, None  # amounts that happen to equal a name
-    unclaimed = Unclaimed(sheet)
-    shape = unclaimed.shapes[first]
+    free = Unclaimed(sheet)
+    shape = free.shapes[first]
     # Rows of the same kind above the first known name are records with an unknown one.
     while first and NUMBER in shape[column + 1 :] and sheet.shapes[first - 1] == shape:
         row = sheet.rows[first - 1]
@@ -66,11 +66,11 @@ def _anchored(sheet: Sheet, schema: Schema, names: Matcher) -> tuple[int, Record
     top = first - 1 if above[column + 1 :].strip() else None
     run = RUN.search(above if top is not None else shape, column + 1)
     assert run is not None
-    left = column - (column > 0 and unclaimed.kind(first, column - 1) != EMPTY)
+    left = column - (column > 0 and free.kind(first, column - 1) != EMPTY)
     table = Records(sheet, top, list(range(left, run.end())), {schema.required[0]: column})
     if top is not None:
         table.name_columns(schema)
-    return count, next(with_rows(unclaimed, table, schema, first - 1), None)
+    return count, next(with_rows(free, table, schema, first - 1), None)
 
 
 def bare_vector(sheets: Sequence[Sheet], count: int) -> tuple[Sheet, Numbers] | None:

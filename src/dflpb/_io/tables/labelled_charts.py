@@ -6,78 +6,61 @@ from itertools import islice
 
 from dflpb._base.names import Matcher, key, label
 from dflpb._io.cells.sheet import Sheet
-from dflpb._io.cells.values import (
-    BLANK,
-    DASH,
-    EMPTY,
-    NUMBER,
-    WORD,
-    Cell,
-    address,
-    rating,
-    rough_value,
-)
+from dflpb._io.cells.values import DASH, EMPTY, NUMBER, WORD, Cell, address, rating, rough_value
 from dflpb._io.tables.chart import Chart
 from dflpb._io.tables.chart_labels import Labels
 from dflpb._io.tables.unclaimed import RUN, Unclaimed
 from dflpb._io.tables.vocabulary import REMARK, is_total, names_a_period, words
 
 
-def chart_at(unclaimed: Unclaimed, top: int) -> Chart | None:
+def chart_at(free: Unclaimed, top: int) -> Chart | None:
     """The first chart whose column labels are in this row. Its cells are claimed."""
-    if unclaimed.sheet.reading.labels in ("none", "rows", "columns"):
+    if free.sheet.reading.labels in ("none", "rows", "columns"):
         return None
-    shape = unclaimed.shapes[top]
-    if chart := _named_on_the_right(unclaimed, top):
+    shape = free.shapes[top]
+    if chart := _named_on_the_right(free, top):
         return chart
     for run in RUN.finditer(shape):
         first = run.start()
-        if (
-            NUMBER * 2 in run[0]
-            and top
-            and NUMBER * 2 in unclaimed.shapes[top - 1][first : run.end()]
-        ):
+        if NUMBER * 2 in run[0] and top and NUMBER * 2 in free.shapes[top - 1][first : run.end()]:
             continue  # the middle of a block of numbers
         for side in (first - 1, first, first + 1, first - 2):
-            if side >= 0 and (chart := _grow(unclaimed, top, side)):
+            if side >= 0 and (chart := _grow(free, top, side)):
                 return chart
     return None
 
 
-def _named_on_the_right(unclaimed: Unclaimed, top: int) -> Chart | None:
+def _named_on_the_right(free: Unclaimed, top: int) -> Chart | None:
     """A chart whose last column has every row's name, as on a sheet that runs right to left."""
-    run, sheet = RUN.search(unclaimed.shapes[top]), unclaimed.sheet
+    run, sheet = RUN.search(free.shapes[top]), free.sheet
     if run is None or set(run[0]) != {WORD} or len(run[0]) < 3:
         return None
     for side in (run.end(), run.end() - 1):
         columns = list(range(run.start(), side))
         rows = list(range(top + 1, top + 1 + len(columns)))
-        if (
-            unclaimed.kind(rows[0], side) != WORD
-            or unclaimed.kind(rows[0], run.start() - 1) != EMPTY
-        ):
+        if free.kind(rows[0], side) != WORD or free.kind(rows[0], run.start() - 1) != EMPTY:
             continue
-        unclaimed.spend(len(rows))
+        free.spend(len(rows))
         names = {key(sheet.cell(top, c)) for c in columns}
         named_left = {key(sheet.cell(r, columns[0])) for r in rows} == names
         if len(names) > 2 and {key(sheet.cell(r, side)) for r in rows} == names and not named_left:
-            chart = Chart(sheet, rows, columns, top, side, unclaimed.titles(top, columns[0], side))
-            unclaimed.claim(top, columns[0], rows[-1], side)
+            chart = Chart(sheet, rows, columns, top, side, free.titles(top, columns[0], side))
+            free.claim(top, columns[0], rows[-1], side)
             return chart
     return None
 
 
-def _grow(unclaimed: Unclaimed, top: int, side: int) -> Chart | None:
-    sheet = unclaimed.sheet
-    columns = _header(unclaimed, top, side)
+def _grow(free: Unclaimed, top: int, side: int) -> Chart | None:
+    sheet = free.sheet
+    columns = _header(free, top, side)
     if not columns:
         return None
-    shift = int(_lacks_corner(unclaimed, top, side, columns))
+    shift = int(_lacks_corner(free, top, side, columns))
     if shift:
         columns = [side + 1, *(c + 1 for c in columns)]
     header = [sheet.cell(top, c - shift) for c in columns]
     across = Matcher([label(cell) for cell in header])
-    rows, totals = _body(unclaimed, top, side, columns, across)
+    rows, totals = _body(free, top, side, columns, across)
     if not rows:
         return None
     down = Matcher([label(sheet.cell(r, side)) for r in rows])
@@ -85,42 +68,40 @@ def _grow(unclaimed: Unclaimed, top: int, side: int) -> Chart | None:
     if not any(paired):
         paired = [across.find(sheet.cell(r, side)) is not None for r in rows][: len(columns)]
         paired += [False] * (len(columns) - len(paired))
-    kept = _value_columns(unclaimed, rows, columns, header, paired)
+    kept = _value_columns(free, rows, columns, header, paired)
     if not kept:
         return None
     chart = Chart(sheet, rows, kept, top, side, shift=shift)
-    chart.defect = _nameless_row(unclaimed, side, rows, totals, columns)
-    if not Labels(unclaimed, chart, sum(paired)).are_labels():
+    chart.defect = _nameless_row(free, side, rows, totals, columns)
+    if not Labels(free, chart, sum(paired)).are_labels():
         return None
     sums = [c for c in columns if c > kept[-1] and is_total(sheet.cell(top, c))][:1]
     bottom = max(rows + totals)
     if chart.label_column is not None and sheet.reading.labels != "distinct":
         _check_totals(chart, totals, sums)
-        name = sheet.cell(rows[-1], side)
-        named = across.find(name) is not None, paired[columns.index(kept[-1])]
-        _drop_sums(unclaimed, chart, name, named, (bool(totals), bool(sums)))
+        _drop_sums(free, chart, totals, sums, across, paired[columns.index(kept[-1])])
     right = max([kept[-1], *sums, *(c for c in columns if c - 1 in (kept[-1], *sums))])
-    _note_spill(unclaimed, chart, right)
-    chart.titles = unclaimed.titles(top, side, right)
-    unclaimed.claim(top, side, bottom, right)
+    _note_spill(free, chart, right)
+    chart.titles = free.titles(top, side, right)
+    free.claim(top, side, bottom, right)
     return chart
 
 
-def _header(unclaimed: Unclaimed, top: int, side: int) -> list[int]:
+def _header(free: Unclaimed, top: int, side: int) -> list[int]:
     """The columns right of `side` that have a label. Past a gap, only a row's name goes on."""
-    shape, sheet = unclaimed.shapes[top], unclaimed.sheet
-    under = [r for r, _ in islice(unclaimed.below(top, side, side), 3)]
+    shape, sheet = free.shapes[top], free.sheet
+    under = [r for r, _ in islice(free.below(top, side, side), 3)]
     if not under or not shape[side + 1 : side + 4].strip():
         return []
-    if not any(unclaimed.shapes[r][side + 1 :].strip() for r in under) and len(under) > 1:
+    if not any(free.shapes[r][side + 1 :].strip() for r in under) and len(under) > 1:
         return []
     columns: list[int] = []
     names: Matcher | None = None
     for run in RUN.finditer(shape, side + 1):
-        unclaimed.spend(len(run[0]))
+        free.spend(len(run[0]))
         if columns:
             if names is None:
-                rows = islice(unclaimed.below(top, side, side), 2 * len(shape))
+                rows = islice(free.below(top, side, side), 2 * len(shape))
                 names = Matcher(list({label(sheet.cell(r, side)) for r, _ in rows}))
             cell = sheet.cell(top, run.start())
             seen = any(key(cell) == key(sheet.cell(top, c)) for c in columns)
@@ -131,34 +112,34 @@ def _header(unclaimed: Unclaimed, top: int, side: int) -> list[int]:
     return columns
 
 
-def _lacks_corner(unclaimed: Unclaimed, top: int, side: int, columns: list[int]) -> bool:
+def _lacks_corner(free: Unclaimed, top: int, side: int, columns: list[int]) -> bool:
     """Whether the header line starts with the first name, one place left of its values."""
-    sheet = unclaimed.sheet
-    if sheet.separator is None or unclaimed.kind(top, side) != WORD:
+    sheet = free.sheet
+    if sheet.separator is None or free.kind(top, side) != WORD:
         return False
-    rows = [r for r, _ in islice(unclaimed.below(top, side, side), len(columns) + 1)]
+    rows = [r for r, _ in islice(free.below(top, side, side), len(columns) + 1)]
     named = key(sheet.cell(top, side)) in {key(sheet.cell(r, side)) for r in rows}
     return named and all(len(sheet.rows[r]) == columns[-1] + 2 for r in rows)
 
 
 def _body(
-    unclaimed: Unclaimed, top: int, side: int, columns: list[int], across: Matcher
+    free: Unclaimed, top: int, side: int, columns: list[int], across: Matcher
 ) -> tuple[list[int], list[int]]:
     """The rows of values, and the rows of totals."""
-    sheet, first, end = unclaimed.sheet, columns[0], columns[-1] + 1
+    sheet, first, end = free.sheet, columns[0], columns[-1] + 1
     header = [key(sheet.cell(top, c)) for c in columns]
     enough = len(columns) - 1 - sum(map(is_total, header[-2:]))
     rows: list[int] = []
     totals: list[int] = []
     seen: set[int | None] = set()
-    for r, gap in unclaimed.below(top, side, end - 1):
-        shape = unclaimed.shapes[r][first:end]
-        unclaimed.spend(len(shape) // 8)
-        name = sheet.cell(r, side) if unclaimed.kind(r, side) != EMPTY else None
+    for r, gap in free.below(top, side, end - 1):
+        shape = free.shapes[r][first:end]
+        free.spend(len(shape) // 8)
+        name = sheet.cell(r, side) if free.kind(r, side) != EMPTY else None
         known = None if name is None else across.find(name)
         is_new = known is not None and known not in seen
-        filled = NUMBER in shape or _has_letters(unclaimed, r, first, end)
-        nameless = unclaimed.kind(r, side) in BLANK
+        filled = NUMBER in shape or _has_letters(free, r, first, end)
+        nameless = free.kind(r, side) in (EMPTY, DASH)
         texts = 0 if is_new or filled else shape.count(WORD)
         if not is_new and _repeats(sheet, r, columns, header):
             break
@@ -189,29 +170,23 @@ def _repeats(sheet: Sheet, r: int, columns: list[int], header: list[str]) -> boo
 
 
 def _nameless_row(
-    unclaimed: Unclaimed, side: int, rows: list[int], totals: list[int], columns: list[int]
+    free: Unclaimed, side: int, rows: list[int], totals: list[int], columns: list[int]
 ) -> str | None:
     for r in reversed(totals):
-        if unclaimed.kind(r, side) == EMPTY and not unclaimed.last_row_sums([*rows, r], columns):
-            return (
-                f"{unclaimed.sheet.place(r, side)} is empty, but its row has values; give it a name"
-            )
+        if free.kind(r, side) == EMPTY and not free.last_row_sums([*rows, r], columns):
+            return f"{free.sheet.place(r, side)} is empty, but its row has values; give it a name"
     return None
 
 
-def _has_letters(unclaimed: Unclaimed, r: int, first: int, end: int) -> bool:
-    if WORD not in unclaimed.shapes[r][first:end]:
+def _has_letters(free: Unclaimed, r: int, first: int, end: int) -> bool:
+    if WORD not in free.shapes[r][first:end]:
         return False
-    cells = [cell for cell in unclaimed.sheet.rows[r][first:end] if cell is not None]
+    cells = [cell for cell in free.sheet.rows[r][first:end] if cell is not None]
     return 2 * sum(rating(cell) is not None for cell in cells) > len(cells)
 
 
 def _value_columns(
-    unclaimed: Unclaimed,
-    rows: list[int],
-    columns: list[int],
-    header: list[Cell],
-    paired: list[bool],
+    free: Unclaimed, rows: list[int], columns: list[int], header: list[Cell], paired: list[bool]
 ) -> list[int]:
     """Without totals, notes, second labels, and what belongs to a table further right."""
     kept: list[int] = []
@@ -219,15 +194,14 @@ def _value_columns(
         if is_total(cell):
             continue
         if not has_row:
-            unclaimed.spend(len(rows))
-            kinds = [unclaimed.kind(r, c) for r in rows]
+            free.spend(len(rows))
+            kinds = [free.kind(r, c) for r in rows]
             texts = sum(
-                x == WORD and not rating(unclaimed.sheet.cell(r, c))
+                x == WORD and not rating(free.sheet.cell(r, c))
                 for r, x in zip(rows, kinds, strict=True)
             )
-            is_text = texts > max(1, kinds.count(NUMBER))
-            is_text = is_text or bool(texts and NUMBER not in kinds and kept and any(paired))
-            if is_text or REMARK.fullmatch(words(cell)):
+            only_text = texts and NUMBER not in kinds and kept and any(paired)
+            if texts > max(1, kinds.count(NUMBER)) or only_text or REMARK.fullmatch(words(cell)):
                 if kept:
                     break
                 continue
@@ -252,41 +226,38 @@ def _check_totals(chart: Chart, rows: list[int], columns: list[int]) -> None:
 
 
 def _drop_sums(
-    unclaimed: Unclaimed,
-    chart: Chart,
-    name: Cell,
-    paired: tuple[bool, bool],
-    totalled: tuple[bool, bool],
+    free: Unclaimed, chart: Chart, totals: list[int], sums: list[int], across: Matcher, paired: bool
 ) -> None:
-    """Drops a last row or column that sums the others under any name. Pairs are row, column."""
+    """Drops a last row or column that sums the others. `paired` says that the column has a row."""
+    name = chart.sheet.cell(chart.rows[-1], chart.label_column or 0)
     heading = chart.sheet.cell(chart.label_row or 0, chart.columns[-1])
     if names_a_period(name) or min(len(chart.rows), len(chart.columns)) < 4:
         return
-    row = not totalled[0] and unclaimed.last_row_sums(chart.rows, chart.columns)
-    column = not totalled[1] and unclaimed.last_column_sums(chart.rows, chart.columns)
-    if row and (column or not paired[0]):
+    row = not totals and free.last_row_sums(chart.rows, chart.columns)
+    column = not sums and free.last_column_sums(chart.rows, chart.columns)
+    if row and (column or across.find(name) is None):
         chart.rows.pop()
         chart.doubts.append(f"the row {name!r:.40} sums the others, and was left out")
-    if column and (row or not paired[1]):
+    if column and (row or not paired):
         chart.columns.pop()
         chart.doubts.append(f"the column {heading!r:.40} sums the others, and was left out")
 
 
-def _note_spill(unclaimed: Unclaimed, chart: Chart, right: int) -> None:
+def _note_spill(free: Unclaimed, chart: Chart, right: int) -> None:
     """Numbers right beside the last column may be values that have slipped."""
     for c in sorted(set(range(chart.columns[0], right)) - set(chart.columns)):
-        unclaimed.spend(len(chart.rows))
+        free.spend(len(chart.rows))
         for r in chart.rows:
-            if unclaimed.kind(r, c) == NUMBER and unclaimed.kind(chart.label_row or 0, c) == EMPTY:
-                place = unclaimed.sheet.place(r, c)
+            if free.kind(r, c) == NUMBER and free.kind(chart.label_row or 0, c) == EMPTY:
+                place = free.sheet.place(r, c)
                 chart.defect = f"{place} holds a number, but its column has no name"
                 return
-    spilt = [r for r in chart.rows if unclaimed.kind(r, right + 1) == NUMBER]
-    if not spilt or unclaimed.last_column_sums(chart.rows, [*chart.columns, right + 1]):
+    spilt = [r for r in chart.rows if free.kind(r, right + 1) == NUMBER]
+    if not spilt or free.last_column_sums(chart.rows, [*chart.columns, right + 1]):
         return
-    if unclaimed.sheet.separator is not None and not chart.defect:
+    if free.sheet.separator is not None and not chart.defect:
         chart.defect = (
-            f"{unclaimed.sheet.place(spilt[0], right + 1)} holds a number, but its column has no "
+            f"{free.sheet.place(spilt[0], right + 1)} holds a number, but its column has no "
             "name; has the row a value too many?"
         )
     chart.doubts.append(f"{address(spilt[0], right + 1)} has no column name, and was left out")

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from dflpb._base.names import key, label
 from dflpb._io.cells.sheet import Memo, Sheet
-from dflpb._io.cells.values import BLANK, DASH, EMPTY, NUMBER, WORD, Cell, address
+from dflpb._io.cells.values import DASH, EMPTY, NUMBER, WORD, Cell, address
 from dflpb._io.tables.records import Records, Schema
 from dflpb._io.tables.unclaimed import RUN, Unclaimed
 from dflpb._io.tables.vocabulary import is_total, names_a_period
@@ -16,31 +16,31 @@ from dflpb._io.tables.vocabulary import is_total, names_a_period
 def find_records(sheets: Iterable[Sheet], schema: Schema) -> list[Records]:
     return [
         table
-        for unclaimed in map(Unclaimed, sheets)
-        for top in unclaimed.header_rows()
-        for table in records_at(unclaimed, top, schema)
+        for free in map(Unclaimed, sheets)
+        for top in free.header_rows()
+        for table in records_at(free, top, schema)
     ]
 
 
-def records_at(unclaimed: Unclaimed, top: int, schema: Schema) -> list[Records]:
+def records_at(free: Unclaimed, top: int, schema: Schema) -> list[Records]:
     """The lists whose header is in this row. Their cells are claimed."""
-    shape, row = unclaimed.shapes[top], unclaimed.sheet.rows[top]
+    shape, row = free.shapes[top], free.sheet.rows[top]
     if WORD not in shape:
         return []
     texts = (found.start() for found in re.finditer(WORD, shape))
-    known = [c for c in texts if schema.heads_a_column(row[c]) or unclaimed.sheet.reading.columns]
+    known = [c for c in texts if schema.heads_a_column(row[c]) or free.sheet.reading.columns]
     if not known:
         return []
     runs = [list(range(*run.span())) for run in RUN.finditer(shape)]
-    tried = (_header(unclaimed, top, run, schema) for run in runs if set(run) & set(known))
+    tried = (_header(free, top, run, schema) for run in runs if set(run) & set(known))
     tables = [table for table in tried if table is not None]
     # An empty column parts two lists. Within one list, it has no other list beyond it.
     if len(runs) > 1 and len(tables) < 2:
         near = _near(runs, tables[0].columns[-1] if tables else known[0])
-        whole = _header(unclaimed, top, near, schema)
+        whole = _header(free, top, near, schema)
         if whole and not (tables and _is_complete(tables[0], whole)):
             tables = [whole]
-    return [section for table in tables for section in with_rows(unclaimed, table, schema, top)]
+    return [section for table in tables for section in with_rows(free, table, schema, top)]
 
 
 def _near(runs: list[list[int]], column: int) -> list[int]:
@@ -65,33 +65,29 @@ def _is_complete(part: Records, whole: Records) -> bool:
     return not (continued and numbered) and (gained > 2 or whole.roles == part.roles)
 
 
-def _header(unclaimed: Unclaimed, top: int, columns: list[int], schema: Schema) -> Records | None:
-    unclaimed.spend(len(columns))
-    under = next(unclaimed.below(top, max(columns[0] - 1, 0), columns[-1]), (top, False))[0]
-    if unclaimed.kind(top, columns[0] - 1) == EMPTY != unclaimed.kind(under, columns[0] - 1):
+def _header(free: Unclaimed, top: int, columns: list[int], schema: Schema) -> Records | None:
+    free.spend(len(columns))
+    under = next(free.below(top, max(columns[0] - 1, 0), columns[-1]), (top, False))[0]
+    if free.kind(top, columns[0] - 1) == EMPTY != free.kind(under, columns[0] - 1):
         columns = [columns[0] - 1, *columns]
     if len(columns) < schema.least_columns:
         return None
-    table = Records(unclaimed.sheet, top, columns, {})
+    table = Records(free.sheet, top, columns, {})
     table.name_columns(schema, under)
     name = schema.required[0]
     if schema.unnamed_first and name not in table.roles and table.roles:
-        free = [
-            c for c in columns if c < max(table.roles.values()) and c not in table.roles.values()
-        ]
-        if free:
-            table.roles[name] = next((c for c in free if unclaimed.kind(under, c) == WORD), free[0])
+        taken = table.roles.values()
+        if spare := [c for c in columns if c < max(taken) and c not in taken]:
+            table.roles[name] = next((c for c in spare if free.kind(under, c) == WORD), spare[0])
     if any(role not in table.roles for role in schema.required):
         return None
-    table.titles = unclaimed.titles(top, columns[0], columns[-1])
+    table.titles = free.titles(top, columns[0], columns[-1])
     return table
 
 
-def headless(
-    unclaimed: Unclaimed, schema: Schema, forms: Mapping[str, Sequence[str]]
-) -> list[Records]:
+def headless(free: Unclaimed, schema: Schema, forms: Mapping[str, Sequence[str]]) -> list[Records]:
     """A list whose header is absent or unknown. `forms` gives the roles for a row such as "wwn"."""
-    shapes = unclaimed.shapes
+    shapes = free.shapes
     for top, shape in enumerate(shapes[:50]):
         run = RUN.search(shape)
         if run is None or run[0] not in forms:
@@ -100,26 +96,24 @@ def headless(
         if following[: run.end() + 1].rstrip() != shape[: run.end()]:
             continue
         columns = list(range(*run.span()))
-        table = Records(
-            unclaimed.sheet, None, columns, dict(zip(forms[run[0]], columns, strict=True))
-        )
+        table = Records(free.sheet, None, columns, dict(zip(forms[run[0]], columns, strict=True)))
         (table.remarks if WORD in run[0] else table.doubts).append(
-            f"{unclaimed.sheet}: with no header that is known, the columns from "
+            f"{free.sheet}: with no header that is known, the columns from "
             f"{address(top, columns[0])} were read as {', '.join(table.roles)}"
         )
-        return list(with_rows(unclaimed, table, schema, top - 1))
+        return list(with_rows(free, table, schema, top - 1))
     return []
 
 
-def with_rows(unclaimed: Unclaimed, table: Records, schema: Schema, top: int) -> Iterator[Records]:
+def with_rows(free: Unclaimed, table: Records, schema: Schema, top: int) -> Iterator[Records]:
     """Adds the rows below `top`. A line such as "Year 2" starts a section with that title."""
-    sheet, shapes = unclaimed.sheet, unclaimed.shapes
+    sheet, shapes = free.sheet, free.shapes
     left, end = table.columns[0], table.columns[-1] + 1
     name = table.roles[schema.required[0]]
     header = {} if table.top is None else {c: key(sheet.cell(top, c)) for c in table.columns}
     suspect = Memo(lambda cell: is_total(cell) or (bool(cell) and key(cell) == header.get(name)))
     bottom, usual, lone, title = top, None, list[int](), None
-    for r, gap in unclaimed.below(top, left, end - 1):
+    for r, gap in free.below(top, left, end - 1):
         shape, row = shapes[r], sheet.rows[r]
         first: Cell = row[name] if len(row) > name else None
         # A row that is shaped like the last record needs no closer look.
@@ -132,9 +126,7 @@ def with_rows(unclaimed: Unclaimed, table: Records, schema: Schema, top: int) ->
                 table.remarks.append(f"{sheet}: the total in row {r + 1} was left out")
                 bottom = r
                 continue
-            if set(cells) <= {EMPTY, DASH} or (
-                not table.rows and _is_units(unclaimed, r, name, texts)
-            ):
+            if set(cells) <= {EMPTY, DASH} or (not table.rows and _is_units(free, r, name, texts)):
                 continue
             is_note = len(schema.required) > 1 or gap or first is None or texts[0].count(" ") > 3
             if len(texts) == 1 and is_note:
@@ -143,7 +135,7 @@ def with_rows(unclaimed: Unclaimed, table: Records, schema: Schema, top: int) ->
                 else:
                     lone.append(r)
                 continue
-            if (gap or lone) and table.rows and _starts_another(unclaimed, table, schema, r):
+            if (gap or lone) and table.rows and _starts_another(free, table, schema, r):
                 break
             table.doubts += [_left_out(sheet, skipped) for skipped in lone[:1]]
             if title is not None:
@@ -152,14 +144,14 @@ def with_rows(unclaimed: Unclaimed, table: Records, schema: Schema, top: int) ->
                 table = Records(
                     sheet, table.top, table.columns, table.roles, [], [title], table.rivals
                 )
-            _check_width(unclaimed, table, r)
+            _check_width(free, table, r)
             usual, lone, title = shape, [], None
         table.rows.append(r)
         bottom = r
     if lone[:1] == [bottom + 1]:
-        _note_last_line(unclaimed, table, lone[0])
+        _note_last_line(free, table, lone[0])
     if table.rows:
-        unclaimed.claim(top + (table.top is None), left, bottom, end - 1)
+        free.claim(top + (table.top is None), left, bottom, end - 1)
         yield table
 
 
@@ -169,12 +161,12 @@ def _repeats_header(sheet: Sheet, r: int, header: dict[int, str], apart: bool) -
     return repeats >= (1 if apart else 2)
 
 
-def _check_width(unclaimed: Unclaimed, table: Records, r: int) -> None:
+def _check_width(free: Unclaimed, table: Records, r: int) -> None:
     """In a text file, a number past the header is often the rest of one such as 1,5."""
-    sheet, end = unclaimed.sheet, table.columns[-1] + 1
+    sheet, end = free.sheet, table.columns[-1] + 1
     if table.top is None or not sheet.separator or table.roles.keys() & {"route", "step"}:
         return
-    if len(sheet.rows[r]) > len(sheet.rows[table.top]) and unclaimed.kind(r, end) == NUMBER:
+    if len(sheet.rows[r]) > len(sheet.rows[table.top]) and free.kind(r, end) == NUMBER:
         table.defect = f"{sheet.place(r, end)}: the row has more values than the header"
 
 
@@ -182,9 +174,9 @@ def _left_out(sheet: Sheet, r: int) -> str:
     return f"{sheet}: row {r + 1} has one cell only, and was left out"
 
 
-def _note_last_line(unclaimed: Unclaimed, table: Records, r: int) -> None:
+def _note_last_line(free: Unclaimed, table: Records, r: int) -> None:
     """A single cell right under the records is a note, or the start of one that was cut off."""
-    sheet, shapes = unclaimed.sheet, unclaimed.shapes
+    sheet, shapes = free.sheet, free.shapes
     starts_alike = shapes[r].strip() == shapes[r - 1].strip()[:1]
     if r == sheet.cut_row and starts_alike and " " not in label(sheet.cell(r, table.columns[0])):
         table.defect = f"{sheet}: the file is cut off in line {r + 1}"
@@ -195,22 +187,22 @@ def are_units(texts: Iterable[str]) -> bool:
     return all(text[0] + text[-1] in ("()", "[]") or not text.strip("-") for text in texts)
 
 
-def _is_units(unclaimed: Unclaimed, r: int, name: int, texts: list[str]) -> bool:
-    nameless = unclaimed.kind(r, name) in BLANK and NUMBER not in unclaimed.shapes[r]
+def _is_units(free: Unclaimed, r: int, name: int, texts: list[str]) -> bool:
+    nameless = free.kind(r, name) in (EMPTY, DASH) and NUMBER not in free.shapes[r]
     return nameless or are_units(texts)
 
 
-def _starts_another(unclaimed: Unclaimed, table: Records, schema: Schema, r: int) -> bool:
+def _starts_another(free: Unclaimed, table: Records, schema: Schema, r: int) -> bool:
     """Whether a row after a gap belongs to something else: it has no place among the records."""
-    sheet, recent = unclaimed.sheet, table.rows[-50:]
-    if unclaimed.shapes[r] == unclaimed.shapes[recent[-1]] and NUMBER in unclaimed.shapes[r]:
+    sheet, recent = free.sheet, table.rows[-50:]
+    if free.shapes[r] == free.shapes[recent[-1]] and NUMBER in free.shapes[r]:
         return False
-    unclaimed.spend(len(table.columns))
-    kinds = {c: {unclaimed.kind(x, c) for x in recent} for c in table.columns}
+    free.spend(len(table.columns))
+    kinds = {c: {free.kind(x, c) for x in recent} for c in table.columns}
     name = table.roles[schema.required[0]]
-    if unclaimed.kind(r, name) == EMPTY and EMPTY not in kinds[name]:
+    if free.kind(r, name) == EMPTY and EMPTY not in kinds[name]:
         return True
-    texts = [c for c in table.columns if unclaimed.kind(r, c) == WORD]
+    texts = [c for c in table.columns if free.kind(r, c) == WORD]
     intruding = [c for c in texts if NUMBER in kinds[c] and WORD not in kinds[c]]
     if intruding:  # a header, unless the other cells show it to be a record with a slip
         known = {key(sheet.cell(x, c)) for x in recent for c in table.columns if WORD in kinds[c]}
@@ -218,10 +210,8 @@ def _starts_another(unclaimed: Unclaimed, table: Records, schema: Schema, r: int
         return (
             len(intruding) > 1 or not familiar or schema.heads_a_column(sheet.cell(r, intruding[0]))
         )
-    if any(unclaimed.kind(r + 1, c) == NUMBER and NUMBER not in kinds[c] for c in texts):
+    if any(free.kind(r + 1, c) == NUMBER and NUMBER not in kinds[c] for c in texts):
         return True
-    misplaced = [
-        c for c in table.columns if unclaimed.kind(r, c) == NUMBER and NUMBER not in kinds[c]
-    ]
-    amounts = [c for c in table.columns if unclaimed.kind(r, c) == NUMBER and c not in misplaced]
+    misplaced = [c for c in table.columns if free.kind(r, c) == NUMBER and NUMBER not in kinds[c]]
+    amounts = [c for c in table.columns if free.kind(r, c) == NUMBER and c not in misplaced]
     return any(WORD in kinds[c] for c in misplaced) and not amounts

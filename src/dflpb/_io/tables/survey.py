@@ -30,19 +30,19 @@ _LINK = ("from", "to", "volume")
 
 def tables_in(sheet: Sheet) -> list[Table]:
     """In the order of the sheet."""
-    unclaimed = Unclaimed(sheet)
+    free = Unclaimed(sheet)
     found: list[Table] = []
-    for top in unclaimed.header_rows():
-        while chart := chart_at(unclaimed, top):
+    for top in free.header_rows():
+        while chart := chart_at(free, top):
             found.append(chart)
-        found += records_at(unclaimed, top, _WITH_AMOUNTS)
+        found += records_at(free, top, _WITH_AMOUNTS)
     if not found:
         patterns = {"wwn": _LINK, "nwwn": ("period", *_LINK)}
         long = sum(shape == "nnn" for shape in sheet.shapes[:20]) > 4
         if long and not all(is_nil(sheet.cell(k, k)) for k in range(3)):
             patterns["nnn"] = _LINK
-        found += headless(unclaimed, LINKS, patterns)
-    found += unlabelled_charts(unclaimed)
+        found += headless(free, LINKS, patterns)
+    found += unlabelled_charts(free)
     return sorted(found, key=lambda table: (table.rows[0], table.columns[0]))
 
 

@@ -20,29 +20,29 @@ class Block:
     columns: list[int]
 
 
-def unlabelled_charts(unclaimed: Unclaimed) -> list[Chart]:
-    _count_letters_as_values(unclaimed)
-    whole = _whole_sheet(unclaimed)
-    blocks = [whole] if whole else _joined(unclaimed, list(_blocks(unclaimed)))
-    return [chart for block in blocks for chart in _charts(unclaimed, block)]
+def unlabelled_charts(free: Unclaimed) -> list[Chart]:
+    _count_letters_as_values(free)
+    whole = _whole_sheet(free)
+    blocks = [whole] if whole else _joined(free, list(_blocks(free)))
+    return [chart for block in blocks for chart in _charts(free, block)]
 
 
-def _count_letters_as_values(unclaimed: Unclaimed) -> None:
-    rows = [r for r, shape in enumerate(unclaimed.shapes) if WORD in shape and NUMBER not in shape]
-    if sum(rating(cell) not in (None, "X") for r in rows for cell in unclaimed.sheet.rows[r]) > 1:
+def _count_letters_as_values(free: Unclaimed) -> None:
+    rows = [r for r, shape in enumerate(free.shapes) if WORD in shape and NUMBER not in shape]
+    if sum(rating(cell) not in (None, "X") for r in rows for cell in free.sheet.rows[r]) > 1:
         for r in rows:
-            shape = unclaimed.shapes[r]
-            cells = unclaimed.sheet.rows[r]
+            shape = free.shapes[r]
+            cells = free.sheet.rows[r]
             letters = [x == WORD and rating(cells[c]) is not None for c, x in enumerate(shape)]
             if sum(letters) >= max(1, shape.count(WORD) - 1):
-                unclaimed.shapes[r] = "".join(
+                free.shapes[r] = "".join(
                     NUMBER if letter else x for x, letter in zip(shape, letters, strict=True)
                 )
 
 
-def _whole_sheet(unclaimed: Unclaimed) -> Block | None:
+def _whole_sheet(free: Unclaimed) -> Block | None:
     """A square from A1 on a sheet without text, in which whole rows or columns may be blank."""
-    shapes, sheet = unclaimed.shapes, unclaimed.sheet
+    shapes, sheet = free.shapes, free.sheet
     used = [r for r, shape in enumerate(shapes) if shape]
     if not used or shapes != sheet.shapes or sheet.reading.labels not in (None, "none"):
         return None
@@ -60,37 +60,37 @@ def _whole_sheet(unclaimed: Unclaimed) -> Block | None:
         return None
     shapes += [""] * (n - len(shapes))
     block = Block(list(range(n)), list(range(n)))
-    if not _nil_diagonal(unclaimed, block):
+    if not _nil_diagonal(free, block):
         return None
     # Blank rows with zeros typed on the diagonal elsewhere are spacing, and not a department's.
-    if any(unclaimed.kind(k, k) != EMPTY for k in range(n)) and len(used) < n:
+    if any(free.kind(k, k) != EMPTY for k in range(n)) and len(used) < n:
         return None
     return block
 
 
-def _blocks(unclaimed: Unclaimed) -> Iterator[Block]:
+def _blocks(free: Unclaimed) -> Iterator[Block]:
     """Bands of rows with values, cut where a column has none."""
     band: list[int] = []
-    for r, shape in enumerate([*unclaimed.shapes, ""]):
+    for r, shape in enumerate([*free.shapes, ""]):
         if NUMBER in shape or (DASH in shape and WORD not in shape):
             band.append(r)
             continue
         if not band:
             continue
-        if shape.count(WORD) == 1 and len(shape) == len(unclaimed.shapes[r - 1]) > len(band):
+        if shape.count(WORD) == 1 and len(shape) == len(free.shapes[r - 1]) > len(band):
             band.append(r)  # the last row of an upper triangle, with text on the diagonal
-        used = [False] * max((len(unclaimed.shapes[x]) for x in band), default=0)
+        used = [False] * max((len(free.shapes[x]) for x in band), default=0)
         for x in band:
-            for run in _VALUES.finditer(unclaimed.shapes[x]):
+            for run in _VALUES.finditer(free.shapes[x]):
                 used[run.start() : run.end()] = [True] * len(run[0])
         for run in re.finditer("1+", "".join("01"[flag] for flag in used)):
-            unclaimed.spend(len(band))
-            rows = [x for x in band if unclaimed.shapes[x][run.start() : run.end()].strip()]
+            free.spend(len(band))
+            rows = [x for x in band if free.shapes[x][run.start() : run.end()].strip()]
             yield Block(list(range(rows[0], rows[-1] + 1)), list(range(*run.span())))
         band = []
 
 
-def _joined(unclaimed: Unclaimed, blocks: list[Block]) -> list[Block]:
+def _joined(free: Unclaimed, blocks: list[Block]) -> list[Block]:
     """Puts together the pieces that empty rows or columns have made of one chart."""
     joined: list[Block] = []
     for block in blocks:
@@ -105,14 +105,14 @@ def _joined(unclaimed: Unclaimed, blocks: list[Block]) -> list[Block]:
         for above in joined[-3:][::-1]:
             between = range(above.rows[-1] + 1, block.rows[0])
             left, end = above.columns[0], above.columns[-1] + 1
-            unclaimed.spend(len(between))
+            free.spend(len(between))
             if (
                 between
                 and len(above.rows) < len(above.columns) + (len(above.rows) == 1)
                 and len(above.columns) > 1
                 and len(above.rows) + len(block.rows) <= len(above.columns) + 2
                 and left <= block.columns[0] <= block.columns[-1] < end
-                and not any(unclaimed.shapes[r][left:end].strip(EMPTY + DASH) for r in between)
+                and not any(free.shapes[r][left:end].strip(EMPTY + DASH) for r in between)
             ):
                 above.rows += block.rows
                 break
@@ -121,18 +121,18 @@ def _joined(unclaimed: Unclaimed, blocks: list[Block]) -> list[Block]:
     return [block for block in joined if len(block.rows) > 1 and len(block.columns) > 1]
 
 
-def _nil_diagonal(unclaimed: Unclaimed, block: Block | Chart) -> bool:
-    unclaimed.spend(len(block.rows))
-    diagonal = map(unclaimed.sheet.cell, block.rows, block.columns)
+def _nil_diagonal(free: Unclaimed, block: Block | Chart) -> bool:
+    free.spend(len(block.rows))
+    diagonal = map(free.sheet.cell, block.rows, block.columns)
     return all(is_nil(cell) and rating(cell) in (None, "X") for cell in diagonal)
 
 
-def _trimmed(unclaimed: Unclaimed, block: Block, remarks: list[str]) -> Block:
+def _trimmed(free: Unclaimed, block: Block, remarks: list[str]) -> Block:
     """Without lines such as "Year, 2027" above and below, numbers in the margin, and totals."""
-    rows, columns, cell = block.rows[:], block.columns[:], unclaimed.sheet.cell
+    rows, columns, cell = block.rows[:], block.columns[:], free.sheet.cell
 
     def count(r: int) -> int:
-        return unclaimed.shapes[r][columns[0] : columns[-1] + 1].count(NUMBER)
+        return free.shapes[r][columns[0] : columns[-1] + 1].count(NUMBER)
 
     if is_total(cell(rows[-1], columns[0] - 1)):
         rows.pop()
@@ -141,123 +141,119 @@ def _trimmed(unclaimed: Unclaimed, block: Block, remarks: list[str]) -> Block:
         columns.pop()
         remarks.append("the totals were left out")
     while len(rows) > len(columns) > 2 and count(rows[0]) <= 1 < count(rows[len(rows) // 2]):
-        unclaimed.spend(len(rows) // 64 + 1)
+        free.spend(len(rows) // 64 + 1)
         rows.pop(0)
     while len(rows) > len(columns) > 2 and count(rows[-1]) <= 1 < count(rows[len(rows) // 2]):
         rows.pop()
-    if min(len(rows), len(columns)) > 2 and unclaimed.sheet.reading.labels is None:
-        down = unclaimed.last_row_sums(rows, columns[:-1])
-        across = unclaimed.last_column_sums(rows[:-1], columns)
+    if min(len(rows), len(columns)) > 2 and free.sheet.reading.labels is None:
+        down = free.last_row_sums(rows, columns[:-1])
+        across = free.last_column_sums(rows[:-1], columns)
         if len(rows) - down == len(columns) - across and (down or across):
             rows, columns = rows[: len(rows) - down], columns[: len(columns) - across]
             remarks.append("a last row or column sums the others, and was left out")
     return Block(rows, columns)
 
 
-def _under_its_labels(unclaimed: Unclaimed, block: Block) -> Block:
+def _under_its_labels(free: Unclaimed, block: Block) -> Block:
     """Labels on one side may reach further than the values, where a row or a column is blank."""
     rows, columns = block.rows, block.columns
     if not rows or not columns:
         return block
     top, side = rows[0] - 1, columns[0] - 1
-    for run in re.finditer(f"{WORD}+", unclaimed.shapes[top] if top >= 0 else ""):
+    for run in re.finditer(f"{WORD}+", free.shapes[top] if top >= 0 else ""):
         n = len(run[0])
         within = run.start() <= columns[0] and columns[-1] < run.end() and len(rows) <= n
         square = Block(list(range(rows[0], rows[0] + n)), list(range(*run.span())))
-        if within and n - 1 <= len(columns) and _is_blank_around(unclaimed, block, square):
+        if within and n - 1 <= len(columns) and _is_blank_around(free, block, square):
             return square
     first = last = rows[0]
-    while unclaimed.kind(first - 1, side) == WORD and first > rows[0] - 1:
+    while free.kind(first - 1, side) == WORD and first > rows[0] - 1:
         first -= 1
-    while unclaimed.kind(last + 1, side) == WORD and last <= rows[-1]:
+    while free.kind(last + 1, side) == WORD and last <= rows[-1]:
         last += 1
     for start in dict.fromkeys((rows[0], first)):
         n = last + 1 - start
         square = Block(list(range(start, last + 1)), list(range(columns[0], columns[0] + n)))
-        if last >= rows[-1] and len(columns) <= n and _is_blank_around(unclaimed, block, square):
+        if last >= rows[-1] and len(columns) <= n and _is_blank_around(free, block, square):
             return square
     if len(rows) == len(columns):  # an upper triangle, whose first column is blank
         start, n = side, len(rows) + 1
         square = Block(list(range(rows[0], rows[0] + n)), list(range(start, start + n)))
-        named = all(unclaimed.kind(r, start - 1) == WORD for r in square.rows)
-        if named and _is_blank_around(unclaimed, block, square):
+        named = all(free.kind(r, start - 1) == WORD for r in square.rows)
+        if named and _is_blank_around(free, block, square):
             return square
     return block
 
 
-def _is_blank_around(unclaimed: Unclaimed, block: Block, square: Block) -> bool:
+def _is_blank_around(free: Unclaimed, block: Block, square: Block) -> bool:
     """Whether a square adds only blanks to a block, and so gives it the diagonal that it lacks."""
-    if _nil_diagonal(unclaimed, block) and len(block.rows) == len(block.columns):
+    if _nil_diagonal(free, block) and len(block.rows) == len(block.columns):
         return False
     rows, columns = set(block.rows), set(block.columns)
-    unclaimed.spend(len(square.rows) * len(square.columns) // 4)
+    free.spend(len(square.rows) * len(square.columns) // 4)
     added = (
         (r, c) for r in square.rows for c in square.columns if r not in rows or c not in columns
     )
     # Without a blank among the values, a missing row is a loss and no row of zeros.
-    sparse = any(unclaimed.kind(r, c) == EMPTY for r in block.rows for c in block.columns)
-    return (
-        sparse
-        and all(unclaimed.kind(*at) == EMPTY for at in added)
-        and _nil_diagonal(unclaimed, square)
-    )
+    sparse = any(free.kind(r, c) == EMPTY for r in block.rows for c in block.columns)
+    return sparse and all(free.kind(*at) == EMPTY for at in added) and _nil_diagonal(free, square)
 
 
-def _charts(unclaimed: Unclaimed, block: Block) -> list[Chart]:
-    sheet, remarks = unclaimed.sheet, list[str]()
-    block = _under_its_labels(unclaimed, _trimmed(unclaimed, block, remarks))
+def _charts(free: Unclaimed, block: Block) -> list[Chart]:
+    sheet, remarks = free.sheet, list[str]()
+    block = _under_its_labels(free, _trimmed(free, block, remarks))
     rows, columns = block.rows, block.columns
     if min(len(rows), len(columns)) < 2:
         return []
-    if parts := _stacked(unclaimed, block):
+    if parts := _stacked(free, block):
         return [Chart(sheet, part.rows, part.columns) for part in parts]
     chart = Chart(sheet, rows, columns, remarks=remarks)
     above, beside = rows[0] - 1, columns[0] - 1
-    if above > 0 and not unclaimed.shapes[above][columns[0] : columns[-1] + 1].strip():
+    if above > 0 and not free.shapes[above][columns[0] : columns[-1] + 1].strip():
         above -= 1
-    top = above if all(unclaimed.kind(above, c) == WORD for c in columns) else None
-    side = beside if all(unclaimed.kind(r, beside) == WORD for r in rows) else None
-    _take_numbers_as_labels(unclaimed, chart, top is None, side is None)
+    top = above if all(free.kind(above, c) == WORD for c in columns) else None
+    side = beside if all(free.kind(r, beside) == WORD for r in rows) else None
+    _take_numbers_as_labels(free, chart, top is None, side is None)
     if sheet.reading.labels != "none":
         _take_words_as_labels(chart, top, side)
     if len(chart.rows) != len(chart.columns) and not chart.defect:
-        chart.defect = _ragged(unclaimed, chart) or chart.not_square()
+        chart.defect = _ragged(free, chart) or chart.not_square()
     first = rows[0] if chart.label_row is None else chart.label_row
-    chart.titles = unclaimed.titles(first, columns[0], columns[-1])
+    chart.titles = free.titles(first, columns[0], columns[-1])
     chart.defect = chart.defect or _short_line(chart)
     return [chart]
 
 
-def _stacked(unclaimed: Unclaimed, block: Block) -> list[Block]:
+def _stacked(free: Unclaimed, block: Block) -> list[Block]:
     """The squares, if the block is several of them with nothing between."""
     height, width = len(block.rows), len(block.columns)
-    if height == width or height % width or unclaimed.sheet.reading.labels not in (None, "none"):
+    if height == width or height % width or free.sheet.reading.labels not in (None, "none"):
         return []
     parts = [Block(block.rows[k : k + width], block.columns) for k in range(0, height, width)]
-    return parts if all(_nil_diagonal(unclaimed, part) for part in parts) else []
+    return parts if all(_nil_diagonal(free, part) for part in parts) else []
 
 
-def _take_numbers_as_labels(unclaimed: Unclaimed, chart: Chart, top: bool, side: bool) -> None:
+def _take_numbers_as_labels(free: Unclaimed, chart: Chart, top: bool, side: bool) -> None:
     """`top` and `side` say which edges have no words beside them, and so may be labels."""
     rows, columns, cell = chart.rows, chart.columns, chart.sheet.cell
     told = chart.sheet.reading.labels
     surplus = len(rows) - len(columns)
-    if told == "both" or (told is None and not surplus and _has_labels_apart(unclaimed, chart)):
+    if told == "both" or (told is None and not surplus and _has_labels_apart(free, chart)):
         chart.label_row, *chart.rows = rows
         chart.label_column, *chart.columns = columns
         chart.by_position = True
     elif surplus == 0 and top and side:
-        _complete_triangle(unclaimed, chart)
+        _complete_triangle(free, chart)
     elif told == "none":
         return
     elif surplus == 1 and top and _distinct([cell(rows[0], c) for c in columns]):
         chart.label_row, *chart.rows = rows
-        if told is None and not _nil_diagonal(unclaimed, chart):
+        if told is None and not _nil_diagonal(free, chart):
             chart.defect = (
                 f"{chart.not_square()} If its first row holds labels, pass --labels columns"
             )
     elif surplus == -1 and side and _distinct([cell(r, columns[0]) for r in rows]):
-        if told is None and not _nil_diagonal(unclaimed, Block(rows, columns[1:])):
+        if told is None and not _nil_diagonal(free, Block(rows, columns[1:])):
             chart.defect = (
                 f"{chart.not_square()} If its first column holds labels, pass --labels rows"
             )
@@ -285,22 +281,22 @@ def _distinct(cells: Sequence[object]) -> bool:
     return None not in cells and len(set(cells)) == len(cells)
 
 
-def _has_labels_apart(unclaimed: Unclaimed, chart: Chart) -> bool:
+def _has_labels_apart(free: Unclaimed, chart: Chart) -> bool:
     """Whether the rows count from 0 and the columns from 1, or the like, around an empty corner."""
     rows, columns, cell = chart.rows, chart.columns, chart.sheet.cell
     lines = [cell(rows[0], c) for c in columns[1:]], [cell(r, columns[0]) for r in rows[1:]]
     counts = [[str(k + start) for k in range(len(rows) - 1)] for start in (0, 1)]
-    blank = unclaimed.kind(rows[0], columns[0]) != NUMBER
+    blank = free.kind(rows[0], columns[0]) != NUMBER
     return blank and len(rows) > 3 and all([str(x) for x in line] in counts for line in lines)
 
 
-def _complete_triangle(unclaimed: Unclaimed, chart: Chart) -> None:
+def _complete_triangle(free: Unclaimed, chart: Chart) -> None:
     """A triangle typed without its diagonal looks like a chart with one name too few."""
     rows, columns = chart.rows, chart.columns
     left, end = columns[0], columns[-1] + 1
-    if len(columns) != end - left or rows[-1] >= len(unclaimed.shapes):
+    if len(columns) != end - left or rows[-1] >= len(free.shapes):
         return
-    shapes = [unclaimed.shapes[r][left:end] for r in rows]
+    shapes = [free.shapes[r][left:end] for r in rows]
     lower = all(not shape[k + 1 :].strip() for k, shape in enumerate(shapes))
     upper = all(not shape[:k].strip() for k, shape in enumerate(shapes))
     flush_left = all(len(shape.rstrip()) == len(rows) - k for k, shape in enumerate(shapes))
@@ -309,13 +305,13 @@ def _complete_triangle(unclaimed: Unclaimed, chart: Chart) -> None:
             f"{chart}: each row is shorter than the last; if this is an upper triangle, "
             "put each value under its column"
         )
-    elif lower != upper and not _nil_diagonal(unclaimed, chart):
+    elif lower != upper and not _nil_diagonal(free, chart):
         chart.padding = "lower" if lower else "upper"
         chart.doubts.append(f"read as one triangle of {len(rows) + 1} names, without its diagonal")
 
 
-def _ragged(unclaimed: Unclaimed, chart: Chart) -> str | None:
-    lengths = [len(unclaimed.shapes[r]) if r < len(unclaimed.shapes) else 0 for r in chart.rows]
+def _ragged(free: Unclaimed, chart: Chart) -> str | None:
+    lengths = [len(free.shapes[r]) if r < len(free.shapes) else 0 for r in chart.rows]
     usual = sorted(lengths)[len(lengths) // 2]
     odd = [r for r, length in zip(chart.rows, lengths, strict=True) if length > usual]
     if 0 < len(odd) <= len(lengths) // 4 and usual - chart.columns[0] == len(chart.rows):
