@@ -30,6 +30,7 @@ lint: $(VENV)/extra-dev ## check the style and the types
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 	@$(BIN)/clang-format --dry-run --Werror $(CXX_FILES) && echo "clang-format: no changes"
 
 format: $(VENV)/extra-dev ## put Python and C++ in the project's style

@@ -109,9 +109,9 @@ def check_out(commit):
     tree = ROOT / "build" / "against" / name
     if not tree.exists():
         tree.parent.mkdir(parents=True, exist_ok=True)
-        draft = tempfile.mkdtemp(dir=tree.parent)
-        subprocess.run(["tar", "-xm", "-C", draft], input=git("archive", name), check=True)
-        shutil.move(draft, tree)
+        temporary = tempfile.mkdtemp(dir=tree.parent)
+        subprocess.run(["tar", "-xm", "-C", temporary], input=git("archive", name), check=True)
+        shutil.move(temporary, tree)
     return tree
 
 

@@ -8,7 +8,7 @@ from contextlib import closing
 from functools import partial
 
 import dflpb
-from dflpb._solve import cluster as _cluster
+from dflpb._solve.cluster.connection import connect
 from dflpb._solve.cluster.jobs import run_on_workers, submit
 from dflpb._solve.cluster.searches import search
 from tests.cluster.processes import Cluster
@@ -41,7 +41,7 @@ def hundred_idle_searches(problem, client):
         "start": dflpb.solve(problem, time_limit=0).plan,
     }
     shared = submit(client, lambda: problem)
-    calls = [partial(search, settings=settings, channel="", job=k) for k in range(100)]
+    calls = [partial(search, dflpb.solve, settings=settings, channel="", job=k) for k in range(100)]
     began = time.perf_counter()
     assert len(list(run_on_workers(calls, client, arguments=[shared]))) == 100
     return time.perf_counter() - began
@@ -58,7 +58,7 @@ def main():
     with (
         tempfile.TemporaryDirectory() as folder,
         closing(Cluster(folder)) as cluster,
-        _cluster.connect(cluster.address) as client,
+        connect(cluster.address) as client,
     ):
         cluster.scale(client, 2)
         dflpb.solve(problem, iterations=2, client=client)  # the workers import dflpb once

@@ -15,7 +15,7 @@ import numpy as np
 
 import dflpb
 from dflpb import blocks
-from dflpb._solve.locations.methods import METHODS
+from dflpb._solve.kinds import METHODS
 
 
 def resident_bytes() -> int:

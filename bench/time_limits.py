@@ -13,7 +13,7 @@ import threading
 import time
 
 import dflpb
-from dflpb._solve.locations.methods import METHODS
+from dflpb._solve.kinds import METHODS
 
 PERIODS = {6: 5, 9: 10, 15: 5, 30: 10, 100: 10, 300: 20}
 CTRL_C_SECONDS = 1.0

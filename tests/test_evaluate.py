@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import dflpb
 from dflpb._model.kinds import model_of
-from dflpb._solve.locations.evaluate import evaluator
+from dflpb._solve.locations.batch import evaluator
 from tests import reference
 
 

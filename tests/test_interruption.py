@@ -8,7 +8,7 @@ from itertools import pairwise
 import pytest
 
 import dflpb
-from dflpb._solve.locations.methods import METHODS
+from dflpb._solve.kinds import METHODS
 from tests import reference
 from tests.long_runs import long_run
 

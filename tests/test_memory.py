@@ -2,7 +2,11 @@ import pytest
 
 from dflpb._base.memory import available_memory
 
-MACHINE = {"proc/meminfo": "MemTotal: 9000 kB\nMemAvailable: 8000 kB\n"}
+MACHINE = {
+    "proc/meminfo": "MemTotal: 9000 kB\nMemAvailable: 8000 kB\n",
+    "proc/self/mountinfo": "30 24 0:26 / /sys/fs/cgroup rw - cgroup2 cgroup2 rw\n"
+    "36 30 0:32 /docker/abc /sys/fs/cgroup/memory rw - cgroup cgroup rw,memory\n",
+}
 V2, V1 = "sys/fs/cgroup", "sys/fs/cgroup/memory"
 
 

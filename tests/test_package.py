@@ -2,6 +2,7 @@ import inspect
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import dflpb
 
@@ -44,3 +45,13 @@ def test_the_environment_chooses_the_instruction_set():
     code = "import dflpb; print(dflpb._core.instruction_set())"
     assert python(code, DFLPB_INSTRUCTION_SET="portable").stdout == "portable\n"
     assert "'mmx' is ignored" in python(code, DFLPB_INSTRUCTION_SET="mmx").stderr
+
+
+def test_no_package_imports_its_own_modules():
+    """Python runs `__init__` before any of them, which is a cycle that import-linter cannot see."""
+    root = Path(dflpb.__file__).parent
+    packages = [path for path in root.rglob("__init__.py") if path.parent != root]
+    assert packages
+    for path in packages:
+        name = ".".join(path.parent.relative_to(root.parent).parts)
+        assert f"from {name}" not in path.read_text("utf-8"), name

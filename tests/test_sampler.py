@@ -8,8 +8,8 @@ from scipy import stats
 
 import dflpb
 from dflpb._model.kinds import model_of
+from dflpb._solve.locations.run import LocationRun
 from dflpb._solve.locations.sampler import best_of, sample
-from dflpb._solve.run import Run
 from tests import reference
 
 
@@ -198,7 +198,10 @@ def test_best_of_reports_the_plans_that_sample_gives():
     for seed, problem in solvable(range(15), departments=8, periods=3):
         table = random_table(problem, seed)
         costs = dflpb.evaluate(problem, sample(problem, table, 600, seed=seed))
-        runs = [Run(problem, "paper", seed=seed, threads=threads) for threads in (1, 2, 4)]
+        runs = [
+            LocationRun(problem, "paper", offer_fallback=False, seed=seed, threads=threads)
+            for threads in (1, 2, 4)
+        ]
         spreads = {best_of(run, table, 600) for run in runs}
         assert len(spreads) == len({run.result().plan.tobytes() for run in runs}) == 1
         expected = (600, costs.min(), costs.mean(), costs.std(), costs.max())
@@ -211,7 +214,7 @@ def test_best_of_stops_at_a_target_alike_on_any_threads():
     target = dflpb.evaluate(problem, sample(problem, None, 3000)).min()
     outcomes = set()
     for threads, _ in itertools.product((1, 4), range(3)):
-        run = Run(problem, "paper", target=target, threads=threads)
+        run = LocationRun(problem, "paper", offer_fallback=False, target=target, threads=threads)
         outcomes.add((best_of(run, None, 10**15), run.result().plan.tobytes()))
         assert run.result().cost <= target
     assert len(outcomes) == 1
@@ -219,7 +222,9 @@ def test_best_of_stops_at_a_target_alike_on_any_threads():
 
 def test_best_of_without_time_draws_nothing():
     problem = reference.random_problem(3).replace(budget=None)
-    spread = best_of(Run(problem, "paper", time_limit=0), None, 10**15)
+    spread = best_of(
+        LocationRun(problem, "paper", offer_fallback=False, time_limit=0), None, 10**15
+    )
     assert spread.samples == 0 and math.isnan(spread.mean)
 
 

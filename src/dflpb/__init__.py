@@ -12,8 +12,7 @@ from dflpb._base.errors import InfeasibleError, InputError, InputWarning, Interr
 from dflpb._model.breakdown import Breakdown, Move, breakdown
 from dflpb._model.problem import Problem
 from dflpb._model.result import Result
-from dflpb._solve.entry import solve
-from dflpb._solve.locations.evaluate import evaluate
+from dflpb._solve.entry import evaluate, solve
 from dflpb._version import __version__
 
 if _typing.TYPE_CHECKING:
@@ -24,13 +23,16 @@ if _typing.TYPE_CHECKING:
     from dflpb._analysis.scenarios import solve_scenarios
     from dflpb._analysis.sensitivity import sensitivity
     from dflpb._capi import get_include
-    from dflpb._check import Check, check
-    from dflpb._compare import Comparison, compare
-    from dflpb._io import read, read_result, write
+    from dflpb._check import Check
+    from dflpb._check.entry import check
+    from dflpb._compare.results import Comparison
+    from dflpb._compare.study import compare
+    from dflpb._io.entry import read, read_result
     from dflpb._model.generator import generate_plant
-    from dflpb._qap import quadratic_assignment
-    from dflpb._report import report
+    from dflpb._qap.entry import quadratic_assignment
+    from dflpb._report.page import report
     from dflpb._solve.lower_bound import lower_bound
+    from dflpb._write import write
 
 __all__ = [
     "Breakdown",
@@ -73,24 +75,24 @@ __all__ = [
 # Imported on first use, which keeps `import dflpb` light.
 _LAZY = {
     "Check": "_check",
-    "Comparison": "_compare",
+    "Comparison": "_compare.results",
     "Frontier": "_analysis.results",
     "Sensitivity": "_analysis.results",
     "Uncertainty": "_analysis.results",
-    "check": "_check",
-    "compare": "_compare",
+    "check": "_check.entry",
+    "compare": "_compare.study",
     "frontier": "_analysis.budget_frontier",
     "generate_plant": "_model.generator",
     "get_include": "_capi",
     "lower_bound": "_solve.lower_bound",
-    "quadratic_assignment": "_qap",
-    "read": "_io",
-    "read_result": "_io",
-    "report": "_report",
+    "quadratic_assignment": "_qap.entry",
+    "read": "_io.entry",
+    "read_result": "_io.entry",
+    "report": "_report.page",
     "sensitivity": "_analysis.sensitivity",
     "solve_fuzzy": "_analysis.fuzzy",
     "solve_scenarios": "_analysis.scenarios",
-    "write": "_io",
+    "write": "_write",
 }
 
 

@@ -20,9 +20,9 @@ from dflpb._core import blocks as _native
 from dflpb._core import search as _search
 from dflpb._model.kinds import model_of, require_problem
 from dflpb._model.problem import Problem
+from dflpb._solve.entry import evaluate
 from dflpb._solve.locations import sampler as _sampler
 from dflpb._solve.locations.batch import for_plans, one_plan
-from dflpb._solve.locations.evaluate import evaluate
 
 __all__ = [
     "SwapScores",

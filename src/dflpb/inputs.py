@@ -5,17 +5,15 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from dflpb._base.errors import InputError
-from dflpb._base.names import Matcher
 from dflpb._base.types import Names, Numbers
-from dflpb._io import write
 from dflpb._io.assemble import assemble
 from dflpb._io.cells.source import PathLike, as_path
+from dflpb._io.entry import read_flows
 from dflpb._io.parts.options import Options
 from dflpb._io.workbook.template import example_plant
 from dflpb._model.problem import Problem
+from dflpb._write import write
 
 __all__ = ["Inspection", "inspect", "read_flows", "write_template"]
 
@@ -63,34 +61,6 @@ def inspect(path: PathLike | None = None, **options: Any) -> Inspection:
 
 def _or_numbered(names: Names | None, prefix: str, count: int) -> Names:
     return names or tuple(f"{prefix}{k + 1}" for k in range(count))
-
-
-def read_flows(sources: Any, *, like: Problem, **options: Any) -> Numbers:
-    """(T, N, N) from what `--flow` takes, in the order of another problem's names.
-
-    A department that the tables lack has no flows. One period's flows hold in every period.
-    """
-    parts = assemble(None, Options.of({"flow": sources, **options}))
-    flows, t, n = parts.flows, like.n_periods, like.n_departments
-    assert flows is not None
-    values = flows.values
-    if len(values) not in (1, t):
-        raise InputError(f"{flows.source} has {len(values)} periods, but the problem has {t}")
-    order = [Matcher(flows.periods or ()).find(period) for period in like.periods]
-    if set(order) == set(range(t)):
-        values = values[np.array(order)]
-    if flows.departments is None and values.shape[1] != n:
-        raise InputError(
-            f"{flows.source} has {values.shape[1]} departments, but the problem has {n}"
-        )
-    known = Matcher(like.departments, "department")
-    at = [known.index(name, flows.source) for name in flows.departments or like.departments]
-    if len(set(at)) < len(at):
-        raise InputError(f"{flows.source} has one department in two spellings")
-    placed = np.zeros((t, n, n), values.dtype)
-    placed[np.ix_(range(t), at, at)] = values
-    parts.reading.issue_warnings()
-    return placed
 
 
 def write_template(path: PathLike) -> None:

@@ -22,7 +22,7 @@ from dflpb._solve.locations.relaxation import replications as _replications
 from dflpb._solve.locations.relaxation import table as _table
 from dflpb._solve.locations.relaxation.relax import LinearProgram, Relaxation
 from dflpb._solve.locations.relaxation.replications import Replications
-from dflpb._solve.run import Run as _Run
+from dflpb._solve.locations.run import LocationRun as _Run
 from dflpb.blocks import sample
 
 __all__ = [

@@ -15,9 +15,10 @@ from dflpb._base.validation import as_count, as_numbers, suggestion
 from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
 from dflpb._model.result import Result
-from dflpb._report import canvas, drawing
+from dflpb._report import canvas
 from dflpb._report.colours import BLUE, MOVED, MUTED, PALE
-from dflpb._report.floor import arrange_floor
+from dflpb._report.locations import drawing
+from dflpb._report.locations.floor import arrange_floor
 from dflpb._report.pairs import pairs_in
 
 if TYPE_CHECKING:
@@ -114,7 +115,7 @@ def probabilities(
 
     Args:
         source: A `paper.Relaxation`; or a Problem or a Result, whose LP is solved now: the
-            paper's for a result of that method, else the tight one. A Result's plan is marked.
+            paper's for a result that came from it, else the tight one. A Result's plan is marked.
         ax: Where to draw.
         table: (T, N, L) probabilities to show in place of the LP's.
         period: A name, or an index from 0.
@@ -181,6 +182,7 @@ def _lp_table(problem: Problem, source: object) -> Reals:
     from dflpb import paper
 
     if not isinstance(source, paper.Relaxation):
-        kind = "paper" if getattr(source, "method", None) == "paper" else "tight"
+        used = getattr(source, "details", {}).get("relaxation")
+        kind = "paper" if used in ("paper", "literal") else "tight"  # those two have one optimum
         source = paper.relax(paper.build(problem, kind))
     return paper.probability_table(problem, source.x)

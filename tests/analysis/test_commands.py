@@ -35,7 +35,7 @@ def test_frontier(run):
     assert found["points"][1]["result"]["budget"] == [0, 8]
     text = run("frontier", "--budgets", "0,20", "--shares", "50%,50%")
     assert ["20", "8", "2", "108", "12", "0", "optimal"] in map(str.split, text.splitlines())
-    assert "50.0% in period [bold]" in text and "\x1b" not in text
+    assert "50% in period [bold]" in text and "\x1b" not in text
 
 
 def test_sensitivity(run):
@@ -49,7 +49,7 @@ def test_sensitivity(run):
 
 def test_uncertainty(run):
     text = run("uncertainty", "--scenarios", "outlook.csv")
-    assert ["<b>[red]", "25.0%", "18", "12", "6"] in map(str.split, text.splitlines())
+    assert ["<b>[red]", "25%", "18", "12", "6"] in map(str.split, text.splitlines())
     found = json.loads(
         run("uncertainty", "--scenarios", "outlook.csv", "--probabilities", "1,0", "--json")
     )

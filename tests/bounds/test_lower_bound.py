@@ -8,14 +8,14 @@ from dflpb._solve.locations import ladder
 from dflpb._solve.locations.bounds.eigenvalue import assignment_bound, eigenvalue_costs
 from dflpb._solve.locations.bounds.stages import Stages
 from dflpb._solve.locations.methods import exact
+from dflpb._solve.locations.run import LocationRun
 from dflpb._solve.lower_bound import tighten
-from dflpb._solve.run import Run
 from tests import published, reference
 from tests.bounds import cases
 
 
 def spectral(problem):
-    return eigenvalue_costs(Run(problem, "bound"), Stages(problem))
+    return eigenvalue_costs(LocationRun(problem, "bound"), Stages(problem))
 
 
 def test_eigenvalue_costs_are_below_every_plan():
@@ -43,11 +43,11 @@ def test_tiny_problems_are_bounded_by_their_optimum():
 
 
 def test_every_rung_is_valid_without_the_exact_method(monkeypatch):
-    monkeypatch.setattr(exact, "is_quick", lambda run: False)
+    monkeypatch.setattr(exact, "prove_if_quick", lambda run: False)
     monkeypatch.setattr(ladder, "DEFAULT_STEPS", 30)
     names = set()
     for problem, optimum in cases.feasible(range(110, 130)):
-        run = Run(problem, "bound")
+        run = LocationRun(problem, "bound")
         tighten(run, math.inf)
         assert max(run.details["bounds"].values()) == run.lower_bound <= optimum
         names |= run.details["bounds"].keys()
@@ -81,7 +81,7 @@ def test_a_stop_keeps_the_bound_reached(error):
             raise error
         return reached
 
-    run = Run(cases.on_grid(3, 4, 3), "bound", callback=enough, threads=2)
+    run = LocationRun(cases.on_grid(3, 4, 3), "bound", callback=enough, threads=2)
     try:
         tighten(run, 3600)
     except KeyboardInterrupt:
@@ -110,7 +110,7 @@ def test_bad_input_is_refused():
 )
 @pytest.mark.filterwarnings("error")
 def test_extreme_costs_keep_every_rung_valid(monkeypatch, scale, shift):
-    monkeypatch.setattr(exact, "is_quick", lambda run: False)
+    monkeypatch.setattr(exact, "prove_if_quick", lambda run: False)
     monkeypatch.setattr(ladder, "DEFAULT_STEPS", 20)
     base = cases.on_grid(2, 2, 2)
     for start in (None, [2, 0, 3, 1]):

@@ -10,13 +10,13 @@ import dflpb
 from dflpb._core import bounds
 from dflpb._model.kinds import model_of
 from dflpb._solve.locations.quick_bound import prove_quickly
-from dflpb._solve.run import Run
+from dflpb._solve.locations.run import LocationRun
 from tests import published, reference
 from tests.bounds import cases
 
 
 def quick(problem, **settings):
-    run = Run(problem, "search", **settings)
+    run = LocationRun(problem, "search", **settings)
     prove_quickly(run)
     return run.lower_bound
 
@@ -30,7 +30,7 @@ def test_no_bound_exceeds_the_optimum():
 def test_placement_costs_are_below_every_plan():
     for problem, _ in cases.feasible(range(40)):
         first, _ = bounds.stages(model_of(problem).native)
-        table = bounds.placement_costs(Run(problem, "search").monitor)
+        table = bounds.placement_costs(LocationRun(problem, "search").monitor)
         for cost, plan in reference.feasible_plans(problem)[::7]:
             assert all(len(set(plan[a:b])) == 1 for a, b in itertools.pairwise(first))
             places = [(s, i, j) for s, t in enumerate(first[:-1]) for i, j in enumerate(plan[t])]
@@ -41,7 +41,7 @@ def test_placement_costs_are_below_every_plan():
 def test_placement_costs_are_least_scalar_products(n, size):
     rng = np.random.default_rng(n)
     flow, distance = rng.integers(-9, 30, (n, n)), rng.integers(0, 20, (size, size))
-    table = bounds.placement_costs(Run(dflpb.Problem(flow, distance), "search").monitor)
+    table = bounds.placement_costs(LocationRun(dflpb.Problem(flow, distance), "search").monitor)
     for i, j in np.ndindex(n, size):
         heavy = sorted([*np.delete(flow[i], i), *[0] * (size - n)], reverse=True)
         near = sorted(np.delete(distance[j], j))

@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 import dflpb
-from dflpb._check import read_plan
+from dflpb._cli.solve import read_start
 from tests.check import fuzz
 from tests.check.test_rules import messages, shop
 from tests.report import plants
@@ -44,7 +44,8 @@ def file_with(tmp_path, text, name="plan.csv", encoding="utf-8"):
 def test_tables_as_people_write_them(tmp_path, kind):
     for encoding in ("utf-8", "utf-16"):
         assert (
-            read_plan(shop(), file_with(tmp_path, TABLES[kind], encoding=encoding)).tolist() == PLAN
+            read_start(shop(), file_with(tmp_path, TABLES[kind], encoding=encoding)).tolist()
+            == PLAN
         )
 
 
@@ -60,7 +61,7 @@ def test_tables_as_people_write_them(tmp_path, kind):
     ],
 )
 def test_json_forms(tmp_path, data):
-    assert read_plan(shop(), file_with(tmp_path, json.dumps(data), "plan.json")).tolist() == PLAN
+    assert read_start(shop(), file_with(tmp_path, json.dumps(data), "plan.json")).tolist() == PLAN
 
 
 def test_a_json_result_edited_in_one_place_says_which_is_used(tmp_path):
@@ -68,20 +69,20 @@ def test_a_json_result_edited_in_one_place_says_which_is_used(tmp_path):
     dflpb.write(plants.result_for(shop(), [PLAN[0]] * 2), path)
     path.write_text(json.dumps(json.loads(path.read_text()) | {"plan": PLAN}))
     with pytest.warns(dflpb.InputWarning, match="'plan' is used"):
-        assert read_plan(shop(), path).tolist() == PLAN
+        assert read_start(shop(), path).tolist() == PLAN
 
 
 def test_a_qaplib_solution(tmp_path):
     problem = plants.grid_problem(2, 2, 1)
     cost = dflpb.evaluate(problem, [[1, 2, 3, 0]])
     path = file_with(tmp_path, f"4 {cost}\n2 3 4 1\n", "best.sln")
-    assert read_plan(problem, path).tolist() == [[1, 2, 3, 0]]
+    assert read_start(problem, path).tolist() == [[1, 2, 3, 0]]
 
 
 def test_names_that_a_spreadsheet_turned_into_numbers(tmp_path):
     problem = shop(departments=["007", "1.50", "+3"], periods=None)
     text = "Department,Period 1,Period 2\n7,North,West\n1.5,South,South\n3,East,North\n"
-    assert read_plan(problem, file_with(tmp_path, text)).tolist() == PLAN
+    assert read_start(problem, file_with(tmp_path, text)).tolist() == PLAN
 
 
 @pytest.mark.parametrize(
@@ -89,12 +90,12 @@ def test_names_that_a_spreadsheet_turned_into_numbers(tmp_path):
 )
 def test_the_names_of_the_problem_settle_the_code_page(tmp_path, name, encoding):
     path = file_with(tmp_path, GRID.replace("Saw", name), encoding=encoding)
-    assert read_plan(shop(departments=[name, "Drill", "Paint"]), path).tolist() == PLAN
+    assert read_start(shop(departments=[name, "Drill", "Paint"]), path).tolist() == PLAN
 
 
 def test_years_that_a_spreadsheet_formatted_as_amounts(tmp_path):
     text = GRID.replace("May", '"2,027"').replace("June", "2 028")
-    assert read_plan(shop(periods=[2027, 2028]), file_with(tmp_path, text)).tolist() == PLAN
+    assert read_start(shop(periods=[2027, 2028]), file_with(tmp_path, text)).tolist() == PLAN
 
 
 def test_look_alike_names_are_not_guessed(tmp_path):
@@ -110,14 +111,14 @@ def test_a_fault_names_its_cell(tmp_path):
     assert "C2" in first
     assert "'Drill' stands at both 'South' and 'East'" in second
     with pytest.raises(dflpb.InputError, match="and 1 more"):
-        read_plan(shop(), path)
+        read_start(shop(), path)
 
 
 def test_a_column_that_is_left_out_is_mentioned(tmp_path):
     with pytest.warns(dflpb.InputWarning, match="'June' is no period"):
         problem = plants.grid_problem(2, 2, 1, spare=1, periods=["May"])
         problem = problem.replace(departments=shop().departments, locations=shop().locations)
-        assert read_plan(problem, file_with(tmp_path, GRID)).tolist() == PLAN[:1]
+        assert read_start(problem, file_with(tmp_path, GRID)).tolist() == PLAN[:1]
 
 
 @pytest.mark.parametrize(
@@ -140,7 +141,7 @@ def test_a_column_that_is_left_out_is_mentioned(tmp_path):
 )
 def test_a_bad_file_gets_one_clear_message(tmp_path, name, text, words):
     with pytest.raises(dflpb.InputError, match=words) as caught:
-        read_plan(shop(), file_with(tmp_path, text, name))
+        read_start(shop(), file_with(tmp_path, text, name))
     assert name in str(caught.value)
 
 
@@ -152,10 +153,10 @@ def test_of_two_sheets_with_plans_the_one_named_layouts_counts(tmp_path):
             sheet.append(line.split(","))
     book.save(tmp_path / "plan.xlsx")
     with pytest.raises(dflpb.InputError, match="'Old' and 'New' both hold a plan"):
-        read_plan(shop(), tmp_path / "plan.xlsx")
+        read_start(shop(), tmp_path / "plan.xlsx")
     book["New"].title = "Layouts"
     book.save(tmp_path / "plan.xlsx")
-    assert read_plan(shop(), tmp_path / "plan.xlsx").tolist() == PLAN
+    assert read_start(shop(), tmp_path / "plan.xlsx").tolist() == PLAN
 
 
 def test_random_and_damaged_files(tmp_path):

@@ -76,23 +76,3 @@ def test_names_stay_text(tmp_path, coordinates):
     out = call("solve", tmp_path / "plant.json").out
     assert all(text in out for text in ("[bold]", "\\x1b[2Jx", ":smile:", "=1+1", "two\\nlines"))
     assert not {"\x1b", "\u202e"} & set(out)
-
-
-@pytest.mark.parametrize(
-    ("value", "text"),
-    [
-        (2**60 + 1, "1,152,921,504,606,846,977"),
-        (np.int64(-1200), "-1,200"),
-        (1234.5, "1,234.50"),
-        (3.0, "3"),
-        (0.000123456, "0.0001235"),
-        (1e200, "1e+200"),
-    ],
-)
-def test_numbers_keep_their_meaning(value, text):
-    assert console.number(value) == text
-
-
-def test_a_small_share_is_not_shown_as_none():
-    shares = [console.percent(share) for share in (0, 1e-5, 0.0042, 0.123)]
-    assert shares == ["0.0%", "0.001%", "0.42%", "12.3%"]

@@ -13,7 +13,7 @@ from contextlib import suppress
 import pytest
 
 import dflpb
-from dflpb._solve.locations.methods import METHODS
+from dflpb._solve.kinds import METHODS
 from tests import reference
 from tests.cli.running import DEMO, call, finish, started, wait_for
 from tests.long_runs import long_run

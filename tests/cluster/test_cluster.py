@@ -13,7 +13,8 @@ import pytest
 
 import dflpb
 from dflpb._cli.main import main
-from dflpb._solve import cluster as _cluster
+from dflpb._solve.cluster.connection import connect
+from dflpb._solve.cluster.jobs import abandoned, map_jobs
 from tests import reference
 from tests.analysis.enumeration import two_seasons
 from tests.cluster.processes import Cluster, wait_for
@@ -31,7 +32,7 @@ def cluster(tmp_path_factory):
 
 @pytest.fixture
 def client(cluster):
-    with _cluster.connect(cluster.address) as client:
+    with connect(cluster.address) as client:
         cluster.scale(client, 2)
         yield client
 
@@ -55,16 +56,16 @@ def wait_until_idle(client):
 
 
 def test_map_jobs_uses_the_workers(cluster, client):
-    answers = dict(_cluster.map_jobs(lambda k: (k * k, os.getpid()), range(12), client))
+    answers = dict(map_jobs(lambda k: (k * k, os.getpid()), range(12), client))
     assert {k: square for k, (square, _) in answers.items()} == {k: k * k for k in range(12)}
     assert {pid for _, pid in answers.values()} <= {worker.pid for worker in cluster.workers}
     with pytest.raises(ValueError, match="invalid literal"):
-        list(_cluster.map_jobs(int, ["1", "x"], client))
+        list(map_jobs(int, ["1", "x"], client))
 
 
 def test_map_jobs_without_a_client():
-    assert list(_cluster.map_jobs(abs, [-3, 4], None)) == [(0, 3), (1, 4)]
-    assert not _cluster.abandoned()
+    assert list(map_jobs(abs, [-3, 4], None)) == [(0, 3), (1, 4)]
+    assert not abandoned()
 
 
 def test_rounds_share_the_best_plan_and_a_seed_gives_one_plan(client, problem):
@@ -194,13 +195,13 @@ def test_without_any_worker_the_rest_is_done_here(cluster, client, problem, monk
         result = dflpb.solve(problem, "search", time_limit=LONG, client=client, callback=kill_all)
     assert_valid(result, problem)
     with pytest.warns(RuntimeWarning, match="on this machine"):
-        assert dict(_cluster.map_jobs(abs, [-1, -2], client)) == {0: 1, 1: 2}
+        assert dict(map_jobs(abs, [-1, -2], client)) == {0: 1, 1: 2}
     with pytest.warns(RuntimeWarning, match="on this machine"):
         assert dflpb.frontier(two_seasons(), client=client).points[-1].cost == 108
 
 
 def test_a_killed_scheduler_loses_nothing(tmp_path, problem):
-    with closing(Cluster(tmp_path)) as cluster, _cluster.connect(cluster.address) as client:
+    with closing(Cluster(tmp_path)) as cluster, connect(cluster.address) as client:
         cluster.scale(client, 1)
 
         def kill(so_far):
@@ -221,19 +222,19 @@ def test_an_address_where_nobody_listens(monkeypatch):
     with socket.socket() as reserved:
         reserved.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
-        with pytest.raises(dflpb.InputError, match="cannot reach"), _cluster.connect(address):
+        with pytest.raises(dflpb.InputError, match="cannot reach"), connect(address):
             pass
 
 
 @pytest.mark.parametrize("address", ["", "tcp://", "tcp://127.0.0.1:port", "127.0.0.1:99999"])
 def test_what_is_no_address(address):
-    with pytest.raises(dflpb.InputError, match="HOST:PORT"), _cluster.connect(address):
+    with pytest.raises(dflpb.InputError, match="HOST:PORT"), connect(address):
         pass
 
 
 def test_dask_is_optional(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(dflpb.InputError, match=r"dflpb\[cluster\]"), _cluster.connect(""):
+    with pytest.raises(dflpb.InputError, match=r"dflpb\[cluster\]"), connect(""):
         pass
     script = (
         "import sys, dflpb; dflpb.frontier(dflpb.Problem([[1]], [[1]]));"

@@ -13,7 +13,7 @@ import dflpb
 from dflpb import _core
 from dflpb._solve.locations.methods import exact
 from dflpb._solve.locations.methods.states import count_states
-from dflpb._solve.run import Run
+from dflpb._solve.locations.run import LocationRun
 from tests import published, reference
 from tests.methods import mixed_integer
 
@@ -29,7 +29,7 @@ def plant(seed, n, periods, *, scale=1, **keywords):
 
 def core_alone(problem, *, steps=2**63, memory=1e9, threads=1):
     """The proof with no search and no other bound to help it."""
-    run, states, told = Run(problem, "exact"), count_states(problem), []
+    run, states, told = LocationRun(problem, "exact"), count_states(problem), []
     arguments = (states.choices(), states.layouts, memory, steps, threads)
     _core.exact.prove(run.monitor, *arguments, lambda *outcome: told.extend(outcome))
     return run.result(), *told
@@ -263,29 +263,27 @@ def test_labels_that_outgrow_memory_leave_a_plan_and_a_bound(monkeypatch):
     assert result.lower_bound <= optimum <= result.cost
 
 
-def test_is_quick_proves_a_small_problem_and_leaves_nothing_to_do():
-    run = Run(plant(0, 6, 5, budget=[0, 60, 60, 60, 60]), "auto")
-    assert exact.is_quick(run)
-    timings = dict(run.timings)
-    exact.apply(run)
-    assert (run.result().status, run.timings) == ("optimal", timings)
+def test_the_quick_proof_proves_a_small_problem():
+    run = LocationRun(plant(0, 6, 5, budget=[0, 60, 60, 60, 60]), "auto")
+    assert exact.prove_if_quick(run)
+    assert run.result().status == "optimal"
 
 
 @pytest.mark.parametrize(("n", "time_limit"), [(11, None), (9, 0.05), (30, 3600), (300, None)])
-def test_is_quick_does_not_try_a_large_problem(n, time_limit):
-    run = Run(plant(0, n, 5), "auto", time_limit=time_limit)
-    assert not exact.is_quick(run)
+def test_the_quick_proof_does_not_try_a_large_problem(n, time_limit):
+    run = LocationRun(plant(0, n, 5), "auto", time_limit=time_limit)
+    assert not exact.prove_if_quick(run)
     assert not run.timings
 
 
-def test_is_quick_goes_by_work_alone_without_a_time_limit(monkeypatch):
+def test_the_quick_proof_goes_by_work_alone_without_a_time_limit(monkeypatch):
     problem = plant(3, 6, 10, budget=[0] + [40] * 9)
     steps = dflpb.solve(problem, "exact").iterations
     assert steps > 2 * count_states(problem).table_steps()
     for allowed, threads in itertools.product((steps, steps - 1), (1, 3)):
         monkeypatch.setattr(exact, "QUICK_STEPS", allowed)
-        run = Run(problem, "auto", threads=threads)
-        assert exact.is_quick(run) == (allowed == steps)
+        run = LocationRun(problem, "auto", threads=threads)
+        assert exact.prove_if_quick(run) == (allowed == steps)
         assert not run.monitor.stopped()
         assert run.iterations_done == (steps if allowed == steps else 0)
 
@@ -304,6 +302,6 @@ def test_is_quick_goes_by_work_alone_without_a_time_limit(monkeypatch):
     ],
 )
 def test_core_refuses_choices_that_do_not_fit_the_model(choices, layouts):
-    run = Run(plant(0, 3, 2), "exact")
+    run = LocationRun(plant(0, 3, 2), "exact")
     with pytest.raises(ValueError, match=r"choices|pins|layouts"):
         _core.exact.prove(run.monitor, choices, layouts, 1e9, 2**63, 1, print)

@@ -17,8 +17,8 @@ import numpy as np
 import dflpb
 from dflpb import _core, _table
 from dflpb._model.kinds import model_of
-from dflpb._solve.locations.methods import METHODS
-from dflpb._solve.run import Run
+from dflpb._solve.kinds import METHODS
+from dflpb._solve.locations.run import LocationRun
 from tests.native.work import SANITIZED, plant, solve_briefly, use_blocks, use_quadratic_assignment
 
 PROBLEM = plant(4, 5, pinned=True)
@@ -54,7 +54,7 @@ def ordinary_use():
     _core.search.chart(grid)
     if SANITIZED:
         _core.probe.swap_in_flock(grid, [np.tile(np.arange(4, dtype=np.int32), (3, 1))], 0, 1)
-    monitor = Run(problem, "search").monitor
+    monitor = LocationRun(problem, "search").monitor
     _core.bounds.placement_costs(monitor)
     monitor.stopped()
     monitor.stop()
@@ -83,7 +83,7 @@ def record():
 
 
 def brief_monitor(problem):
-    return Run(problem, "search", time_limit=0.01).monitor
+    return LocationRun(problem, "search", time_limit=0.01).monitor
 
 
 def spoilt_arrays(array):

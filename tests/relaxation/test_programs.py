@@ -8,7 +8,7 @@ import dflpb
 from dflpb import paper
 from dflpb._solve.locations.relaxation.relax import count_variables, relax_by_period, relax_for
 from dflpb._solve.locations.relaxation.tight import dual_bound
-from dflpb._solve.run import Run
+from dflpb._solve.locations.run import LocationRun
 from tests import published, reference
 from tests.bounds import cases
 
@@ -23,7 +23,9 @@ def test_literal_and_reduced_programs_agree():
         reduced = solved(problem, "paper")
         assert solved(problem, "literal").objective == pytest.approx(reduced.objective, abs=1e-5)
         free = solved(problem.replace(budget=None), "paper").objective
-        assert relax_by_period(Run(problem, "paper"), "paper").objective == pytest.approx(free)
+        assert relax_by_period(LocationRun(problem, "paper"), "paper").objective == pytest.approx(
+            free
+        )
         binding += reduced.objective > free + 1e-6
     assert binding > 0
 
@@ -93,11 +95,11 @@ def test_variables_are_counted_beforehand(kind):
 
 
 def test_relax_for_proves_its_bound_or_steps_aside():
-    run = Run(cases.on_grid(2, 3, 3), "hybrid")
+    run = LocationRun(cases.on_grid(2, 3, 3), "hybrid")
     assert relax_for(run, "tight", 1e-4) is None
     assert run.lower_bound == -np.inf
     assert run.lower_bound < relax_for(run, "tight", np.inf).bound <= run.lower_bound
-    assert relax_for(Run(cases.on_grid(10, 10, 10), "hybrid"), "tight", np.inf) is None
+    assert relax_for(LocationRun(cases.on_grid(10, 10, 10), "hybrid"), "tight", np.inf) is None
 
 
 def test_failures_are_told_apart():

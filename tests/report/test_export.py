@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dflpb
-from dflpb._check import read_plan
-from dflpb._report.export import write_plan
+from dflpb import write
+from dflpb._cli.solve import read_start
 from tests import reference
 from tests.report import plants
 
@@ -53,12 +53,12 @@ def test_the_cells_hold_the_real_figures(tmp_path, seed):
 
 def test_names_stay_text(tmp_path):
     result = plants.hostile_result()
-    write_plan(result, tmp_path / "plan.xlsx")
+    write(result, tmp_path / "plan.xlsx")
     book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
     assert [cell.value for cell in book["Layouts"]["A"][1:]] == plants.HOSTILE
     with zipfile.ZipFile(tmp_path / "plan.xlsx") as archive:
         assert not any(b"<f>" in archive.read(name) for name in archive.namelist())
-    write_plan(result, tmp_path / "plan.csv")
+    write(result, tmp_path / "plan.csv")
     names = [row["Department"] for row in rows_of(tmp_path / "plan.csv")[:6]]
     assert names == [name.replace("=1+1", "'=1+1") for name in plants.HOSTILE]
 
@@ -70,7 +70,7 @@ def assert_round_trip(folder, names):
     result = plants.result_for(problem, reference.random_plan(problem, np.random.default_rng(n)))
     for name in ("plan.xlsx", "plan.csv", "plan.json"):
         dflpb.write(result, folder / name)
-        assert np.array_equal(read_plan(problem, folder / name), result.plan), name
+        assert np.array_equal(read_start(problem, folder / name), result.plan), name
 
 
 @pytest.mark.parametrize(
@@ -96,14 +96,14 @@ def test_files_saved_again_by_a_spreadsheet_program_hold_the_same_plan(tmp_path)
     result = plants.hostile_result()
     sources = [tmp_path / "book.xlsx", tmp_path / "list.csv"]
     for path in sources:
-        write_plan(result, path)
+        write(result, path)
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
     command = ["soffice", profile, "--headless", "--convert-to", "ods", "--outdir", tmp_path]
     subprocess.run([*command, *sources], check=True, capture_output=True, timeout=300)
     for path in sources:
-        assert np.array_equal(read_plan(result.problem, path.with_suffix(".ods")), result.plan)
+        assert np.array_equal(read_start(result.problem, path.with_suffix(".ods")), result.plan)
 
 
 def test_another_suffix_is_refused(tmp_path):
     with pytest.raises(dflpb.InputError, match=r"\.xlsx or \.csv"):
-        write_plan(plants.hostile_result(), tmp_path / "plan.doc")
+        write(plants.hostile_result(), tmp_path / "plan.doc")

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 import dflpb
 from dflpb._base.text import printable
-from dflpb._report import drawing
-from dflpb._report.floor import arrange_floor
 from dflpb._report.labels import fit_label, text_width
+from dflpb._report.locations import drawing
+from dflpb._report.locations.floor import arrange_floor
 from dflpb._report.pairs import pairs_in
 from tests import reference
 from tests.report import plants

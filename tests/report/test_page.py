@@ -9,9 +9,9 @@ import pytest
 
 import dflpb
 from dflpb._base import text
+from dflpb._model.fingerprint import fingerprint
 from dflpb._report.answer import answer
 from dflpb._report.page import render_page, write_report
-from dflpb._report.provenance import fingerprint
 from tests import reference
 from tests.report import plants
 
@@ -114,8 +114,8 @@ def test_the_page_alone_makes_the_result_again(tmp_path, monkeypatch, start):
     assert names["problem"] == problem
     assert names["result"].settings | {"threads": 1} == result.settings
     assert np.array_equal(names["result"].plan, result.plan)
-    assert fingerprint(names["problem"]) in page
-    assert fingerprint(problem.replace(carry_over=False)) not in page
+    assert fingerprint(names["problem"])[:16] in page
+    assert fingerprint(problem.replace(carry_over=False))[:16] not in page
 
 
 def test_a_page_needs_no_matplotlib(tmp_path):

@@ -9,13 +9,13 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from dflpb._base.types import Numbers, Plan
-from dflpb._model.kinds import model_of
-from dflpb._model.problem import Problem
+from dflpb._model.kinds import AnyProblem, model_of
+from dflpb._model.model import HANDLING, MOVING
 from dflpb._model.result import Result
 from dflpb._solve.entry import solve
+from dflpb._solve.kinds import solver_for
 
 BASELINE_SECONDS = 1.0
-_FEW_LOCATIONS = 8  # up to here a proof for one period takes no longer than a search
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +23,7 @@ class Baseline:
     """One layout, held in every period.
 
     Attributes:
-        layout: (N,), each department's location.
+        layout: (N,), each department's place.
         cost: Its discounted total.
         saving: How much less the result costs; negative if it costs more.
         feasible: Whether it keeps the rules. Today's layout may break the allowed locations.
@@ -72,25 +72,22 @@ def baselines(result: Result, seconds: float = BASELINE_SECONDS) -> Baselines:
     return _known[result]
 
 
-def _held(problem: Problem, layout: Plan) -> Plan:
-    return np.tile(layout, (problem.n_periods, 1))
-
-
 def _baseline(result: Result, layout: Plan, proven: bool = False) -> Baseline:
-    model, plan = model_of(result.problem), _held(result.problem, layout)
-    cost = model.cost(plan)
+    model = model_of(result.problem)
+    cost = model.cost(plan := model.held(layout))
     return Baseline(layout, cost, cost - result.cost, model.is_feasible(plan), proven)
 
 
 def _never_moving(result: Result, seconds: float) -> Baseline:
     problem = result.problem
-    layouts = [*np.unique(result.plan, axis=0), model_of(problem).least_spend_plan()[0]]
+    thrifty = model_of(problem).least_spend_plan()
+    layouts = [*np.unique(result.plan, axis=0), *([] if thrifty is None else thrifty[:1])]
     known = [_baseline(result, layout) for layout in layouts]
-    best = min((one for one in known if one.feasible), key=lambda one: one.cost)
-    if best.saving <= 0 and result.status == "optimal":
+    best = min(known, key=lambda one: (not one.feasible, one.cost))
+    if best.feasible and best.saving <= 0 and result.status == "optimal":
         return _baseline(result, best.layout, proven=True)
     # With one period the result is itself a single layout, and a rival search would only confuse.
-    if seconds <= 0 or problem.n_periods == 1:
+    if seconds <= 0 or problem.n_periods == 1 or not best.feasible:
         return best
     found = _best_single_layout(summed(problem), best.layout, seconds, result.settings)
     rival = _baseline(result, found.plan[0], found.status == "optimal")
@@ -98,13 +95,13 @@ def _never_moving(result: Result, seconds: float) -> Baseline:
 
 
 def _best_single_layout(
-    static: Problem, layout: Plan, seconds: float, settings: dict[str, Any]
+    static: AnyProblem, layout: Plan, seconds: float, settings: dict[str, Any]
 ) -> Result:
     # The method's own amount of work gives the same figure every time. The callback only cuts
     # it short, and comes too seldom to keep a very short limit.
     return solve(
         static,
-        "auto" if static.n_locations <= _FEW_LOCATIONS else "search",
+        solver_for(static).quickest(static),
         start=layout[None] if model_of(static).is_feasible(layout[None]) else None,
         time_limit=seconds if seconds < 0.1 else None,
         callback=lambda so_far: so_far.runtime >= seconds - 0.05,
@@ -112,19 +109,15 @@ def _best_single_layout(
     )
 
 
-def summed(problem: Problem) -> Problem:
+def summed(problem: AnyProblem) -> AnyProblem:
     """The problem of one period in which a layout costs what holding it throughout does."""
+    model = model_of(problem)
     changes: dict[str, Any] = {"periods": None, "discount_rate": 0.0}
-    for key in ("flow", "handling"):
-        if (costs := getattr(problem, key)) is not None:
-            weight = (
-                model_of(problem).weight
-                if problem.discount_rate
-                else np.ones(len(costs), costs.dtype)
-            )
-            changes[key] = np.einsum("t,t...->...", weight, costs)[None]
-    for key in ("shift_cost", "shift_cost_per_distance", "rearrangement", "budget"):
-        if (values := getattr(problem, key)) is not None:
+    for key, values in model.arguments().items():
+        if key in HANDLING:
+            weight = model.discounted(np.ones(len(values), values.dtype))
+            changes[key] = np.einsum("t,t...->...", weight, values)[None]
+        elif key in (*MOVING, "budget"):
             changes[key] = values[:1]
     return problem.replace(**changes)
 
@@ -133,10 +126,10 @@ def _against_today(result: Result) -> tuple[Baseline | None, Numbers | None, str
     problem = result.problem
     if problem.initial_layout is None:
         return None, None, None
-    staying, _ = model_of(problem).period_costs(_held(problem, problem.initial_layout))
-    handling, spend = model_of(problem).period_costs(result.plan)
-    saved = staying - handling - spend
-    cumulative = np.cumsum(saved * model_of(problem).weight if problem.discount_rate else saved)
+    model = model_of(problem)
+    staying, _ = model.period_costs(model.held(problem.initial_layout))
+    handling, spend = model.period_costs(result.plan)
+    cumulative = np.cumsum(model.discounted(staying - handling - spend))
     payback = None
     if spend.any() and cumulative[-1] >= 0:
         first_spend = np.flatnonzero(spend)[0]

@@ -12,19 +12,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dflpb._analysis.results import Frontier, FrontierPoint
-from dflpb._analysis.study import Study, has_plan, is_cheaper
+from dflpb._analysis.study import Study, has_plan
 from dflpb._base.errors import InfeasibleError, InputError
 from dflpb._base.types import Plan
 from dflpb._base.validation import as_count, as_numbers, check_values
-from dflpb._model.kinds import model_of, require_problem
-from dflpb._model.problem import Problem
+from dflpb._model.arithmetic import is_cheaper
+from dflpb._model.kinds import AnyProblem, model_of, require_problem
 
 MOST_POINTS = 10_000
 STEP = 1e-9  # "just below" a budget, relatively; well outside the model's rounding tolerance
 
 
 def frontier(
-    problem: Problem,
+    problem: AnyProblem,
     method: str = "auto",
     *,
     points: int | Literal["all"] = 10,
@@ -91,9 +91,9 @@ def frontier(
 class _Budgets:
     """The problem at any total budget, divided by fixed shares."""
 
-    def __init__(self, problem: Problem, shares: ArrayLike | None) -> None:
+    def __init__(self, problem: AnyProblem, shares: ArrayLike | None) -> None:
         self.problem = problem
-        self.variants: dict[float, Problem] = {}
+        self.variants: dict[float, AnyProblem] = {}
         free = problem if problem.budget is None else problem.replace(budget=None)
         self.thrifty = model_of(free).least_spend_plan()
         forced = model_of(problem).spend(self.thrifty)[0].item()
@@ -112,7 +112,7 @@ class _Budgets:
             ample = 2 * model_of(problem).most_spend()
             self.unlimited = problem.replace(budget=[ample if cap else 0 for cap in self.caps])
 
-    def at(self, total: float) -> Problem:
+    def at(self, total: float) -> AnyProblem:
         if total not in self.variants:
             budget = [_number(Fraction(total) * share) for share in self.shares]
             self.variants[total] = self.problem.replace(budget=budget)
@@ -135,7 +135,7 @@ def _number(value: Fraction) -> float:
     return float(value) if float(value) >= value else math.nextafter(float(value), math.inf)
 
 
-def _default_shares(problem: Problem, forced: float) -> list[Fraction]:
+def _default_shares(problem: AnyProblem, forced: float) -> list[Fraction]:
     budget, count = problem.budget, problem.n_periods
     if budget is not None and budget.any() and (budget[0] or not forced):
         return list(map(Fraction, budget.tolist()))
@@ -144,7 +144,7 @@ def _default_shares(problem: Problem, forced: float) -> list[Fraction]:
     return [Fraction(t > 0 or problem.initial_layout is not None) for t in range(count)]
 
 
-def _shares(problem: Problem, given: ArrayLike) -> list[Fraction]:
+def _shares(problem: AnyProblem, given: ArrayLike) -> list[Fraction]:
     shares = np.atleast_1d(as_numbers("shares", given))
     if shares.shape != (problem.n_periods,):
         raise InputError(

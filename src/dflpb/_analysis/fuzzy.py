@@ -13,12 +13,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from dflpb._analysis.results import Uncertainty
-from dflpb._analysis.scenarios import demand, flows_from, outcome
+from dflpb._analysis.scenarios import flows_from, outcome
 from dflpb._analysis.study import Study
 from dflpb._base.errors import InfeasibleError, InputError
 from dflpb._base.types import Numbers, Plan
 from dflpb._base.validation import Axis, as_numbers, as_real, check_values, refuse_where
-from dflpb._model.kinds import model_of, require_problem
+from dflpb._model.kinds import AnyProblem, model_of, require_problem
 from dflpb._model.problem import Problem
 
 CORNERS = ("low", "likely", "high")
@@ -38,7 +38,7 @@ class Triangle(NamedTuple):
 
 
 def solve_fuzzy(
-    problem: Problem,
+    problem: AnyProblem,
     ranges: str | os.PathLike[str] | None = None,
     *,
     flow: Any = None,
@@ -72,7 +72,7 @@ def solve_fuzzy(
     if isinstance(flow, tuple | list):
         flow = [flows_from(corner, problem) for corner in flow]
     triangles = _triangles(problem, flow, shift_cost)
-    variants: list[Problem] = []
+    variants: list[AnyProblem] = []
     for level in (confidence, 0, 0.5, 1):
         variant = _crisp(problem, triangles, level)
         variants.append(next((known for known in variants if known == variant), variant))
@@ -111,7 +111,7 @@ def solve_fuzzy(
     return study.conduct(lambda: study.solve_around(ranked, cases), conclude)
 
 
-def _from_file(path: Any, problem: Problem, flow: Any, shift_cost: Any) -> tuple[Any, Any]:
+def _from_file(path: Any, problem: AnyProblem, flow: Any, shift_cost: Any) -> tuple[Any, Any]:
     from dflpb._analysis.sheets import read_ranges
 
     if not isinstance(path, str | os.PathLike):
@@ -125,7 +125,7 @@ def _from_file(path: Any, problem: Problem, flow: Any, shift_cost: Any) -> tuple
     return listed[0] or flow, listed[1] or shift_cost
 
 
-def _triangles(problem: Problem, flow: Any, shift_cost: Any) -> dict[str, Triangle]:
+def _triangles(problem: AnyProblem, flow: Any, shift_cost: Any) -> dict[str, Triangle]:
     """By the name of Problem's argument."""
     period: Axis = ("period", problem.periods)
     department: Axis = ("department", problem.departments)
@@ -137,7 +137,7 @@ def _triangles(problem: Problem, flow: Any, shift_cost: Any) -> dict[str, Triang
     if problem.shift_cost is None:
         moving, axes = "rearrangement", (axes[0], [period, department, location, location])
     triangles = {
-        handling: _triangle("flow", flow, demand(problem), axes[0]),
+        handling: _triangle("flow", flow, model_of(problem).demand(), axes[0]),
         moving: _triangle("shift_cost", shift_cost, getattr(problem, moving), axes[1]),
     }
     check_values("the low shift_cost", triangles[moving].low, axes[1], negative=False)
@@ -177,7 +177,7 @@ def _triangle(name: str, given: Any, likely: Numbers, axes: list[Axis]) -> Trian
     return Triangle(low, likely, high)
 
 
-def _crisp(problem: Problem, triangles: dict[str, Triangle], confidence: float) -> Problem:
+def _crisp(problem: AnyProblem, triangles: dict[str, Triangle], confidence: float) -> AnyProblem:
     """The problem in which each plan costs and spends what it stays within at this confidence."""
     arrays = {key: triangle.at(confidence) for key, triangle in triangles.items()}
     distance = problem.distance
@@ -195,7 +195,7 @@ def _crisp(problem: Problem, triangles: dict[str, Triangle], confidence: float) 
     return Problem.from_costs(np.where(distance >= 0, *costs), moving, **given)
 
 
-def _budget_confidence(cases: list[Problem], plan: Plan) -> float:
+def _budget_confidence(cases: list[AnyProblem], plan: Plan) -> float:
     """The greatest confidence at which the plan keeps to the budget."""
     if model_of(cases[2]).is_feasible(plan):
         return 1.0

@@ -10,10 +10,9 @@ import numpy as np
 from numpy.polynomial import polynomial
 
 from dflpb._analysis.results import Parameter, RangeEnd
-from dflpb._analysis.study import TIE
 from dflpb._base.types import Plan, Reals
-from dflpb._model.kinds import model_of
-from dflpb._model.problem import Problem
+from dflpb._model.arithmetic import TIE
+from dflpb._model.kinds import AnyProblem, model_of
 
 STEP = 1e-9  # "just beyond" a factor, relatively; well outside the budget's rounding tolerance
 
@@ -45,7 +44,7 @@ class Curve:
         return [1 / x - 1 for x in roots] if self.in_rate else roots
 
 
-def curve(problem: Problem, parameter: Parameter, plan: Plan) -> Curve:
+def curve(problem: AnyProblem, parameter: Parameter, plan: Plan) -> Curve:
     handling, spend = (part.astype(np.float64) for part in model_of(problem).period_costs(plan))
     limit = affordable_factor(problem, spend)
     if parameter == "moving":
@@ -56,7 +55,7 @@ def curve(problem: Problem, parameter: Parameter, plan: Plan) -> Curve:
     return Curve(handling + spend, in_rate=True, limit=limit)
 
 
-def affordable_factor(problem: Problem, spend: Reals) -> float:
+def affordable_factor(problem: AnyProblem, spend: Reals) -> float:
     """The most by which these spends can be multiplied within the budget."""
     if problem.budget is None:
         return math.inf

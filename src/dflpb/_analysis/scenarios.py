@@ -14,14 +14,13 @@ from dflpb._analysis.study import Study, has_plan
 from dflpb._base.errors import InputError
 from dflpb._base.types import Names, Numbers, Plan
 from dflpb._base.validation import as_names, as_numbers, as_real, in_order
-from dflpb._model.kinds import model_of, require_problem
-from dflpb._model.problem import Problem
+from dflpb._model.kinds import AnyProblem, model_of, require_problem
 
 RULE = "Plans are ranked by expected cost: the weighted mean of their costs in the scenarios."
 
 
 def solve_scenarios(
-    problem: Problem,
+    problem: AnyProblem,
     scenarios: Mapping[str, Any] | Sequence[Any] | str | os.PathLike[str],
     weights: Mapping[str, float] | Sequence[float] | None = None,
     *,
@@ -53,7 +52,7 @@ def solve_scenarios(
         weights = listed if weights is None else weights
     cases = {name: _case(problem, name, given) for name, given in _named(scenarios).items()}
     chances = _chances(weights, tuple(cases))
-    first, *others = (demand(case) for case in cases.values())
+    first, *others = (model_of(case).demand() for case in cases.values())
     # Cost is linear in the flows. Summing differences leaves what all scenarios share exact.
     pairs = zip(chances[1:], others, strict=True)
     mean = with_demand(problem, first + sum(p * (flow - first) for p, flow in pairs))
@@ -82,7 +81,7 @@ def solve_scenarios(
     return study.conduct(lambda: study.solve_around(mean, list(cases.values())), conclude)
 
 
-def outcome(study: Study, plan: Plan, name: str, case: Problem, weight: float | None) -> Outcome:
+def outcome(study: Study, plan: Plan, name: str, case: AnyProblem, weight: float | None) -> Outcome:
     known = study.is_solved(case) and has_plan(case)
     return Outcome(
         name=name,
@@ -93,14 +92,7 @@ def outcome(study: Study, plan: Plan, name: str, case: Problem, weight: float | 
     )
 
 
-def demand(problem: Problem) -> Numbers:
-    """The flows, or the general handling costs."""
-    array = problem.handling if problem.flow is None else problem.flow
-    assert array is not None
-    return array
-
-
-def flows_from(given: Any, problem: Problem) -> Any:
+def flows_from(given: Any, problem: AnyProblem) -> Any:
     """Reads a path; anything else stands as it is."""
     if not isinstance(given, str | os.PathLike):
         return given
@@ -109,7 +101,7 @@ def flows_from(given: Any, problem: Problem) -> Any:
     return read_chart(given, problem)
 
 
-def with_demand(problem: Problem, array: Numbers) -> Problem:
+def with_demand(problem: AnyProblem, array: Numbers) -> AnyProblem:
     return problem.replace(**{"handling" if problem.flow is None else "flow": array})
 
 
@@ -125,12 +117,12 @@ def _named(scenarios: Any) -> dict[str, Any]:
     return dict(zip(as_names("scenario", names, len(given), "S"), given, strict=True))
 
 
-def _case(problem: Problem, name: str, given: Any) -> Problem:
-    base = demand(problem)
+def _case(problem: AnyProblem, name: str, given: Any) -> AnyProblem:
+    base = model_of(problem).demand()
     try:
-        if isinstance(given, Problem):
+        if isinstance(given, AnyProblem):
             _check_only_flows_differ(problem, given)
-            given = demand(given)
+            given = model_of(given).demand()
         array = as_numbers("flow", flows_from(given, problem))
         if array.shape in ((), base.shape[:1]):
             if not (np.isfinite(array) & (array >= 0)).all():
@@ -146,7 +138,7 @@ def _case(problem: Problem, name: str, given: Any) -> Problem:
         raise InputError(f"scenario {name!r}: {error}") from None
 
 
-def _check_only_flows_differ(problem: Problem, case: Problem) -> None:
+def _check_only_flows_differ(problem: AnyProblem, case: AnyProblem) -> None:
     mine, theirs = model_of(problem).arguments(), model_of(case).arguments()
     for key in sorted((mine.keys() | theirs.keys()) - {"flow", "handling", "name", "coordinates"}):
         if not np.array_equal(mine.get(key), theirs.get(key)):  # type: ignore[arg-type]

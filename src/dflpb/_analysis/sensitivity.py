@@ -11,12 +11,13 @@ from numpy.typing import ArrayLike
 
 from dflpb._analysis.ranges import STEP, Curve, curve, range_end
 from dflpb._analysis.results import Parameter, Response, Sensitivity, SensitivityPoint
-from dflpb._analysis.study import Study, has_plan, is_cheaper
+from dflpb._analysis.study import Study, has_plan
 from dflpb._base.errors import InputError
 from dflpb._base.types import Plan
 from dflpb._base.validation import as_numbers
-from dflpb._model.kinds import model_of, require_problem
-from dflpb._model.problem import Problem
+from dflpb._model.arithmetic import is_cheaper
+from dflpb._model.kinds import AnyProblem, model_of, require_problem
+from dflpb._model.model import HANDLING, MOVING
 
 FACTORS = (0.25, 0.5, 0.8, 1.25, 2, 4)
 RATES = (0, 0.05, 0.1, 0.2, 0.5)
@@ -25,7 +26,7 @@ MOST_PASSES = 50  # a search may go on finding slightly better plans
 
 
 def sensitivity(
-    problem: Problem,
+    problem: AnyProblem,
     method: str = "auto",
     *,
     moving: ArrayLike = FACTORS,
@@ -97,14 +98,14 @@ def _values(name: str, given: ArrayLike, *, factors: bool) -> list[float]:
 class _Sweep:
     """The problem at any value of one parameter."""
 
-    def __init__(self, problem: Problem, parameter: Parameter, values: list[float]) -> None:
+    def __init__(self, problem: AnyProblem, parameter: Parameter, values: list[float]) -> None:
         self.problem, self.parameter = problem, parameter
         self.base = problem.discount_rate if parameter == "discount_rate" else 1.0
         self.values = sorted({self.base, *values})
         self._variants = {(self.base, self.base): problem}
         self._curves: dict[bytes, Curve] = {}
 
-    def at(self, value: float, charged: float | None = None) -> Problem:
+    def at(self, value: float, charged: float | None = None) -> AnyProblem:
         """With `charged`, moves count against the budget at that factor instead of `value`."""
         problem = self.problem
         if charged is None or self.parameter != "moving" or problem.budget is None:
@@ -112,8 +113,9 @@ class _Sweep:
         if (value, charged) not in self._variants:
             changes: dict[str, Any] = {"discount_rate": value}
             if self.parameter != "discount_rate":
-                arrays = ((key, getattr(problem, key)) for key in _SCALED[self.parameter])
-                changes = {key: array * value for key, array in arrays if array is not None}
+                scaled = MOVING if self.parameter == "moving" else HANDLING
+                given = model_of(problem).arguments()
+                changes = {key: given[key] * value for key in scaled if key in given}
             if charged != value and problem.budget is not None:
                 changes["budget"] = problem.budget * (value / charged)
             self._variants[value, charged] = problem.replace(**changes)
@@ -129,7 +131,7 @@ class _Sweep:
         edges = self.values[0], self.values[-1]
         return [range_end(self._curve(plan), rivals, self.base, edge) for edge in edges]
 
-    def probes(self, plans: list[Plan], plan: Plan) -> Iterator[Problem]:
+    def probes(self, plans: list[Plan], plan: Plan) -> Iterator[AnyProblem]:
         """Variants whose optima either beat the plan somewhere in its range, or confirm the range.
 
         Costs are linear in a factor, so a plan that is best at both ends of a stretch is best all
@@ -194,9 +196,3 @@ class _Sweep:
             result=result,
             same_plan=bool((result.plan == plan).all()),
         )
-
-
-_SCALED = {
-    "moving": ("shift_cost", "shift_cost_per_distance", "rearrangement"),
-    "handling": ("flow", "handling"),
-}

@@ -9,11 +9,12 @@ from typing import Any
 import numpy as np
 
 from dflpb._analysis.records import Record, Source, read_records
-from dflpb._analysis.scenarios import demand
 from dflpb._base import limits
 from dflpb._base.errors import InputError
 from dflpb._base.names import Matcher, key, label
 from dflpb._base.types import Numbers
+from dflpb._io.entry import read_flows
+from dflpb._model.kinds import model_of
 from dflpb._io.tables.schemas import RANGES, SCENARIOS
 from dflpb._model.problem import Problem
 
@@ -54,8 +55,6 @@ def _widest_first(entries: list[tuple[Scope, Record]]) -> list[tuple[Scope, Reco
 
 def read_chart(path: str | os.PathLike[str], problem: Problem) -> Numbers:
     """All flows of one case, from any table of flows, in the order of the problem's names."""
-    from dflpb.inputs import read_flows
-
     if problem.flow is None:
         raise InputError(f"{os.fspath(path)}: a problem with general costs takes no table of flows")
     reading = path.reading if isinstance(path, Source) else None
@@ -75,7 +74,7 @@ def read_scenarios(
             "and 'factor' or else 'from', 'to' and 'flow'"
         )
     groups = _by_scenario(records)
-    limits.check_shape("the scenarios", (len(groups), *demand(problem).shape))
+    limits.check_shape("the scenarios", (len(groups), *model_of(problem).demand().shape))
     flows = {name: _flows(problem, scopes, name, rows) for name, rows in groups.items()}
     weights = _weights(groups)
     if weights and 0 < max(weights.values()) < 1:
@@ -123,7 +122,7 @@ def _weights(groups: dict[str, list[Record]]) -> dict[str, float] | None:
 
 
 def _flows(problem: Problem, scopes: _Scopes, name: str, rows: list[Record]) -> Numbers:
-    flow = demand(problem).astype(np.float64)
+    flow = model_of(problem).demand().astype(np.float64)
     amounts = []
     for record in rows:
         given = record.values.keys() & {"flow", "factor"}
@@ -186,7 +185,7 @@ def read_ranges(
             _check_amounts(record, scope, problem.shift_cost if is_move else problem.flow)
         (moves if is_move else flows).append((scope, record))
     moving = problem.rearrangement if problem.shift_cost is None else problem.shift_cost
-    corners = _corners(problem, demand(problem), flows), _corners(problem, moving, moves)
+    corners = _corners(problem, model_of(problem).demand(), flows), _corners(problem, moving, moves)
     reading.issue_warnings()
     return corners
 

@@ -10,22 +10,21 @@ from contextlib import closing
 from functools import partial
 from typing import Any, TypeVar
 
-from dflpb._base.errors import InfeasibleError, Interrupted
+from dflpb._base.errors import InfeasibleError, Interrupted, NoPlanError
 from dflpb._base.types import Plan
 from dflpb._base.validation import as_real
-from dflpb._model.kinds import model_of
-from dflpb._model.problem import Problem
+from dflpb._model.arithmetic import is_cheaper
+from dflpb._model.kinds import AnyProblem, model_of
 from dflpb._model.result import Result
-from dflpb._solve.cluster import check_client, worker_threads
+from dflpb._solve.cluster.connection import check_client, worker_threads
+from dflpb._solve.cluster.jobs import run_on_workers, warn_of_working_alone
+from dflpb._solve.cluster.searches import open_channel, search
 from dflpb._solve.entry import checked_settings, solve
-from dflpb._solve.locations.methods import find_method
-from dflpb._solve.locations.quick_bound import prove_quickly
-from dflpb._solve.run import Run
+from dflpb._solve.kinds import find_method, solver_for
 
 Answer = TypeVar("Answer")
 
 MAIN_SHARE = 3  # times as long as another solve
-TIE = 1e-11  # real costs this close, relatively, differ by rounding alone
 
 
 class StudyInterrupted(Interrupted):
@@ -35,13 +34,8 @@ class StudyInterrupted(Interrupted):
         return "what was finished is in this exception's `result`"
 
 
-def is_cheaper(cost: float, than: float) -> bool:
-    if isinstance(cost, int) and isinstance(than, int):
-        return cost < than
-    return cost < than - TIE * abs(than)
-
-
-def has_plan(problem: Problem) -> bool:
+def has_plan(problem: AnyProblem) -> bool:
+    """False only where it is proven that there is none."""
     try:
         model_of(problem).least_spend_plan()
     except InfeasibleError:
@@ -55,7 +49,7 @@ class Study:
     Variants are told apart by identity, so ask with the object that was solved.
     """
 
-    def __init__(self, problem: Problem, method: str, settings: dict[str, Any]) -> None:
+    def __init__(self, problem: AnyProblem, method: str, settings: dict[str, Any]) -> None:
         self._began = time.perf_counter()
         options = dict(settings)
         start, self.client = options.pop("start", None), options.pop("client", None)
@@ -66,7 +60,8 @@ class Study:
         self._settings = {"iterations": iterations, "seed": seed, "threads": threads}
         if (bound_time := options.pop("bound_time", None)) is not None:
             self._settings["bound_time"] = as_real("bound_time", bound_time, least=0)
-        find_method(method, options)
+        self._solver = solver_for(problem)
+        self._usual_method = find_method(problem, method, options).stands_for or method
         self._settings |= {"method": method, **options}
         self._plans: dict[bytes, Plan] = {}
         self._solved: dict[int, Result] = {}
@@ -94,20 +89,22 @@ class Study:
             raise StudyInterrupted(conclude()) from None
         return conclude()
 
-    def is_solved(self, problem: Problem) -> bool:
+    def is_solved(self, problem: AnyProblem) -> bool:
         return id(problem) in self._solved
 
-    def bound(self, problem: Problem) -> float:
+    def bound(self, problem: AnyProblem) -> float:
         return self._solved[id(problem)].lower_bound if self.is_solved(problem) else -math.inf
 
-    def solve_around(self, main: Problem, others: Sequence[Problem], later: float = 0) -> None:
+    def solve_around(
+        self, main: AnyProblem, others: Sequence[AnyProblem], later: float = 0
+    ) -> None:
         """Solves all. `main` gives the plan, so it comes first and gets more of the time."""
         others = [problem for problem in others if problem is not main]
         if self.client is None:
             self.solve([main], later=(len(others) + later) / MAIN_SHARE)
         self.solve([main, *others], later)
 
-    def solve(self, problems: Sequence[Problem], later: float = 0) -> None:
+    def solve(self, problems: Sequence[AnyProblem], later: float = 0) -> None:
         """Solves those that are new and feasible, keeping time for `later` more solves."""
         fresh = {id(problem): problem for problem in problems if not self.is_solved(problem)}
         todo = [problem for problem in fresh.values() if has_plan(problem)]
@@ -120,11 +117,13 @@ class Study:
             seconds = self.remaining() / (len(todo) - k + later)
             try:
                 self._record(solve(problem, **self._arguments(problem, seconds)))
+            except NoPlanError:
+                continue
             except Interrupted as stop:
                 self._record(stop.result)
                 raise
 
-    def best_plan(self, problem: Problem, favourite: Plan | None = None) -> Plan | None:
+    def best_plan(self, problem: AnyProblem, favourite: Plan | None = None) -> Plan | None:
         """The cheapest known plan that is feasible. Ties go to `favourite`, then to the older."""
         best, least = None, math.inf
         for plan in self.plans if favourite is None else [favourite, *self.plans]:
@@ -135,20 +134,18 @@ class Study:
         return best
 
     def result(
-        self, problem: Problem, favourite: Plan | None = None, bound: float = -math.inf
+        self, problem: AnyProblem, favourite: Plan | None = None, bound: float = -math.inf
     ) -> Result:
         """The best known plan of a feasible variant, given a further lower bound on it."""
-        run = Run(problem, self._method_name(), time_limit=0)
-        plan = self.best_plan(problem, favourite)
-        if plan is not None:
-            run.monitor.offer(plan)
+        method = next((result.method for result in self._solved.values()), self._usual_method)
+        run = self._solver.run(problem, method, time_limit=0)
+        run.favourite = self.best_plan(problem, favourite)
+        if run.favourite is not None:
+            run.monitor.offer(run.favourite)
         run.prove(max(bound, self.bound(problem)))
         if run.lower_bound == -math.inf:
-            prove_quickly(run)
+            self._solver.prove_quickly(run)
         pooled = run.result()
-        if plan is not None and not is_cheaper(pooled.cost, cost := model_of(problem).cost(plan)):
-            spend = model_of(problem).spend(plan)
-            pooled = dataclasses.replace(pooled, plan=plan, cost=cost, spend=spend)
         own = self._solved.get(id(problem))
         settings = own.settings if own else self._settings
         if own is None or (own.plan != pooled.plan).any():
@@ -163,10 +160,6 @@ class Study:
             settings=settings,
         )
 
-    def _method_name(self) -> str:
-        names = [result.method for result in self._solved.values()] + [self._settings["method"]]
-        return next((name for name in names if name != "auto"), "hybrid")
-
     def _add(self, plan: Plan) -> None:
         self._plans.setdefault(plan.tobytes(), plan)
 
@@ -174,15 +167,12 @@ class Study:
         self._add(result.plan)
         self._solved[id(result.problem)] = result
 
-    def _arguments(self, problem: Problem, seconds: float) -> dict[str, Any]:
+    def _arguments(self, problem: AnyProblem, seconds: float) -> dict[str, Any]:
         limit = None if math.isinf(seconds) else seconds
         return self._settings | {"time_limit": limit, "start": self.best_plan(problem)}
 
-    def _solve_on_workers(self, problems: list[Problem], later: float) -> list[Problem]:
+    def _solve_on_workers(self, problems: list[AnyProblem], later: float) -> list[AnyProblem]:
         """Solves them side by side, and returns those that the cluster did not get to."""
-        from dflpb._solve.cluster.jobs import run_on_workers, warn_of_working_alone
-        from dflpb._solve.cluster.searches import open_channel, search
-
         workers = worker_threads(self.client, lambda: not self.remaining())
         if not workers:
             warn_of_working_alone()
@@ -194,8 +184,9 @@ class Study:
         threads = {"threads": self._settings["threads"] or max(1, spare)}
         answers: dict[int, Result] = {}
         with open_channel(self.client) as channel:
+            on_worker = partial(search, solve, channel=channel.name)
             calls = [
-                partial(search, problem, channel=channel.name, job=k, settings=settings | threads)
+                partial(on_worker, problem, job=k, settings=settings | threads)
                 for k, problem in enumerate(problems)
                 for settings in [self._arguments(problem, seconds)]
             ]
@@ -203,7 +194,8 @@ class Study:
             try:
                 with closing(finishing):
                     for k, fields in finishing:
-                        answers[k] = Result(problem=problems[k], **fields)
+                        if fields["plan"] is not None:
+                            answers[k] = Result(problem=problems[k], **fields)
             finally:
                 for k in sorted(answers):  # not by arrival, so that ties fall alike every time
                     self._record(answers[k])

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import math
 import os
-import re
 import time
-from collections.abc import Iterator
 from functools import lru_cache
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
+from dflpb._base.cgroups import groups, text_of
 from dflpb._base.validation import as_count
 
 MAX_THREADS = 4096
@@ -35,48 +34,15 @@ def _recent_quota(second: int) -> float:
 
 def cpu_quota(root: Path) -> float:
     """The CPUs' worth of time that this process's control groups allow; infinite if unlimited."""
-    return min(map(_group_quota, _groups(root)), default=math.inf)
-
-
-def _groups(root: Path) -> Iterator[Path]:
-    """The folders of the process's CPU groups, and of their parents, whose limits bind too."""
-    member: dict[str, PurePosixPath] = {}
-    for line in _text(root / "proc/self/cgroup").splitlines():
-        if found := re.fullmatch(r"\d+:([^:]*):(/.*)", line):
-            if not found[1]:
-                member["cgroup2"] = PurePosixPath(found[2])
-            elif "cpu" in found[1].split(","):
-                member["cgroup"] = PurePosixPath(found[2])
-
-    mounts = _text(root / "proc/self/mountinfo") if member else ""
-    pattern = r"^\S+ \S+ \S+ (\S+) (\S+) .* - (cgroup2?) \S+ (\S+)$"
-    for shown, mount, kind, options in re.findall(pattern, mounts, re.MULTILINE):
-        if kind not in member or (kind == "cgroup" and "cpu" not in options.split(",")):
-            continue
-        # A container's mount shows only part of the tree.
-        group, top = member[kind], _unescaped(shown)
-        if group.is_relative_to(top) and ".." not in (inside := group.relative_to(top)).parts:
-            for folder in (inside, *inside.parents):
-                yield root / _unescaped(mount).lstrip("/") / folder
+    return min(map(_group_quota, groups(root, "cpu")), default=math.inf)
 
 
 def _group_quota(folder: Path) -> float:
-    words = _text(folder / "cpu.max").split()
+    words = text_of(folder / "cpu.max").split()
     if not words:
-        words = [_text(folder / f"cpu.cfs_{name}_us") for name in ("quota", "period")]
+        words = [text_of(folder / f"cpu.cfs_{name}_us") for name in ("quota", "period")]
     try:
         quota, period = map(int, words)
     except ValueError:  # "max", or no such files
         return math.inf
     return quota / period if quota > 0 and period > 0 else math.inf
-
-
-def _unescaped(path: str) -> str:
-    return re.sub(r"\\([0-7]{3})", lambda code: chr(int(code[1], 8)), path)
-
-
-def _text(path: Path) -> str:
-    try:
-        return os.fsdecode(path.read_bytes())
-    except (OSError, ValueError):
-        return ""

@@ -11,6 +11,10 @@ class InfeasibleError(InputError):
     """It is proven that no plan keeps the rules, such as the allowed locations and the budget."""
 
 
+class NoPlanError(InputError):
+    """A search found no plan that keeps the rules, though there may be one."""
+
+
 class InputWarning(UserWarning):
     """Input that can be used, but looks like a mistake."""
 

@@ -33,26 +33,26 @@ def atomic_write(path: PathLike) -> Iterator[BinaryIO]:
 
 @contextmanager
 def _replacing(target: Path) -> Iterator[BinaryIO]:
-    draft = _draft_beside(target)
+    temporary = _temporary_beside(target)
     try:
         _refuse_read_only(target)
-        with open(draft, "xb") as file:
+        with open(temporary, "xb") as file:
             with suppress(OSError):  # there is no earlier file, or the file system has no modes
-                os.chmod(draft, stat.S_IMODE(target.stat().st_mode))
+                os.chmod(temporary, stat.S_IMODE(target.stat().st_mode))
             yield file
             if not file.closed:
                 file.flush()
                 os.fsync(file.fileno())
-        os.replace(draft, target)
+        os.replace(temporary, target)
     except BaseException as error:
         with suppress(OSError):
-            draft.unlink()
-        if isinstance(error, OSError) and error.filename == os.fspath(draft):
-            raise OSError(error.errno, error.strerror) from None  # the draft means nothing to users
+            temporary.unlink()
+        if isinstance(error, OSError) and error.filename == os.fspath(temporary):
+            raise OSError(error.errno, error.strerror) from None  # its name means nothing to users
         raise
 
 
-def _draft_beside(target: Path) -> Path:
+def _temporary_beside(target: Path) -> Path:
     """In the same folder, because only a rename within one file system is atomic."""
     return target.parent / f".dflpb-{os.urandom(6).hex()}.tmp"
 
@@ -88,10 +88,10 @@ def check_output(path: PathLike, inputs: Iterable[PathLike] = ()) -> None:
             raise InputError(f"cannot write {shown}: it is an input; choose another name")
     if not os.path.isdir(target.parent):
         raise InputError(f"cannot write {shown}: there is no folder {target.parent}")
-    draft = _draft_beside(target)
+    temporary = _temporary_beside(target)
     try:
         _refuse_read_only(target)
-        draft.touch(exist_ok=False)
-        draft.unlink()
+        temporary.touch(exist_ok=False)
+        temporary.unlink()
     except OSError as error:
         raise InputError(f"cannot write {shown}: {error.strerror}") from None

@@ -3,15 +3,15 @@
 import os
 import warnings
 
-from dflpb import _core
+from dflpb._core import instruction_sets, use_instruction_set
 
 VARIABLE = "DFLPB_INSTRUCTION_SET"
 
 
 def follow_environment() -> None:
-    wanted, usable = os.environ.get(VARIABLE), _core.instruction_sets()
+    wanted, usable = os.environ.get(VARIABLE), instruction_sets()
     if wanted in usable:
-        _core.use_instruction_set(wanted)
+        use_instruction_set(wanted)
     elif wanted:
         message = f"{VARIABLE}={wanted!r} is ignored: this CPU runs {', '.join(usable)}"
         warnings.warn(message, RuntimeWarning, stacklevel=2)

@@ -6,12 +6,17 @@ import contextlib
 import math
 import os
 import sys
+import time
 from collections.abc import Iterator
+from functools import lru_cache
+from itertools import product
 from pathlib import Path
 
+from dflpb._base.cgroups import groups, text_of
+
 # The files of a control group that hold its limit and its use, and the reclaimable part of the use.
-_CGROUP_V2 = ("", "memory.max", "memory.current", "inactive_file")
-_CGROUP_V1 = ("memory", "memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file")
+_CGROUP_V2 = ("memory.max", "memory.current", "inactive_file")
+_CGROUP_V1 = ("memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file")
 
 
 def available_memory(root: Path = Path("/")) -> float:
@@ -19,16 +24,9 @@ def available_memory(root: Path = Path("/")) -> float:
     return max(0, min(_machine(root), *_process_limits(root), *_container_limits(root), math.inf))
 
 
-def _lines(path: Path) -> list[str]:
-    try:
-        return path.read_text(errors="replace").splitlines()
-    except OSError:
-        return []
-
-
 def _figures(path: Path) -> dict[str, int]:
     """The lines of the form "name number", "name: number" or "name: number kB"."""
-    rows = (line.split() for line in _lines(path))
+    rows = (line.split() for line in text_of(path).splitlines())
     return {
         row[0].rstrip(":"): int(row[1]) * (1024 if row[2:] == ["kB"] else 1)
         for row in rows
@@ -56,16 +54,15 @@ def _process_limits(root: Path) -> Iterator[float]:
 
 
 def _container_limits(root: Path) -> Iterator[float]:
-    for line in _lines(root / "proc/self/cgroup"):
-        controllers, _, group = line.partition(":")[2].partition(":")
-        if controllers and "memory" not in controllers.split(","):
-            continue
-        mount, limit_file, use_file, reclaimable = _CGROUP_V1 if controllers else _CGROUP_V2
-        own = Path(group.lstrip("/"))
-        # Every ancestor's limit binds too. In a container the mount point is often the group.
-        for level in (own, *own.parents):
-            folder = root / "sys/fs/cgroup" / mount / level
-            limit, use = ("".join(_lines(folder / name)) for name in (limit_file, use_file))
-            if limit.isdecimal():
-                cache = _figures(folder / "memory.stat").get(reclaimable, 0)
-                yield int(limit) - (int(use) - cache if use.isdecimal() else 0)
+    for folder, (limit_file, use_file, reclaimable) in _recent_groups(root, int(time.monotonic())):
+        limit, use = (text_of(folder / name).strip() for name in (limit_file, use_file))
+        if limit.isdecimal():
+            cache = _figures(folder / "memory.stat").get(reclaimable, 0)
+            yield int(limit) - (int(use) - cache if use.isdecimal() else 0)
+
+
+@lru_cache(maxsize=1)
+def _recent_groups(root: Path, second: int) -> list[tuple[Path, tuple[str, str, str]]]:
+    """Finding them takes longer than a small solve."""
+    found = product(groups(root, "memory"), (_CGROUP_V2, _CGROUP_V1))
+    return [(folder, files) for folder, files in found if os.path.exists(folder / files[0])]

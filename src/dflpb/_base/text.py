@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import numbers
 import re
+from collections.abc import Callable
 
 # Controls, overrides of the writing direction, surrogates and non-characters.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -26,15 +27,18 @@ def amount(value: float | None) -> str:
     return f"{value + 0.0:,.2f}".removesuffix(".00")
 
 
-def percent(fraction: float, *, round_up: bool = False) -> str:
-    """`round_up` is for a guarantee, which rounding must not make look better than it is."""
+def percent(fraction: float, rounded: Callable[[float], int] = round) -> str:
+    """Never shows a share that is not zero as zero."""
     if not math.isfinite(fraction):
         return "–"
-    scale = 1000 if abs(fraction) >= 0.001 else 10000
-    steps = math.ceil(round(fraction * scale, 9)) if round_up else round(fraction * scale)
-    if fraction > 0 and not steps:
-        return "0.01%" if round_up else "under 0.01%"
-    return f"{100 * steps / scale:,g}%"
+    scale = 1000 if abs(fraction) >= 0.01 else 10000
+    steps = rounded(fraction * scale)
+    return "under 0.01%" if fraction > 0 and not steps else f"{100 * steps / scale:,g}%"
+
+
+def gap_percent(gap: float) -> str:
+    """Rounded up, so that a guarantee never looks better than it is."""
+    return percent(gap, lambda steps: math.ceil(round(steps, 9) or steps))
 
 
 def counted(count: int, noun: str) -> str:
@@ -53,5 +57,5 @@ def gap_in_words(status: str, lower_bound: float, gap: float) -> str:
         return "No lower bound was computed, so it is not known how much a better plan could save."
     limit = f"No plan that keeps the rules can cost less than {amount(lower_bound)}"
     if math.isfinite(gap):
-        limit += f", so a better plan could save at most {percent(gap, round_up=True)}"
+        limit += f", so a better plan could save at most {gap_percent(gap)}"
     return f"{limit}. That is a proven limit, not a plan: this one may already be the best."

@@ -5,8 +5,7 @@ from __future__ import annotations
 import copy
 import numbers
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
@@ -14,26 +13,13 @@ from dflpb._base.errors import InputError
 from dflpb._base.names import label
 from dflpb._base.types import Names
 from dflpb._base.validation import suggestion
+from dflpb._check import Violation
 from dflpb._check.names import quoted, retyped
 from dflpb._io.tables.vocabulary import PERIOD
 from dflpb._model.problem import Problem
 
 NOWHERE = -1
 MOST_HINTS = 50  # looking for a near name is slow, and a longer list goes unread
-
-Rule = Literal["assignment", "allowed", "budget"]
-
-
-@dataclass(frozen=True)
-class Violation:
-    """A broken rule. `period` is None if it concerns the whole plan."""
-
-    rule: Rule
-    period: str | None
-    message: str
-
-    def __str__(self) -> str:
-        return self.message
 
 
 class Draft:

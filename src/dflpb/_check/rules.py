@@ -1,15 +1,41 @@
-"""The rules that a plan must keep, each checked as far as a draft allows."""
+"""The rules that a plan on locations must keep, each checked as far as a draft allows."""
 
 from __future__ import annotations
 
+import os
+from collections.abc import Iterable
+from typing import Any
+
 import numpy as np
 
+from dflpb._base.types import Names, Numbers, Plan
+from dflpb._check import Violation
+from dflpb._check.draft import NOWHERE, Draft, draft_from_layouts
 from dflpb._base.names import listed
 from dflpb._base.text import amount
-from dflpb._check.draft import NOWHERE, Draft, Violation
 from dflpb._check.names import quoted
 from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
+
+
+def examine(problem: Problem, plan: Any) -> tuple[list[Violation], Numbers, Plan | None]:
+    """The broken rules but the budget, each period's spend, and the plan if it can be costed."""
+    draft = _draft(problem, plan)
+    faults = assignment_violations(problem, draft)
+    violations = faults + location_violations(problem, draft)
+    return violations, _spend(problem, draft), None if faults else draft.plan
+
+
+def _draft(problem: Problem, plan: Any) -> Draft:
+    if isinstance(plan, str | os.PathLike):
+        from dflpb._check.files import draft_from_file
+
+        return draft_from_file(problem, plan)
+    source = getattr(plan, "problem", None)
+    if isinstance(source, Problem):
+        names = (source.departments, source.locations)
+        return draft_from_layouts(problem, plan.plan, written_for=names)
+    return draft_from_layouts(problem, plan)
 
 
 def _departments(problem: Problem, indices: list[int]) -> str:
@@ -56,27 +82,12 @@ def location_violations(problem: Problem, draft: Draft) -> list[Violation]:
     return found
 
 
-def budget_violations(problem: Problem, draft: Draft) -> list[Violation]:
+def _spend(problem: Problem, draft: Draft) -> Numbers:
     """A move to or from a gap in the draft counts as free, so no overrun is invented."""
     model = model_of(problem)
-    if problem.budget is None or model.limit is None:
-        return []
     plan = draft.plan
     before = model.layouts_before(plan)
     t, i = np.nonzero((plan != before) & (plan != NOWHERE) & (before != NOWHERE))
-    spent = np.zeros_like(model.limit)
+    spent = np.zeros(problem.n_periods, np.int64 if model.integer else np.float64)
     np.add.at(spent, t, model.move_costs(t, i, before[t, i], plan[t, i]))
-    granted = problem.budget.tolist()
-    found = []
-    if problem.carry_over:
-        spent = spent.cumsum()
-    for k in np.flatnonzero(spent > model.limit).tolist():
-        period, used = problem.periods[k], spent[k].item()
-        cap = sum(granted[: k + 1]) if problem.carry_over else granted[k]
-        so_far = " up to here" if problem.carry_over and k else ""
-        message = (
-            f"period {quoted(period)}: the moves{so_far} cost {amount(used)}, which is "
-            f"{amount(used - cap)} over the budget of {amount(cap)}"
-        )
-        found.append(Violation("budget", period, message))
-    return found
+    return spent

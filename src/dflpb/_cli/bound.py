@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import math
 
+from dflpb._base.text import amount
 from dflpb._cli import console, inputs, options, signals
 from dflpb._solve.lower_bound import start_run, tighten
 
@@ -54,7 +55,7 @@ def run(args: argparse.Namespace) -> int:
             {"format": 1, "lower_bound": work.lower_bound, "runtime": runtime, "bounds": reached}
         )
     else:
-        console.say(f"No plan costs less than {console.number(work.lower_bound)}.", "bold")
+        console.say(f"No plan costs less than {amount(work.lower_bound)}.", "bold")
         console.say()
         rows = [[_TITLES[name], bound] for name, bound in reached.items()]
         console.table(["Bound", "Cost"], rows, align="lr")

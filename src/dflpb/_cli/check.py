@@ -6,12 +6,13 @@ import argparse
 from typing import Any
 
 from dflpb._base.errors import InputError
-from dflpb._base.text import counted
-from dflpb._check import Check, check
+from dflpb._base.text import amount, counted
+from dflpb._check import Check
+from dflpb._check.entry import check
 from dflpb._cli import console
 from dflpb._cli.inputs import add_problem_arguments, load_problem
 from dflpb._io.formats.json_format import FORMAT, plain
-from dflpb._model.problem import Problem
+from dflpb._model.kinds import AnyProblem
 from dflpb._report.tables import cost_table
 
 BROKEN_RULE = 1
@@ -24,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     # argparse skips an optional positional for good once an option follows it, which would refuse
     # `FILE --json PLAN`. So each takes one word if there is one, and `run` sorts them out.
-    for action in parser._actions:
+    for action in parser._actions:  # noqa: SLF001
         if action.dest in ("file", "plan"):
             action.nargs, action.required = None, False
     parser.usage = "%(prog)s [FILE] PLAN [options]"
@@ -53,14 +54,14 @@ def _as_json(found: Check) -> Any:
     return plain(data | {"violations": found.violations})
 
 
-def _show(problem: Problem, found: Check) -> None:
+def _show(problem: AnyProblem, found: Check) -> None:
     if found.breakdown is None:
         console.say("The plan has no cost until each department has a location of its own.")
     else:
         costs = cost_table(problem, found.breakdown)
         console.table(costs.head, costs.rows, footer=costs.total)
         moves = counted(len(found.breakdown.moves), "move")
-        console.heading(f"Total cost {console.number(found.breakdown.cost)}, with {moves}")
+        console.heading(f"Total cost {amount(found.breakdown.cost)}, with {moves}")
     if found.feasible:
         console.say("The plan keeps every rule.", "green")
         return

@@ -15,13 +15,15 @@ from typing import Any
 from dflpb._base.cpus import MAX_THREADS
 from dflpb._base.errors import InputError
 from dflpb._base.files import check_output, same_file
+from dflpb._base.text import amount, gap_percent
 from dflpb._cli import console, signals
 from dflpb._cli.options import add_solve_arguments, count, solve_settings
 from dflpb._compare.cases import BUDGET_TYPES
 from dflpb._compare.chart import check_can_draw
-from dflpb._compare.results import Comparison, Row
+from dflpb._compare.results import Comparison
+from dflpb._compare.rows import Row
 from dflpb._compare.study import DEFAULT_METHODS, MOST_SEEDS, ComparisonInterrupted, compare
-from dflpb._solve import cluster
+from dflpb._solve.cluster.connection import connect
 
 
 def _words(text: str) -> list[str]:
@@ -78,7 +80,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     _check_outputs(args)
     try:
-        with cluster.connect(args.scheduler) as client, _counter() as show:
+        with connect(args.scheduler) as client, _counter() as show:
             comparison = compare(
                 args.files,
                 args.methods,
@@ -190,13 +192,13 @@ def _print(comparison: Comparison) -> None:
 def _verdict(rows: list[Row]) -> str:
     if not rows or rows[0].reference is None or rows[0].lower_bound is None:
         return ""
-    best, bound = console.number(rows[0].reference), console.number(rows[0].lower_bound)
+    best, bound = amount(rows[0].reference), amount(rows[0].lower_bound)
     return f": optimum {best}" if rows[0].optimal else f": best found {best}, lower bound {bound}"
 
 
 def _cells(row: Any) -> list[object]:
     whole = isinstance(row.best, int) and abs(row.best) >= 1000
     mean, spread = (round(x) if whole else x for x in (row.mean, row.spread))
-    gap = f"{row.gap:.2%}" if row.gap == 0 or row.gap >= 1e-4 else "<0.01%"
+    gap = gap_percent(row.gap)
     times = map(console.seconds, (row.seconds, row.seconds_to_best))
     return [row.method, row.best, mean, spread, gap, f"{row.hits}/{row.runs}", *times]

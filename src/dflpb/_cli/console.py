@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import json
-import math
 import numbers
 import os
 import shutil
@@ -12,6 +11,8 @@ import sys
 import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import TextIO
+
+from dflpb._base.text import amount
 
 _STYLES = {"bold": "1", "dim": "2", "red": "31", "green": "32", "yellow": "33", "cyan": "36"}
 _REORDERING = frozenset("\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069")
@@ -131,7 +132,7 @@ def table(
     """Prints aligned columns, and never cuts a cell short.
 
     `align` has "l" or "r" for each column; by default the first is left and the rest right.
-    Cells that are numbers go through `number`, and None is blank.
+    Cells that are numbers go through `amount`, and None is blank.
     """
     head = [[styled(cell, "bold") for cell in headers]] if headers else []
     foot = [[styled(_cell(cell), "bold") for cell in footer]] if footer else []
@@ -146,26 +147,8 @@ def table(
 
 def _cell(value: object) -> object:
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
-        return number(value)  # type: ignore[arg-type]
+        return amount(value)  # type: ignore[arg-type]
     return "" if value is None else value
-
-
-def number(value: float) -> str:
-    """An amount: whole numbers exactly, others to two decimals or four significant digits."""
-    if isinstance(value, numbers.Integral):
-        return f"{int(value):,}"
-    if not math.isfinite(value) or abs(value) >= 1e15:
-        return f"{value:.6g}"
-    if value == int(value):
-        return f"{int(value):,}"
-    return f"{value:,.2f}" if abs(value) >= 10 else f"{value:.4g}"
-
-
-def percent(fraction: float) -> str:
-    """Never shows a share that is not zero as zero."""
-    if 0 < abs(fraction) < 0.001:
-        return f"{100 * fraction:.1g}%"
-    return f"{fraction:.2%}" if 0 < abs(fraction) < 0.01 else f"{fraction:.1%}"
 
 
 def seconds(value: float) -> str:

@@ -8,6 +8,7 @@ from dflpb._base.errors import InputError
 from dflpb._base.files import check_output
 from dflpb._cli import console
 from dflpb._cli.inputs import add_problem_arguments, input_paths, load_problem
+from dflpb._model.kinds import model_of
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -17,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from dflpb._io import write
+    from dflpb._write import write
 
     if args.out is not None and args.target is not None:
         raise InputError("give either OUT or --out, not both")
@@ -27,8 +28,5 @@ def run(args: argparse.Namespace) -> int:
     check_output(target, input_paths(args))
     problem = load_problem(args)
     write(problem, target)
-    console.say(
-        f"Wrote {target}: {problem.n_departments} departments, {problem.n_locations} locations, "
-        f"{problem.n_periods} periods"
-    )
+    console.say(f"Wrote {target}: {model_of(problem).size_in_words()}")
     return 0

@@ -7,8 +7,8 @@ from functools import partial
 
 from dflpb._analysis.budget_frontier import frontier
 from dflpb._analysis.results import Frontier
+from dflpb._base.text import amount, gap_percent, percent
 from dflpb._cli import console, options, what_if
-from dflpb._cli.console import number, percent
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -53,7 +53,7 @@ def _show(found: Frontier) -> None:
                 point.cost,
                 found.points[0].cost - point.cost,
                 point.marginal,
-                "optimal" if point.result.status == "optimal" else percent(point.result.gap),
+                "optimal" if point.result.status == "optimal" else gap_percent(point.result.gap),
             ]
             for point in found.points
         ],
@@ -67,4 +67,4 @@ def _show(found: Frontier) -> None:
     console.say(f"A total is allocated {shares}; what is not spent {carry}.")
     console.say("Costs include the moves. 'Needed' is the least total that the plan fits.")
     console.say("'Return' is the next row's extra saving, divided by its extra budget.")
-    console.say(f"No cheaper plan was found with more than {number(found.enough)}.")
+    console.say(f"No cheaper plan was found with more than {amount(found.enough)}.")

@@ -9,7 +9,7 @@ from typing import Any
 
 from dflpb._base.errors import InputError
 from dflpb._cli import console
-from dflpb._model.problem import Problem
+from dflpb._model.kinds import AnyProblem
 
 _MOST_NOTES = 8
 
@@ -85,7 +85,7 @@ def given_options(args: argparse.Namespace) -> dict[str, Any]:
     return {field.name: getattr(args, field.name, None) for field in fields(Options)}
 
 
-def load_problem(args: argparse.Namespace) -> Problem:
+def load_problem(args: argparse.Namespace) -> AnyProblem:
     """Says on standard error how tables were read, unless the output is for a program."""
     from dflpb._io.assemble import assemble
     from dflpb._io.parts.options import Options

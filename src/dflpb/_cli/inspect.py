@@ -9,6 +9,7 @@ import numpy as np
 
 from dflpb._base.errors import InfeasibleError
 from dflpb._base.names import listed
+from dflpb._base.text import amount
 from dflpb._base.types import Numbers
 from dflpb._cli import console
 from dflpb._cli.inputs import add_problem_arguments, given_options
@@ -115,7 +116,7 @@ def _show(found: Inspection, summary: dict[str, Any]) -> None:
         console.say("  " + listed(found.locations, 40, quoted=False))
     if found.distance is not None and len(found.distance) > 1:
         apart = found.distance[~np.eye(len(found.distance), dtype=bool)]
-        low, high = (console.number(value.item()) for value in (apart.min(), apart.max()))
+        low, high = (amount(value.item()) for value in (apart.min(), apart.max()))
         both = np.array_equal(found.distance, found.distance.T)
         console.say(
             f"  Distances from {low} to {high}, {'' if both else 'not '}the same both ways."
@@ -132,7 +133,7 @@ def _rules(problem: Problem, summary: dict[str, Any]) -> dict[str, Any]:
         if values is None:
             return None
         pairs = zip(values.min(axis=0).tolist(), values.max(axis=0).tolist(), strict=True)
-        return [" to ".join(map(console.number, sorted({*pair}))) for pair in pairs]
+        return [" to ".join(map(amount, sorted({*pair}))) for pair in pairs]
 
     barred = {name: listed(places, 4, quoted=False) for name, places in summary["barred"].items()}
     by_name = {

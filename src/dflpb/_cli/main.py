@@ -110,7 +110,7 @@ def _parse(name: str, parser: Parser, arguments: list[str]) -> argparse.Namespac
         if word is None:
             parser.error(f"unexpected argument {unknown[0]!r}")
         flag = word.partition("=")[0]
-        flags = [flag for action in parser._actions for flag in action.option_strings]
+        flags = [flag for action in parser._actions for flag in action.option_strings]  # noqa: SLF001
         raise InputError(f"{name} has no option {flag}{suggestion(flag, flags)}")
     return args
 

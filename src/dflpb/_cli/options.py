@@ -9,7 +9,7 @@ from typing import Any
 
 from dflpb._base.cpus import MAX_THREADS
 from dflpb._base.validation import suggestion
-from dflpb._solve.locations.methods import METHODS
+from dflpb._solve.kinds import METHODS
 
 _SETTINGS = ("method", "time_limit", "iterations", "target", "seed", "threads")
 

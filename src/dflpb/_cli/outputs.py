@@ -1,4 +1,4 @@
-"""The files that `dflpb solve` writes: checked before the run, and kept up to date during it."""
+"""The files that a command writes: checked before the run, and kept up to date during it."""
 
 from __future__ import annotations
 
@@ -9,12 +9,13 @@ import time
 from collections.abc import Sequence
 from itertools import combinations
 from pathlib import Path
+from typing import Any
 
 from dflpb._analysis.baselines import baselines
 from dflpb._base.errors import InputError
 from dflpb._base.files import PathLike, check_output, same_file
 from dflpb._cli import console
-from dflpb._model.problem import Problem
+from dflpb._model.kinds import AnyProblem, model_of
 from dflpb._model.result import Result
 
 SAVE_INTERVAL = 1.0  # seconds, at the least
@@ -38,7 +39,7 @@ def add_output_arguments(parser: argparse.ArgumentParser) -> None:
 
 class Outputs:
     def __init__(self, args: argparse.Namespace, inputs: Sequence[PathLike]) -> None:
-        self.plans: list[str] = args.out
+        self.plans: list[str] = [args.out] if isinstance(args.out, str) else args.out or []
         self.report: str | None = args.report
         self.command: str = args.command_line
         self.paths = self.plans + ([] if self.report is None else [self.report])
@@ -87,7 +88,7 @@ class Outputs:
         taken = time.monotonic() - began
         self._next_save = began + max(SAVE_INTERVAL, taken / SAVING_SHARE)
 
-    def save(self, result: Result) -> list[str]:
+    def save(self, result: Result, **analyses: Any) -> list[str]:
         """Writes each file that can be written, and returns those. Reports the others."""
         with self._saving:  # or else an earlier plan might land on top of this one
             self._finished = True
@@ -97,7 +98,7 @@ class Outputs:
                 if self.report is not None and path == self.report:
                     from dflpb._report.page import write_report
 
-                    write_report(result, path, command=self.command)
+                    write_report(result, path, command=self.command, **analyses)
                 else:
                     _write_plan(result, path)
                 saved.append(path)
@@ -106,10 +107,9 @@ class Outputs:
         return saved
 
 
-def _first_save(problem: Problem) -> float:
+def _first_save(problem: AnyProblem) -> float:
     """Seconds into a run; later for a large problem, whose tables are slow to write."""
-    tables = (problem.flow, problem.handling, problem.rearrangement)
-    return 0.25 + 2e-6 * sum(table.size for table in tables if table is not None)
+    return 0.25 + 2e-6 * model_of(problem).entries()
 
 
 def _suffix(path: str) -> str:
@@ -122,7 +122,7 @@ def _is_replaceable(path: str) -> bool:
 
 
 def _write_plan(result: Result, path: str) -> None:
-    from dflpb._io import write
+    from dflpb._write import write
 
     write(result, path)
 

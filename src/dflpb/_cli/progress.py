@@ -8,6 +8,7 @@ import time
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
+from dflpb._base.text import amount, gap_percent
 from dflpb._cli import console
 from dflpb._model.result import Result
 
@@ -45,8 +46,8 @@ class Progress:
 
     def show(self, so_far: Result) -> None:
         if self._bar is not None and time.monotonic() - self._drawn >= _REDRAW_SECONDS:
-            gap = f", gap {console.percent(so_far.gap)}" if math.isfinite(so_far.gap) else ""
-            self._bar.update(self._task, best=f"best {console.number(so_far.cost)}{gap}")
+            gap = f", gap {gap_percent(so_far.gap)}" if math.isfinite(so_far.gap) else ""
+            self._bar.update(self._task, best=f"best {amount(so_far.cost)}{gap}")
             self._draw()
 
     def _draw(self) -> None:

@@ -10,6 +10,7 @@ from typing import Any
 
 from dflpb._analysis.baselines import BASELINE_SECONDS, baselines
 from dflpb._base.errors import InputError, Interrupted
+from dflpb._base.text import amount
 from dflpb._base.types import Plan
 from dflpb._cli import console, options, signals
 from dflpb._cli.inputs import add_problem_arguments, input_paths, load_problem
@@ -17,12 +18,11 @@ from dflpb._cli.outputs import Outputs, add_output_arguments
 from dflpb._cli.progress import Progress
 from dflpb._cli.summary import print_result
 from dflpb._model.budgets import KINDS, paper_budget
-from dflpb._model.kinds import model_of
-from dflpb._model.problem import Problem
+from dflpb._model.kinds import AnyProblem, model_of
 from dflpb._model.result import Result
-from dflpb._solve.cluster import connect
+from dflpb._solve.cluster.connection import connect
 from dflpb._solve.entry import solve
-from dflpb._solve.locations.methods import find_method
+from dflpb._solve.kinds import find_method
 
 # The shares of --time-limit that the command's other solves may take.
 BUDGET_SHARE = 0.4
@@ -66,12 +66,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if args.budget_type and args.budget is not None:
         raise InputError("give either --budget or --budget-type, not both")
-    settings = _settings(args)
     outputs = Outputs(args, [*input_paths(args), *([args.start] if args.start else [])])
     problem = load_problem(args)
+    settings = _settings(args, problem)
     if args.start:
         rules = problem.replace(budget=None) if args.budget_type else problem
-        settings["start"] = _read_start(rules, args.start)
+        settings["start"] = read_start(rules, args.start)
 
     with connect(args.scheduler) as client:
         if client is not None:
@@ -93,12 +93,12 @@ def run(args: argparse.Namespace) -> int:
     return signals.exit_code() if signals.received() else 0
 
 
-def _settings(args: argparse.Namespace) -> dict[str, Any]:
+def _settings(args: argparse.Namespace, problem: AnyProblem) -> dict[str, Any]:
     settings = options.solve_settings(args)
     if args.bound_time is not None:
         settings["bound_time"] = args.bound_time
     method = settings.get("method", "auto")
-    known = find_method(method).__kwdefaults__ or {}
+    known = find_method(problem, method).options()
     for name in _PAPER_OPTIONS:
         if (value := getattr(args, name)) is not None:
             if name not in known:
@@ -107,21 +107,21 @@ def _settings(args: argparse.Namespace) -> dict[str, Any]:
     return settings
 
 
-def _read_start(problem: Problem, path: str) -> Plan:
-    from dflpb._check import check, read_plan
+def read_start(problem: AnyProblem, path: str) -> Plan | None:
+    from dflpb._check.entry import check
 
-    plan = read_plan(problem, path)
-    if broken := check(problem, plan).violations:
+    found = check(problem, path)
+    if broken := found.violations:
         more = f" (and {len(broken) - 1} more; `dflpb check` lists them)" if broken[1:] else ""
         raise InputError(f"cannot start from {path}: {broken[0].message}{more}")
-    return plan
+    return found.plan
 
 
 class _Job:
     """The solves behind one command, which share its time limit."""
 
     def __init__(
-        self, problem: Problem, settings: dict[str, Any], outputs: Outputs, *, compares: bool
+        self, problem: AnyProblem, settings: dict[str, Any], outputs: Outputs, *, compares: bool
     ) -> None:
         self.problem = problem
         self.settings = settings
@@ -201,9 +201,9 @@ class _Job:
         budget = paper_budget(free.spend, kind, first_period=can_move)
         self.problem = self.problem.replace(budget=budget)
         self.budget_origin = (
-            f"Budget type {kind}: {KINDS[kind]} (unbudgeted cost {console.number(free.cost)})."
+            f"Budget type {kind}: {KINDS[kind]} (unbudgeted cost {amount(free.cost)})."
         )
         fits = model_of(self.problem).is_feasible(free.plan)
-        # Any other method is being studied, and must find its plan alone.
-        if self.settings.get("method", "auto") == "auto" and fits:
+        # A method that the user chose is being studied, and must find its plan alone.
+        if fits and find_method(self.problem, self.settings.get("method", "auto")).stands_for:
             self.settings.setdefault("start", free.plan)

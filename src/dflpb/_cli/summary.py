@@ -6,9 +6,9 @@ import math
 from collections.abc import Sequence
 
 from dflpb._analysis.baselines import Baseline, baselines
-from dflpb._base import text
+from dflpb._base.text import amount, gap_percent, percent, period_title
 from dflpb._cli import console
-from dflpb._cli.console import number, percent, styled
+from dflpb._cli.console import styled
 from dflpb._cli.layouts import print_layouts
 from dflpb._model.kinds import model_of
 from dflpb._model.result import Result
@@ -18,17 +18,14 @@ def print_result(
     result: Result, *, budget_origin: str | None = None, saved: Sequence[str] = ()
 ) -> None:
     problem = result.problem
-    size = ", ".join(
-        text.counted(len(getattr(problem, f"{noun}s")), noun)
-        for noun in ("department", "location", "period")
-    )
+    size = model_of(problem).size_in_words()
     console.say(f"{problem.name}: {size}" if problem.name else size, "bold")
     print_layouts(problem, result.plan)
     _print_moves(result)
     _print_costs(result)
     if budget_origin:
         console.say(f"  {budget_origin}", "dim")
-    if result.method == "paper":
+    if "lp_solver" in result.details:
         _print_paper_figures(result)
     _print_answer(result)
     console.say()
@@ -61,7 +58,7 @@ def _print_costs(result: Result) -> None:
         totals += [sum(problem.budget.tolist()), *[None] * (len(columns) - 3)]
         title = f"Costs (unspent budget {'carries over' if problem.carry_over else 'lapses'})"
     if problem.discount_rate:
-        columns["Discounted"] = (parts.handling + parts.spend) * model_of(problem).weight
+        columns["Discounted"] = model_of(problem).discounted(parts.handling + parts.spend)
         totals.append(result.cost)
     console.heading(title)
     console.table(
@@ -83,7 +80,7 @@ def _print_paper_figures(result: Result) -> None:
             ["Draws needed", details["replications"], capped],
         ]
     if spread := details.get("spread"):
-        deviation = f"standard deviation {number(spread['deviation'])}"
+        deviation = f"standard deviation {amount(spread['deviation'])}"
         rows += [
             ["Plans sampled", spread["samples"], ""],
             ["Best sample", spread["best"], ""],
@@ -101,18 +98,18 @@ def _print_answer(result: Result) -> None:
     problem, others = result.problem, baselines(result)
     rate = problem.discount_rate
     remark = f"discounted at {100 * rate:g}% a period" if rate else ""
-    rows = [[styled("Total cost", "bold"), styled(number(result.cost), "bold green"), remark]]
+    rows = [[styled("Total cost", "bold"), styled(amount(result.cost), "bold green"), remark]]
     if others.today is not None:
         remark = _saving(others.today)
         if others.payback is not None:
-            remark += f", and pays back in {text.period_title(others.payback)}"
+            remark += f", and pays back in {period_title(others.payback)}"
         if not others.today.feasible:
-            remark += "; today's breaks the allowed locations"
-        rows.append(["Today's layout", number(others.today.cost), remark])
+            remark += f"; today's breaks {model_of(problem).placement_rules}"
+        rows.append(["Today's layout", amount(others.today.cost), remark])
     single = others.never_moving
     if problem.n_periods > 1:
         label = "Never moving" if others.today is None else "Never moving again"
-        rows.append([label, number(single.cost), _saving(single)])
+        rows.append([label, amount(single.cost), _saving(single)])
     rows.append(_bound(result))
     console.heading("Result")
     console.table(None, rows, align="lrl")
@@ -125,19 +122,19 @@ def _print_answer(result: Result) -> None:
 def _saving(baseline: Baseline) -> str:
     share = f" ({percent(abs(baseline.share))})" if baseline.share else ""
     if baseline.saving < 0:
-        return f"the plan loses {number(-baseline.saving)}{share}"
-    return f"the plan saves {number(baseline.saving) if baseline.saving else 'nothing'}{share}"
+        return f"the plan loses {amount(-baseline.saving)}{share}"
+    return f"the plan saves {amount(baseline.saving) if baseline.saving else 'nothing'}{share}"
 
 
 def _bound(result: Result) -> list[str]:
     if result.status == "optimal":
-        return ["Lower bound", number(result.cost), styled("the plan is proven optimal", "green")]
+        return ["Lower bound", amount(result.cost), styled("the plan is proven optimal", "green")]
     if not math.isfinite(result.lower_bound):
         return ["Lower bound", "none", "the gap is unknown; --bound-time gives a bound its time"]
-    room = number(result.cost - result.lower_bound)
-    gap = text.percent(result.gap, round_up=True) if math.isfinite(result.gap) else room
+    room = amount(result.cost - result.lower_bound)
+    gap = gap_percent(result.gap) if math.isfinite(result.gap) else room
     return [
         "Lower bound",
-        number(result.lower_bound),
+        amount(result.lower_bound),
         f"gap {gap}: no plan can save more than that",
     ]

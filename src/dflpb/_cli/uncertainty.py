@@ -11,9 +11,9 @@ from dflpb._analysis.records import Source
 from dflpb._analysis.results import Outcome, Uncertainty
 from dflpb._analysis.scenarios import solve_scenarios
 from dflpb._base.errors import InputError
+from dflpb._base.text import amount, gap_percent, percent
 from dflpb._base.validation import as_names
 from dflpb._cli import console, what_if
-from dflpb._cli.console import number, percent
 from dflpb._cli.layouts import print_layouts
 from dflpb._io.cells.reading import Reading
 from dflpb._io.cells.sheets import split_source
@@ -133,17 +133,17 @@ def _show(found: Uncertainty) -> None:
         periods = zip(result.problem.periods, *found.spend, strict=True)
         console.table(["Period", "Low", "Likely", "High"], periods)
     console.say()
-    span = f"from {number(found.low)} to {number(found.high)}"
-    console.say(f"The plan costs {span}, and is expected to cost {number(found.expected)}.", "bold")
+    span = f"from {amount(found.low)} to {amount(found.high)}"
+    console.say(f"The plan costs {span}, and is expected to cost {amount(found.expected)}.", "bold")
     if found.confidence is not None:
         level = percent(found.confidence)
-        console.say(f"At {level} confidence it costs at most {number(result.cost)}.")
+        console.say(f"At {level} confidence it costs at most {amount(result.cost)}.")
     if found.budget_confidence is not None and result.problem.budget is not None:
         console.say(f"It keeps to the budget at {percent(found.budget_confidence)} confidence.")
     if result.status == "optimal":
         console.say("It is proven the best by this rule.")
     else:
-        console.say(f"By this rule, no plan can be more than {percent(result.gap)} better.")
+        console.say(f"By this rule, no plan can be more than {gap_percent(result.gap)} better.")
 
 
 def _cells(entry: Outcome) -> list[object]:

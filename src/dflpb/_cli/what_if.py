@@ -7,13 +7,13 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-from dflpb._analysis import baselines
+from dflpb._analysis.baselines import baselines
 from dflpb._analysis.documents import analysis_to_dict
-from dflpb._base.errors import InputError, Interrupted
-from dflpb._base.files import check_output, same_file
+from dflpb._base.errors import Interrupted
 from dflpb._cli import console, options, signals
 from dflpb._cli.inputs import add_problem_arguments, input_paths, load_problem
-from dflpb._solve.cluster import connect
+from dflpb._cli.outputs import Outputs
+from dflpb._solve.cluster.connection import connect
 
 PARTING_SECONDS = 0.1  # for the report's own solve, after an interruption
 
@@ -50,7 +50,7 @@ def conduct(
     inputs: Sequence[Path] = (),
 ) -> int:
     """Runs `analyse(problem, **settings)`; saves and prints its answer, also after Ctrl-C."""
-    _check_outputs(args, [*input_paths(args), *inputs])
+    outputs = Outputs(args, [*input_paths(args), *inputs])
     problem = load_problem(args)
     with connect(args.scheduler) as client:
         try:
@@ -59,8 +59,10 @@ def conduct(
         except Interrupted as stop:
             signals.hold()
             answer = stop.result
+        if signals.received() and outputs.need_baselines:
+            baselines(answer.result, PARTING_SECONDS)
         # Saving comes first, so that a closed pipe cannot lose it; a full disk must not either.
-        saved = _save(args, section, answer)
+        saved = outputs.save(answer.result, **{section: answer})
         if args.json:
             console.print_json(analysis_to_dict(answer))
         else:
@@ -72,36 +74,6 @@ def conduct(
         console.note("interrupted; this is what was found so far")
     elif not answer.complete:
         console.warn("the time limit ended the analysis early; this is what was found so far")
-    if len(saved) < len(given(args, "out", "report")):
+    if len(saved) < len(outputs.paths):
         return 1
     return signals.exit_code() if signals.received() else 0
-
-
-def _check_outputs(args: argparse.Namespace, inputs: list[Path]) -> None:
-    suffixes = {"out": (".json", ".xlsx", ".csv"), "report": (".html", ".htm")}
-    for flag, path in given(args, *suffixes).items():
-        check_output(path, inputs)
-        if Path(path).suffix.lower() not in (*suffixes[flag], ""):
-            raise InputError(f"--{flag} writes {' or '.join(suffixes[flag])}, not {path}")
-    if args.out and args.report and same_file(args.out, args.report):
-        raise InputError(f"{args.out} is named for two outputs; give each its own file")
-
-
-def _save(args: argparse.Namespace, section: str, answer: Any) -> list[str]:
-    saved = []
-    for flag, path in given(args, "out", "report").items():
-        if signals.received():
-            baselines.baselines(answer.result, PARTING_SECONDS)
-        try:
-            if flag == "out":
-                from dflpb._io import write
-
-                write(answer.result, path)
-            else:
-                from dflpb._report.page import write_report
-
-                write_report(answer.result, path, command=args.command_line, **{section: answer})
-            saved.append(path)
-        except (OSError, InputError) as error:
-            console.note(f"error: not saved: {path}: {getattr(error, 'strerror', None) or error}")
-    return saved

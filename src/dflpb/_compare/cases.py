@@ -9,15 +9,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from dflpb._base.errors import InputError
 from dflpb._base.validation import suggestion
-from dflpb._compare.journal import Journal, fingerprint, key_for
+from dflpb._compare.journal import Journal, key_for
 from dflpb._model.budgets import paper_budget
-from dflpb._model.kinds import model_of
-from dflpb._model.problem import Problem
-from dflpb._solve import cluster
+from dflpb._model.fingerprint import fingerprint
+from dflpb._model.kinds import AnyProblem, model_of
+from dflpb._solve.cluster.jobs import abandoned, map_jobs
 from dflpb._solve.entry import solve
 
 BUDGET_TYPES = ("given", "none", "zero", "type1", "type2", "type3")
@@ -27,7 +25,7 @@ BUDGET_TYPES = ("given", "none", "zero", "type1", "type2", "type3")
 class Case:
     instance: str
     budget_type: str
-    problem: Problem
+    problem: AnyProblem
     fingerprint: str
 
 
@@ -49,7 +47,7 @@ def budget_type(given: object) -> str:
     return name
 
 
-def named_problems(given: Any) -> dict[str, Problem]:
+def named_problems(given: Any) -> dict[str, AnyProblem]:
     """A problem is named by its key in a mapping, else by its file, else by its own name."""
     if isinstance(given, Mapping):
         pairs = [(str(name), source) for name, source in as_list("problems", given.items())]
@@ -57,7 +55,7 @@ def named_problems(given: Any) -> dict[str, Problem]:
         pairs = [
             (_own_name(k, source), source) for k, source in enumerate(as_list("problems", given))
         ]
-    problems: dict[str, Problem] = {}
+    problems: dict[str, AnyProblem] = {}
     for name, source in pairs:
         unique, copies = name, 1
         while unique in problems:
@@ -73,18 +71,18 @@ def _own_name(index: int, source: object) -> str:
     return getattr(source, "name", None) or f"problem {index + 1}"
 
 
-def _as_problem(source: object) -> Problem:
-    if isinstance(source, Problem):
+def _as_problem(source: object) -> AnyProblem:
+    if isinstance(source, AnyProblem):
         return source
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"compare needs Problems or their files, not {type(source).__name__}")
-    from dflpb._io import read
+    from dflpb._io.entry import read
 
     return read(source)
 
 
 def make_cases(
-    problems: dict[str, Problem], types: list[str], journal: Journal, client: Any
+    problems: dict[str, AnyProblem], types: list[str], journal: Journal, client: Any
 ) -> list[Case]:
     derived = any(kind.startswith("type") for kind in types)
     spends = _free_spends(problems, journal, client) if derived else {}
@@ -101,17 +99,19 @@ def make_cases(
                 moves_at_once = problem.initial_layout is not None
                 budget = paper_budget(spends[name], int(kind[-1]), first_period=moves_at_once)
             changed = problem if budget is problem.budget else problem.replace(budget=budget)
-            cases.append(Case(name, kind, changed, fingerprint(changed)))
+            cases.append(Case(name, kind, changed, fingerprint(changed, labels=False)))
     return cases
 
 
-def _free_spends(problems: dict[str, Problem], journal: Journal, client: Any) -> dict[str, Any]:
+def _free_spends(problems: dict[str, AnyProblem], journal: Journal, client: Any) -> dict[str, Any]:
     """The spend of the best plan found with no budget, from which the paper derives its three."""
     free = {name: problem.replace(budget=None) for name, problem in problems.items()}
-    keys = {name: key_for("spend", fingerprint(problem)) for name, problem in free.items()}
+    keys = {
+        name: key_for("spend", fingerprint(problem, labels=False)) for name, problem in free.items()
+    }
     spends = {name: _recorded_spend(free[name], journal.get(key)) for name, key in keys.items()}
     missing = [name for name, spend in spends.items() if spend is None]
-    with closing(cluster.map_jobs(_best_plan, [free[name] for name in missing], client)) as done:
+    with closing(map_jobs(_best_plan, [free[name] for name in missing], client)) as done:
         for index, plan in done:
             name, entry = missing[index], {"plan": plan}
             spends[name] = _recorded_spend(free[name], entry)
@@ -119,13 +119,14 @@ def _free_spends(problems: dict[str, Problem], journal: Journal, client: Any) ->
     return spends
 
 
-def _recorded_spend(problem: Problem, entry: dict[str, Any]) -> Any:
+def _recorded_spend(problem: AnyProblem, entry: dict[str, Any]) -> Any:
+    model = model_of(problem)
     try:
-        return model_of(problem).period_costs(np.array(entry["plan"], dtype=np.int32))[1]
+        return model.spend(model.as_plan(entry["plan"]))
     except (KeyError, TypeError, ValueError, OverflowError):
         return None
 
 
-def _best_plan(problem: Problem) -> Any:
+def _best_plan(problem: AnyProblem) -> Any:
     # With no time limit, so that every machine derives the same budgets.
-    return solve(problem, callback=cluster.abandoned).plan.tolist()
+    return solve(problem, callback=abandoned).plan.tolist()

@@ -9,8 +9,8 @@ from typing import Any
 
 from dflpb._base.errors import InputError
 from dflpb._base.files import PathLike, atomic_write
-from dflpb._compare.results import Row, gap
-from dflpb._solve.locations.methods import METHODS
+from dflpb._compare.rows import Row, gap
+from dflpb._solve.kinds import METHODS
 
 FORMATS = ("png", "svg", "pdf")
 # A method looks the same in every chart, and can be told apart without colour.

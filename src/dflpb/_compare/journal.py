@@ -8,27 +8,11 @@ import os
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from dflpb._base.errors import InputError
 from dflpb._base.files import PathLike, atomic_write, check_output
-from dflpb._model.kinds import model_of
-from dflpb._model.problem import Problem
 from dflpb._version import __version__
 
 HEADER = b'{"dflpb": "comparison", "format": 1}\n'
-_LABELS = ("name", "departments", "locations", "periods", "coordinates")
-
-
-def fingerprint(problem: Problem) -> str:
-    """Differs when any number or rule does, whatever things are called."""
-    digest = hashlib.sha256()
-    for name, value in sorted(model_of(problem).arguments().items()):
-        if name not in _LABELS:
-            array = np.ascontiguousarray(value)
-            digest.update(f"{name} {array.dtype.str} {array.shape}".encode())
-            digest.update(array.data)
-    return digest.hexdigest()
 
 
 def key_for(*parts: object) -> str:

@@ -1,64 +1,13 @@
-"""What a comparison returns."""
+"""What a comparison returns. Stored pickles find Row and Trial here too."""
 
-from __future__ import annotations
-
-import csv
-import io
-import math
-import statistics
-from collections.abc import Callable, Hashable, Iterable
 from dataclasses import astuple, dataclass, fields
 from functools import cached_property
 from typing import Any
 
 from dflpb._base.files import PathLike, atomic_write
-
-
-@dataclass(frozen=True)
-class Trial:
-    """One run. If the method refused the problem, `note` says why and the figures are None."""
-
-    instance: str
-    budget_type: str
-    method: str
-    seed: int
-    budget: list[float] | None
-    cost: float | None = None
-    lower_bound: float | None = None
-    status: str | None = None
-    seconds: float | None = None
-    seconds_to_best: float | None = None
-    plan: list[list[int]] | None = None
-    note: str = ""
-
-
-@dataclass(frozen=True)
-class Row:
-    """One method on one instance and budget, over its seeds.
-
-    `spread` is the costs' sample standard deviation. The gaps are fractions of `reference`, the
-    least cost that any method found there: `gap` is the mean's and `best_gap` the best's. `hits`
-    counts the runs that reached it. `lower_bound` is the highest that any method proved, and
-    `optimal` says whether the reference is proven. Times are means.
-    """
-
-    instance: str
-    budget_type: str
-    method: str
-    runs: int
-    best: float | None = None
-    mean: float | None = None
-    worst: float | None = None
-    spread: float | None = None
-    gap: float | None = None
-    best_gap: float | None = None
-    hits: int | None = None
-    seconds: float | None = None
-    seconds_to_best: float | None = None
-    reference: float | None = None
-    lower_bound: float | None = None
-    optimal: bool | None = None
-    note: str = ""
+from dflpb._compare.chart import draw
+from dflpb._compare.rows import Row, Trial, summarise
+from dflpb._io.formats.csv_format import csv_file
 
 
 @dataclass(frozen=True, repr=False)
@@ -70,77 +19,16 @@ class Comparison:
 
     @cached_property
     def rows(self) -> tuple[Row, ...]:
-        return tuple(
-            _summarise(own, case)
-            for case in _grouped(self.trials, lambda trial: (trial.instance, trial.budget_type))
-            for own in _grouped(case, lambda trial: trial.method)
-        )
+        return summarise(self.trials)
 
     def to_csv(self, path: PathLike) -> None:
         """Writes the rows, with a column for each of their fields."""
-        from dflpb._io.cells.spelling import csv_text
-
-        text = io.StringIO()
-        writer = csv.writer(text)
-        writer.writerow(field.name for field in fields(Row))
-        for row in self.rows:
-            writer.writerow(csv_text(v) if isinstance(v, str) else v for v in astuple(row))
-        # Excel needs the mark to see UTF-8; scripts are better off without it.
-        encoding = "ascii" if text.getvalue().isascii() else "utf-8-sig"
         with atomic_write(path) as file:
-            file.write(text.getvalue().encode(encoding))
+            file.write(csv_file([[field.name for field in fields(Row)], *map(astuple, self.rows)]))
 
     def plot(self, path: PathLike | None = None) -> Any:
         """A matplotlib figure of each method's gaps and times, also saved if a path is given."""
-        from dflpb._compare.chart import draw
-
         return draw(self.rows, path)
 
     def __repr__(self) -> str:
         return f"<Comparison: {len(self.trials)} of {self.planned} runs, in {len(self.rows)} rows>"
-
-
-def gap(cost: float, reference: float) -> float:
-    if isinstance(cost, float) and math.isclose(cost, reference, rel_tol=1e-12):
-        return 0.0
-    if cost == reference:
-        return 0.0
-    return (cost - reference) / abs(reference) if reference else math.inf
-
-
-def _grouped(trials: Iterable[Trial], key: Callable[[Trial], Hashable]) -> list[list[Trial]]:
-    groups: dict[Hashable, list[Trial]] = {}
-    for trial in trials:
-        groups.setdefault(key(trial), []).append(trial)
-    return list(groups.values())
-
-
-def _known(trials: list[Trial], name: str) -> list[Any]:
-    return [value for trial in trials if (value := getattr(trial, name)) is not None]
-
-
-def _summarise(own: list[Trial], case: list[Trial]) -> Row:
-    names = own[0].instance, own[0].budget_type, own[0].method
-    note = next((trial.note for trial in own if trial.note), "")
-    costs = _known(own, "cost")
-    if not costs:
-        return Row(*names, runs=0, note=note)
-    reference, bound = min(_known(case, "cost")), max(_known(case, "lower_bound"))
-    gaps = [gap(cost, reference) for cost in costs]
-    return Row(
-        *names,
-        runs=len(costs),
-        best=min(costs),
-        mean=statistics.mean(costs),
-        worst=max(costs),
-        spread=statistics.stdev(costs) if len(costs) > 1 else 0.0,
-        gap=statistics.fmean(gaps),
-        best_gap=min(gaps),
-        hits=gaps.count(0),
-        seconds=statistics.fmean(_known(own, "seconds")),
-        seconds_to_best=statistics.fmean(_known(own, "seconds_to_best")),
-        reference=reference,
-        lower_bound=bound,
-        optimal=bound >= reference or any(trial.status == "optimal" for trial in case),
-        note=note,
-    )

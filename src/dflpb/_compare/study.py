@@ -10,20 +10,20 @@ from dataclasses import asdict, dataclass
 from functools import cache
 from typing import Any
 
-import numpy as np
-
 from dflpb._base.cpus import MAX_THREADS
 from dflpb._base.errors import InputError
 from dflpb._base.files import PathLike
 from dflpb._base.validation import as_count, as_real
 from dflpb._compare.cases import Case, as_list, budget_type, make_cases, named_problems
 from dflpb._compare.journal import Journal, key_for
-from dflpb._compare.results import Comparison, Trial
+from dflpb._compare.results import Comparison
+from dflpb._compare.rows import Trial
 from dflpb._model.generator import generate_plant
 from dflpb._model.kinds import model_of
-from dflpb._solve import cluster
+from dflpb._solve.cluster.connection import check_client
+from dflpb._solve.cluster.jobs import abandoned, map_jobs
 from dflpb._solve.entry import solve
-from dflpb._solve.locations.methods import find_method
+from dflpb._solve.kinds import check_method_name
 
 DEFAULT_METHODS = ("hybrid", "paper", "annealing", "pairwise")
 MOST_SEEDS = 100_000
@@ -88,7 +88,7 @@ def compare(
     """
     names = as_list("methods", methods)
     for name in names:
-        find_method(name)
+        check_method_name(name)
     types = [budget_type(kind) for kind in as_list("budget_types", budget_types)]
     if isinstance(seeds, numbers.Integral):
         seeds = range(as_count("seeds", seeds, 1, MOST_SEEDS))
@@ -100,7 +100,7 @@ def compare(
     }
     if callback is not None and not callable(callback):
         raise InputError(f"callback must be a function, not {callback!r:.60}")
-    cluster.check_client(client)
+    check_client(client)
     instances = named_problems(problems)
     journal = Journal(resume)
 
@@ -135,7 +135,7 @@ def _work_through(
             finished[index] = trial
     # Seed by seed, so that a study cut short still covers every case and method alike.
     left = sorted(set(range(len(jobs))) - finished.keys(), key=lambda k: (jobs[k].seed, k))
-    with closing(cluster.map_jobs(_attempt, [jobs[index] for index in left], client)) as done:
+    with closing(map_jobs(_attempt, [jobs[index] for index in left], client)) as done:
         for position, trial in done:
             index = left[position]
             finished[index] = trial
@@ -150,7 +150,7 @@ def _recorded(job: _Job, entry: dict[str, Any]) -> Trial | None:
     model = model_of(job.case.problem)
     try:
         figures = {k: entry[k] for k in ("cost", "lower_bound", "seconds", "seconds_to_best")}
-        plan = np.array(entry["plan"], dtype=np.int32)
+        plan = model.as_plan(entry["plan"])
         sound = all(isinstance(figure, int | float) for figure in figures.values())
         if sound and model.is_feasible(plan) and model.cost(plan) == entry["cost"]:
             return job.trial(**figures, status=entry["status"], plan=plan.tolist())
@@ -161,7 +161,7 @@ def _recorded(job: _Job, entry: dict[str, Any]) -> Trial | None:
 
 def _attempt(job: _Job) -> Trial:
     _warm_up(job.method)
-    watch = cluster.abandoned if "distributed" in sys.modules else None
+    watch = abandoned if "distributed" in sys.modules else None
     try:
         result = solve(job.case.problem, job.method, seed=job.seed, callback=watch, **job.settings)
     except InputError as error:

@@ -14,6 +14,13 @@ from dflpb._base.types import Numbers
 INTEGER_RANGE = 2**61  # leaves room to add and subtract totals in 64 bits
 REAL_RANGE = 1e290
 BUDGET_TOLERANCE = Fraction(1, 10**12)  # so that spending 0.1 + 0.2 fits a budget of 0.3
+TIE = 1e-11  # real costs this close, relatively, differ by rounding alone
+
+
+def is_cheaper(cost: float, than: float) -> bool:
+    if isinstance(cost, int) and isinstance(than, int):
+        return cost < than
+    return cost < than - TIE * abs(than)
 
 
 def worst_total(costs: dict[str, Numbers]) -> float:

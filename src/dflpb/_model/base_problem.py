@@ -76,7 +76,7 @@ class BaseProblem(Generic[M]):
 
 def model_of(problem: BaseProblem[M]) -> M:
     """The package's one way in, so that a problem's public names stay few."""
-    return problem._model
+    return problem._model  # noqa: SLF001
 
 
 def require_problem(given: object, caller: str = "", kind: type = BaseProblem) -> None:

@@ -8,9 +8,8 @@ from typing import Any
 import numpy as np
 
 from dflpb._base.types import Names, Numbers, Plan
-from dflpb._model.kinds import model_of, require_problem
+from dflpb._model.kinds import AnyProblem, model_of, require_problem
 from dflpb._model.model import Model
-from dflpb._model.problem import Problem
 
 
 @dataclass(frozen=True)
@@ -42,7 +41,7 @@ class Breakdown:
     feasible: bool
 
 
-def breakdown(problem: Problem, plan: Any) -> Breakdown:
+def breakdown(problem: AnyProblem, plan: Any) -> Breakdown:
     """Costs a plan period by period. The plan need not keep the rules."""
     require_problem(problem, "breakdown")
     model = model_of(problem)

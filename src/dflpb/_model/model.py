@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,10 @@ from dflpb._base.validation import as_real, is_text
 from dflpb._model.arguments import as_budget
 from dflpb._model.arithmetic import spending_limits
 
+# The arguments that hold handling costs and moving costs. Each has an entry for each period.
+HANDLING = ("flow", "handling")
+MOVING = ("shift_cost", "shift_cost_per_distance", "rearrangement")
+
 
 class Model(ABC):
     """A problem's validated arguments, each under its own name, and its native model.
@@ -24,9 +29,12 @@ class Model(ABC):
 
     parameters: tuple[str, ...]  # the names of the arguments
     placement_rules: str  # what a plan must keep besides the budget, in words for a message
-    native: Any  # has cost, period_costs and is_feasible
     flow: Numbers | None
     initial_layout: Plan | None
+    native: Any  # what the kind's solvers work on. It answers the next three
+    cost: Callable[[Plan], float]  # the discounted total; the plan need not keep the rules
+    period_costs: Callable[[Plan], tuple[Numbers, Numbers]]  # handling and spend, undiscounted
+    is_feasible: Callable[[Plan], bool]
 
     def __init__(self, given: dict[str, Any], axes: dict[str, Names], integer: bool) -> None:
         """`axes` has the names of each thing that is counted: "department", "period" and others."""
@@ -43,22 +51,24 @@ class Model(ABC):
         # Repeated division rounds alike on every platform, which a power does not.
         self.weight = np.divide.accumulate([1.0] + [1 + rate] * (len(self.periods) - 1))
 
+    def adopt(self, native: Any) -> None:
+        self.native, self.cost = native, native.cost
+        self.period_costs, self.is_feasible = native.period_costs, native.is_feasible
+
     def arguments(self) -> dict[str, Any]:
         """What rebuilds the problem, without the arguments that are None."""
         return {key: value for key in self.parameters if (value := getattr(self, key)) is not None}
 
+    def demand(self) -> Numbers:
+        """The flows, or the general handling costs."""
+        return np.asarray(next(value for key, value in self.arguments().items() if key in HANDLING))
+
+    def entries(self) -> int:
+        """How many numbers the arguments hold."""
+        return sum(a.size for a in self.arguments().values() if isinstance(a, np.ndarray))
+
     def size_in_words(self) -> str:
         return ", ".join(counted(len(names), noun) for noun, names in self.axes.items())
-
-    def cost(self, plan: Plan) -> float:
-        """The discounted total. The plan need not keep the rules."""
-        cost: float = self.native.cost(plan)
-        return cost
-
-    def period_costs(self, plan: Plan) -> tuple[Numbers, Numbers]:
-        """Each period's handling and spend, undiscounted."""
-        handling, spend = self.native.period_costs(plan)
-        return handling, spend
 
     def spend(self, plan: Plan) -> Numbers:
         return self.period_costs(plan)[1]
@@ -66,9 +76,6 @@ class Model(ABC):
     def discounted(self, by_period: Numbers) -> Numbers:
         """Integers stay exact where there is no discounting."""
         return by_period * self.weight if self.discount_rate else by_period
-
-    def is_feasible(self, plan: Plan) -> bool:
-        return bool(self.native.is_feasible(plan))
 
     def as_plan(self, plan: Any, name: str = "plan") -> Plan:
         """From a Result, or from a layout for each period as a user or a JSON file gives it."""

@@ -8,8 +8,7 @@ from typing import Any, Literal
 
 from dflpb._base.types import Numbers, Plan
 from dflpb._model.breakdown import Breakdown, breakdown
-from dflpb._model.kinds import model_of
-from dflpb._model.problem import Problem
+from dflpb._model.kinds import AnyProblem, model_of
 from dflpb._version import __version__
 
 
@@ -34,7 +33,7 @@ class Result:
         version: The version of dflpb that made it.
     """
 
-    problem: Problem
+    problem: AnyProblem
     plan: Plan
     cost: float
     spend: Numbers

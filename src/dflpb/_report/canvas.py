@@ -17,9 +17,9 @@ except ImportError as error:
 
 from dflpb._base.text import printable
 from dflpb._model.problem import Problem
-from dflpb._report import drawing
 from dflpb._report.colours import INK, MOVED, MUTED, PALE, department_colour
 from dflpb._report.labels import fit_label, text_width
+from dflpb._report.locations import drawing
 
 _NARROWER = 0.92  # matplotlib's own font is wider than those that labels.py allows for
 

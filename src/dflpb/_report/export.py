@@ -1,43 +1,20 @@
-"""A plan as a workbook or a CSV file, which `check` reads back."""
+"""A plan as a CSV file, which `check` reads back."""
 
 from __future__ import annotations
 
 import csv
-import io
-import os
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
-from dflpb._base.errors import InputError
-from dflpb._base.files import atomic_write
-from dflpb._io.cells.spelling import csv_text, spelt_for_cells
+from dflpb._io.cells.spelling import spelt_for_cells
+from dflpb._io.formats.csv_format import csv_file
 from dflpb._model.breakdown import breakdown
 from dflpb._model.kinds import model_of
 from dflpb._model.result import Result
 
 
-def write_plan(result: Result, path: str | os.PathLike[str]) -> None:
-    suffix = Path(path).suffix.lower()
-    if suffix == ".xlsx":
-        from dflpb._report.workbook import workbook_bytes
-
-        data = workbook_bytes(result)
-    elif suffix == ".csv":
-        data = csv_bytes(result)
-    else:
-        raise InputError(f"cannot write {os.fspath(path)}: a plan's table is .xlsx or .csv")
-    with atomic_write(path) as file:
-        file.write(data)
-
-
 def csv_bytes(result: Result) -> bytes:
-    text = io.StringIO()
-    writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
-    for row in _rows(result):
-        writer.writerow([csv_text(cell) if isinstance(cell, str) else cell for cell in row])
-    # Without a byte-order mark Excel assumes a code page, which matters only beyond ASCII.
-    return text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig")
+    return csv_file(_rows(result), csv.QUOTE_NONNUMERIC)
 
 
 def _rows(result: Result) -> Iterator[list[Any]]:

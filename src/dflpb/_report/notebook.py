@@ -5,9 +5,8 @@ from __future__ import annotations
 from dflpb._base.text import gap_in_words, period_title
 from dflpb._model.kinds import model_of
 from dflpb._model.result import Result
-from dflpb._report import drawing
+from dflpb._report.locations.view import FloorView
 from dflpb._report.page import templates
-from dflpb._report.periods import FloorView
 from dflpb._report.tables import cost_table
 
 MOST_TILES = 400  # later periods are left out, to keep the notebook small
@@ -16,11 +15,11 @@ MOST_MOVES = 200
 
 def result_html(result: Result) -> str:
     """Runs no search, so it has no saving over never moving."""
-    problem, view = result.problem, FloorView(result)
-    count = min(problem.n_periods, MOST_TILES // problem.n_locations)
+    problem, view = result.problem, FloorView(result.problem)
+    count = min(problem.n_periods, MOST_TILES // len(view.floor.cells))
     before = model_of(problem).layouts_before(result.plan)
     floors = [
-        (period_title(problem.periods[t]), drawing.tiles(view.floor, result.plan[t], before[t]))
+        (period_title(problem.periods[t]), view.tiles(result.plan[t], before[t]))
         for t in range(count)
     ]
     return (

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from functools import cache
 from typing import Any
 
@@ -10,19 +9,40 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from dflpb._base import text
 from dflpb._base.errors import InputError
-from dflpb._base.files import atomic_write
+from dflpb._base.files import PathLike, atomic_write
 from dflpb._model.kinds import model_of
 from dflpb._model.result import Result
-from dflpb._report import colours, drawing
+from dflpb._report import colours
 from dflpb._report.answer import answer
-from dflpb._report.periods import NEVER, WIDTHS, FloorView, period_views
+from dflpb._report.locations.view import NEVER, WIDTHS, FloorView
+from dflpb._report.periods import period_views
 from dflpb._report.provenance import origin
 from dflpb._report.tables import cost_table
 from dflpb._report.what_if import basis, what_if_sections
 
 
+def report(
+    result: Result,
+    path: PathLike,
+    *,
+    frontier: Any = None,
+    sensitivity: Any = None,
+    uncertainty: Any = None,
+) -> None:
+    """Writes a plan as one HTML file that works offline and prints well.
+
+    Args:
+        result: What `solve` returned.
+        path: The file to write. It is replaced whole or not at all.
+        frontier: What `dflpb.frontier` returned, for a section on the budget.
+        sensitivity: What `dflpb.sensitivity` returned, for a section on costs that change.
+        uncertainty: What `dflpb.solve_scenarios` or `dflpb.solve_fuzzy` returned.
+    """
+    write_report(result, path, frontier=frontier, sensitivity=sensitivity, uncertainty=uncertainty)
+
+
 def write_report(
-    result: Result, path: str | os.PathLike[str], *, command: str | None = None, **analyses: Any
+    result: Result, path: PathLike, *, command: str | None = None, **analyses: Any
 ) -> None:
     """`command` is the command line that made the result; `analyses` are those of `report`."""
     if not isinstance(result, Result):
@@ -37,7 +57,7 @@ def render_page(result: Result, command: str | None, analyses: dict[str, Any]) -
     problem = result.problem
     sections = what_if_sections(result, **analyses)
     from_analysis = any(one is not None and one.result is result for one in analyses.values())
-    view = FloorView(result)
+    view = FloorView(result.problem)
     initial = problem.initial_layout
     return (
         templates()
@@ -48,8 +68,10 @@ def render_page(result: Result, command: str | None, analyses: dict[str, Any]) -
             costs=result.breakdown,
             answer=answer(result),
             view=view,
-            today=None if initial is None else drawing.tiles(view.floor, initial, initial),
+            today=None if initial is None else view.tiles(initial, initial),
             periods=period_views(result, view),
+            size=model_of(problem).size_in_words().replace(", ", " · "),
+            places=list(map(model_of(problem).place_names, result.plan)),
             moved=model_of(problem).moved(result.plan),
             cost_table=cost_table(problem, result.breakdown, text.period_title),
             sections=sections,

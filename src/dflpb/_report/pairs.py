@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dflpb._base.types import Numbers, Plan
-from dflpb._model.kinds import model_of
-from dflpb._model.problem import Problem
+from dflpb._model.kinds import AnyProblem, model_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +28,7 @@ class Pairs:
     backward: NDArray[np.bool_]
 
 
-def pairs_in(problem: Problem, t: int, layout: Plan) -> Pairs:
+def pairs_in(problem: AnyProblem, t: int, layout: Plan) -> Pairs:
     model = model_of(problem)
     cost, distance = model.handling_table(t, layout), model.distances(layout)
     one_way = cost if problem.flow is None else problem.flow[t]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import base64
-import hashlib
 import json
 from dataclasses import dataclass
 
@@ -12,8 +11,8 @@ import numpy as np
 from dflpb._base.text import amount, counted
 from dflpb._base.types import Numbers
 from dflpb._io.formats.json_format import plain, problem_to_dict
-from dflpb._model.kinds import model_of
-from dflpb._model.problem import Problem
+from dflpb._model.fingerprint import fingerprint
+from dflpb._model.kinds import AnyProblem, model_of
 from dflpb._model.result import Result
 
 MOST_EMBEDDED_NUMBERS = 500_000  # a few megabytes, which mail still carries
@@ -31,7 +30,7 @@ class Origin:
 
 def origin(result: Result, *, from_analysis: bool = False) -> Origin:
     problem = result.problem
-    size = sum(a.size for a in model_of(problem).arguments().values() if isinstance(a, np.ndarray))
+    size = model_of(problem).entries()
     settings = {key: value for key, value in plain(result.settings).items() if value is not None}
     start = settings.pop("start", None)
     settings.pop("threads", None)
@@ -62,24 +61,12 @@ def _data_url(data: object) -> str:
     return "data:application/json;base64," + base64.b64encode(text.encode()).decode()
 
 
-def fingerprint(problem: Problem) -> str:
-    """Differs whenever an input does."""
-    digest = hashlib.sha256()
-    for key, value in sorted(model_of(problem).arguments().items()):
-        if isinstance(value, np.ndarray):
-            digest.update(f"{key}{value.shape}".encode())
-            digest.update(np.ascontiguousarray(value, value.dtype.newbyteorder("<")).data)
-        else:
-            digest.update(json.dumps([key, value]).encode())
-    return digest.hexdigest()[:16]
-
-
 def _span(values: Numbers) -> str:
     low, high = amount(values.min().item()), amount(values.max().item())
     return low if low == high else f"{low} to {high}"
 
 
-def input_facts(problem: Problem) -> list[tuple[str, str]]:
+def input_facts(problem: AnyProblem) -> list[tuple[str, str]]:
     if problem.flow is None or problem.distance is None:
         facts = [("Handling", "General costs by pair of locations")]
     else:
@@ -102,11 +89,11 @@ def input_facts(problem: Problem) -> list[tuple[str, str]]:
         ("Discount rate", f"{100 * problem.discount_rate:g}% a period"),
         ("Today's layout", "Not given" if problem.initial_layout is None else "Given"),
         ("Location rules", _rules(problem)),
-        ("Fingerprint", fingerprint(problem)),
+        ("Fingerprint", fingerprint(problem)[:16]),
     ]
 
 
-def _rules(problem: Problem) -> str:
+def _rules(problem: AnyProblem) -> str:
     if problem.allowed is None:
         return "None"
     choices = problem.allowed.sum(axis=1)

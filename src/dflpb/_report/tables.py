@@ -7,8 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from dflpb._model.breakdown import Breakdown
-from dflpb._model.kinds import model_of
-from dflpb._model.problem import Problem
+from dflpb._model.kinds import AnyProblem, model_of
 
 
 @dataclass(frozen=True)
@@ -18,7 +17,7 @@ class Table:
     total: list[Any] | None = None
 
 
-def cost_table(problem: Problem, costs: Breakdown, title: Callable[[str], str] = str) -> Table:
+def cost_table(problem: AnyProblem, costs: Breakdown, title: Callable[[str], str] = str) -> Table:
     paid = costs.handling + costs.spend
     columns = {"Handling": costs.handling, "Spend": costs.spend, "Total cost": paid}
     if problem.discount_rate:

@@ -16,11 +16,11 @@ from dflpb._analysis.baselines import baselines
 from dflpb._base.text import amount, gap_in_words
 from dflpb._io.cells.spelling import sheet_text, spelt_for_cells
 from dflpb._model.breakdown import breakdown
+from dflpb._model.fingerprint import fingerprint
 from dflpb._model.kinds import model_of
 from dflpb._model.result import Result
 from dflpb._report.colours import BLUE, MOVED
 from dflpb._report.labels import text_width
-from dflpb._report.provenance import fingerprint
 from dflpb._report.tables import Table, cost_table
 
 WIDEST_COLUMN = 60  # characters; longer text wraps
@@ -86,7 +86,7 @@ def _summary(result: Result) -> list[list[Any]]:
         "Method": result.method,
         "Seed": str(result.settings.get("seed", "")),  # a cell's number would round a large one
         "Version": result.version,
-        "Fingerprint of the inputs": fingerprint(problem),
+        "Fingerprint of the inputs": fingerprint(problem)[:16],
         "Editing": _HOW_TO_EDIT,
     }
     return [list(row) for row in rows.items()]

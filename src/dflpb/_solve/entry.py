@@ -1,4 +1,4 @@
-"""The entry point: checks the settings and runs a method."""
+"""The entry points: check the settings, then run a method or cost plans."""
 
 from __future__ import annotations
 
@@ -10,15 +10,14 @@ from typing import Any
 from dflpb._base.cpus import thread_count
 from dflpb._base.errors import InputError, Interrupted
 from dflpb._base.validation import as_count, as_real
-from dflpb._model.kinds import model_of, require_problem
-from dflpb._model.problem import Problem
+from dflpb._model.kinds import AnyProblem
 from dflpb._model.result import Result
-from dflpb._solve.locations.methods import find_method
+from dflpb._solve.kinds import find_method, solver_for
 from dflpb._solve.run import Run
 
 
 def solve(
-    problem: Problem,
+    problem: AnyProblem,
     method: str = "auto",
     *,
     time_limit: float | None = None,
@@ -56,19 +55,26 @@ def solve(
         Interrupted: On Ctrl-C; a KeyboardInterrupt whose `result` is the best so far.
     """
     started = time.perf_counter()
-    require_problem(problem, "solve")
-    apply = find_method(method, options)
+    solver = solver_for(problem, "solve")
+    chosen = find_method(problem, method, options)
     settings = checked_settings(time_limit, iterations, target, seed, threads)
     if callback is not None and not callable(callback):
         raise InputError(f"callback must be a function, not {callback!r:.60}")
     if bound_time is not None:
         bound_time = as_real("bound_time", bound_time, least=0)
-    kind = Run
+    apply: Callable[..., None] = chosen.apply
     if client is not None:
-        from dflpb._solve.cluster.rounds import ClusterRun, on_cluster
+        from dflpb._solve.cluster.rounds import on_cluster
 
-        kind, apply = ClusterRun, on_cluster(apply, client, threads)
-    run = kind(problem, method, callback=callback, started=started, **settings)
+        apply = on_cluster(solve, chosen, client, threads)
+    run = solver.run(
+        problem,
+        method,
+        callback=callback,
+        started=started,
+        offer_fallback=chosen.offer_fallback,
+        **settings,
+    )
     run.settings = {"method": method, **settings, **options}
     if start is not None:
         _start_from(run, start)
@@ -78,8 +84,29 @@ def solve(
         else:
             apply(run, **options)
     except KeyboardInterrupt:
+        if not run.has_plan():
+            raise
         raise Interrupted(run.result()) from None
     return run.result()
+
+
+def evaluate(problem: AnyProblem, plans: Any, *, threads: int | None = 1) -> Any:
+    """The total cost: a number for a (T, N) plan, an array for a (B, T, N) batch.
+
+    Any assignment is costed, even one that breaks the budget or the allowed locations. Integer
+    data without discounting gives exact integers. An integer array of any type and layout is read
+    where it lies, without the GIL.
+
+    Args:
+        problem: Whose costs to use.
+        plans: `plan[t, i]` is the location of department i in period t, from 0. Names of
+            locations and Results are taken too.
+        threads: How many share a batch; None for all usable cores.
+
+    Raises:
+        InputError: Naming the plan, period and department, if a layout is no assignment.
+    """
+    return solver_for(problem).costs(problem, plans, thread_count(threads))
 
 
 def checked_settings(
@@ -109,14 +136,14 @@ def _apply_and_bound(run: Run, apply: Callable[[], None], seconds: float) -> Non
     apply()
     if limit is not None:
         run.monitor.deadline = run.time_limit = limit
-    if not run.is_optimal() and not run.monitor.stopped():
+    if not run.is_over():
         tighten(run, min(seconds, run.remaining()))
 
 
 def _start_from(run: Run, start: Any) -> None:
-    plan = model_of(run.problem).as_plan(start, "start")
-    if not model_of(run.problem).is_feasible(plan):
-        raise InputError("start breaks the budget or the allowed locations; repair it first")
+    plan = run.model.as_plan(start, "start")
+    if not run.model.is_feasible(plan):
+        raise InputError(f"start breaks the budget or {run.model.placement_rules}; repair it first")
     run.monitor.offer(plan)
     run.has_start = True
     run.settings["start"] = plan.tolist()

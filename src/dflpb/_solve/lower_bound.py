@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import time
+from importlib import import_module
 
 from dflpb._base.cpus import thread_count
 from dflpb._base.validation import as_real
-from dflpb._model.kinds import require_problem
-from dflpb._model.problem import Problem
+from dflpb._model.kinds import AnyProblem
+from dflpb._solve.kinds import solver_for
 from dflpb._solve.run import Run
 
 
 def lower_bound(
-    problem: Problem, time_limit: float | None = None, *, threads: int | None = None
+    problem: AnyProblem, time_limit: float | None = None, *, threads: int | None = None
 ) -> float:
     """A cost that no feasible plan falls below; an exact int where costs are.
 
@@ -30,13 +31,13 @@ def lower_bound(
     return run.lower_bound
 
 
-def start_run(problem: Problem, time_limit: float | None, threads: int | None) -> Run:
+def start_run(problem: AnyProblem, time_limit: float | None, threads: int | None) -> Run:
     started = time.perf_counter()
-    require_problem(problem, "lower_bound")
+    solver = solver_for(problem, "lower_bound")
     if time_limit is not None:
         time_limit = as_real("time_limit", time_limit, least=0)
     threads = thread_count(threads)
-    return Run(problem, "bound", time_limit=time_limit, threads=threads, started=started)
+    return solver.run(problem, "bound", time_limit=time_limit, threads=threads, started=started)
 
 
 def tighten(run: Run, seconds: float) -> None:
@@ -44,9 +45,6 @@ def tighten(run: Run, seconds: float) -> None:
 
     `run.details["bounds"]` gets each bound that was reached, by name.
     """
-    from dflpb._solve.locations.ladder import (
-        climb,  # every method imports this package; few need that
-    )
-
+    ladder = import_module(solver_for(run.problem).ladder)
     with run.step("bound", seconds):
-        climb(run)
+        ladder.climb(run)

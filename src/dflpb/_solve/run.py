@@ -10,9 +10,10 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
-from dflpb._core import Monitor
-from dflpb._model.kinds import model_of
-from dflpb._model.problem import Problem
+from dflpb._base.errors import NoPlanError
+from dflpb._base.types import Plan
+from dflpb._model.arithmetic import is_cheaper
+from dflpb._model.kinds import AnyProblem, model_of
 from dflpb._model.result import Result
 
 # With real data, a bound this close to the cost, relative to it, differs by rounding alone.
@@ -22,12 +23,16 @@ PROOF_TOLERANCE = 1e-12
 class Run:
     """Methods offer plans to `monitor` and bounds to `prove`; `result` reads both at any time.
 
-    The monitor keeps only feasible, better plans. It begins with the one that spends least.
+    The monitor is the clock, and keeps only feasible, better plans. It begins with the plan that
+    spends least, if the problem knows one; without `offer_fallback`, that is only a last resort.
     """
+
+    new_monitor: Callable[..., Any]  # each kind's subclass names its native monitor
+    failure = "no plan that keeps the rules was found"  # a method may say why
 
     def __init__(
         self,
-        problem: Problem,
+        problem: AnyProblem,
         method: str,
         *,
         time_limit: float | None = None,
@@ -37,8 +42,10 @@ class Run:
         threads: int = 1,
         callback: Callable[[Result], object] | None = None,
         started: float | None = None,
+        offer_fallback: bool = True,
     ) -> None:
         self.problem = problem
+        self.model = model = model_of(problem)
         self.method = method
         self.time_limit = time_limit
         self.iterations = iterations
@@ -46,24 +53,24 @@ class Run:
         self.seed = seed
         self.threads = threads
         self.has_start = False  # whether the caller offered a plan to start from
+        self.favourite: Plan | None = None  # is the result, unless the monitor's plan costs less
         self.lower_bound = -math.inf
         self.iterations_done = 0
         self.settings: dict[str, Any] = {}
         self.timings: dict[str, float] = {}
         self.details: dict[str, Any] = {}
 
-        self.integer_totals = model_of(problem).integer and model_of(problem).weight[-1] == 1
+        self.integer_totals = model.integer and model.weight[-1] == 1
         if target is not None and self.integer_totals:
             target = max(-(2**62), min(math.floor(target), 2**62))
         # The garbage collector cannot see into the monitor, so it must not own this run.
         on_poll = None if callback is None else partial(_report, weakref.ref(self), callback)
         elapsed = 0.0 if started is None else time.perf_counter() - started
         deadline = math.inf if time_limit is None else time_limit
-        self.monitor = Monitor(model_of(problem).native, elapsed, deadline, target, on_poll)
-        self._fallback = model_of(problem).least_spend_plan()
-        # Standing still often beats the paper's samples, and must not pass for one of them.
-        if method != "paper":
-            self.monitor.offer(self._fallback)
+        self.monitor = self.new_monitor(model.native, elapsed, deadline, target, on_poll)
+        self.fallback = model.least_spend_plan()
+        if offer_fallback and self.fallback is not None:
+            self.monitor.offer(self.fallback)
 
     def remaining(self) -> float:
         """Seconds until the deadline; infinite without one."""
@@ -86,6 +93,12 @@ class Run:
             bound = math.ceil(bound) if self.integer_totals else float(bound)
             self.lower_bound = max(self.lower_bound, bound)
 
+    def has_plan(self) -> bool:
+        return self.fallback is not None or self.monitor.best_cost() is not None
+
+    def is_over(self) -> bool:
+        return self.is_optimal() or self.monitor.stopped()
+
     def is_optimal(self) -> bool:
         cost = self.monitor.best_cost()
         return cost is not None and self._meets_bound(cost)
@@ -95,18 +108,20 @@ class Run:
         return cost - self.lower_bound <= slack
 
     def result(self) -> Result:
-        plan = self.monitor.best_plan()
-        if plan is None:
-            plan = self._fallback
-        model = model_of(self.problem)
+        model, plan = self.model, self.monitor.best_plan()
+        if plan is None and (plan := self.fallback) is None:
+            raise NoPlanError(self.failure)
         cost = model.cost(plan)
+        is_optimal = self._meets_bound(cost)
+        if self.favourite is not None and not is_cheaper(cost, model.cost(self.favourite)):
+            plan, cost = self.favourite.copy(), model.cost(self.favourite)
         return Result(
             problem=self.problem,
             plan=plan,
             cost=cost,
-            spend=model.period_costs(plan)[1],
+            spend=model.spend(plan),
             lower_bound=self.lower_bound,
-            status="optimal" if self._meets_bound(cost) else "feasible",
+            status="optimal" if is_optimal else "feasible",
             method=self.method,
             settings=dict(self.settings),
             iterations=self.iterations_done,
@@ -119,5 +134,5 @@ class Run:
 
 def _report(reference: weakref.ref[Run], callback: Callable[[Result], object]) -> None:
     run = reference()
-    if run is not None and callback(run.result()):
+    if run is not None and run.has_plan() and callback(run.result()):
         run.monitor.stop()

@@ -57,16 +57,9 @@ class LocationModel(Model):
 
         arrays = self.costs if self.limit is None else self.costs | {"limit": self.limit}
         start = None if self.initial_layout is None else self.initial_layout.tolist()
-        self.native = NativeModel(
-            n,
-            locations,
-            self.weight.tolist(),
-            integer,
-            arrays,
-            self.carry_over,
-            start,
-            self.allowed,
-        )
+        weight, carry_over = self.weight.tolist(), self.carry_over
+        native = NativeModel(n, locations, weight, integer, arrays, carry_over, start, self.allowed)
+        self.adopt(native)
         self.evaluators: dict[str, Evaluator] = {}  # by instruction set, made on first use
         if self.allowed is not None and not self.native.least_spend_layout():
             self._refuse_crowding(self.allowed)
@@ -108,7 +101,7 @@ class LocationModel(Model):
 
     def least_spend_plan(self) -> Plan:
         plan = self.held(np.array(self.native.least_spend_layout(), dtype=np.int32))
-        if self.native.is_feasible(plan):
+        if self.is_feasible(plan):
             return plan
         initial, allowed, budget = self.initial_layout, self.allowed, self.budget
         assert initial is not None and allowed is not None and budget is not None

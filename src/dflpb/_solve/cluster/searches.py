@@ -4,18 +4,19 @@ from __future__ import annotations
 
 import dataclasses
 import queue
+import time
 import uuid
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from dflpb._base.errors import NoPlanError
 from dflpb._base.types import Plan
-from dflpb._model.problem import Problem
+from dflpb._model.kinds import AnyProblem
 from dflpb._model.result import Result
 from dflpb._solve.cluster.jobs import abandoned
-from dflpb._solve.entry import solve
 
 # A scheduler keeps every topic for ever, so all runs share one and sort by their channel.
 TOPIC = "dflpb-plans"
@@ -41,9 +42,8 @@ class Channel:
     def news(self) -> Iterator[News]:
         """What has arrived since the last call."""
         for _ in range(self.inbox.qsize()):
-            job, periods, data, bound, method = self.inbox.get()
-            plan = np.frombuffer(data, "<i4").reshape(periods, -1).astype(np.int32)
-            yield News(job, plan, bound, method)
+            job, dtype, shape, data, bound, method = self.inbox.get()
+            yield News(job, np.frombuffer(data, dtype).reshape(shape).copy(), bound, method)
 
 
 @contextmanager
@@ -51,7 +51,8 @@ def open_channel(client: Any) -> Iterator[Channel]:
     channel = Channel()
     _inboxes[channel.name] = channel.inbox
     try:
-        if TOPIC not in client._event_handlers:  # Dask logs a complaint at a second subscription
+        # Dask logs a complaint at a second subscription, and has no public way to ask.
+        if TOPIC not in client._event_handlers:  # noqa: SLF001
             client.subscribe_topic(TOPIC, _deliver)
         yield channel
     finally:
@@ -64,7 +65,14 @@ def _deliver(event: tuple[float, Any]) -> None:
         inbox.put(report)
 
 
-def search(problem: Problem, *, settings: dict[str, Any], channel: str, job: int) -> dict[str, Any]:
+def search(
+    solve: Callable[..., Result],
+    problem: AnyProblem,
+    *,
+    settings: dict[str, Any],
+    channel: str,
+    job: int,
+) -> dict[str, Any]:
     """Runs on a worker. Returns the Result's fields, less the problem, which the client has."""
     from distributed import get_worker
 
@@ -75,11 +83,14 @@ def search(problem: Problem, *, settings: dict[str, Any], channel: str, job: int
         nonlocal told, due
         if (result.cost, result.lower_bound) != told and result.runtime >= due:
             told, due = (result.cost, result.lower_bound), result.runtime + REPORT_SECONDS
-            data = result.plan.astype("<i4").tobytes()
-            news = (channel, job, problem.n_periods, data, result.lower_bound, result.method)
-            worker.log_event(TOPIC, news)
+            plan = (result.plan.dtype.str, result.plan.shape, result.plan.tobytes())
+            worker.log_event(TOPIC, (channel, job, *plan, result.lower_bound, result.method))
         return abandoned()
 
-    result = solve(problem, callback=report, **settings)
+    began = time.perf_counter()
+    try:
+        result = solve(problem, callback=report, **settings)
+    except NoPlanError:  # another worker may find one
+        return {"plan": None, "runtime": time.perf_counter() - began}
     names = (field.name for field in dataclasses.fields(result))
     return {name: getattr(result, name) for name in names if name != "problem"}

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from dflpb._base.errors import InputError
 from dflpb._base.types import Plan
-from dflpb._core import blocks
+from dflpb._core import blocks, instruction_set
 from dflpb._model.kinds import model_of, require_problem
 from dflpb._model.problem import Problem
 
@@ -29,6 +29,18 @@ def for_plans(problem: Problem, plans: Any, native: Callable[[NDArray[Any]], NDA
     name = "plan" if single else f"plan {index}"
     model_of(problem).as_plan(array if single else array[index], name)
     raise InputError(f"{name} changed while it was being read")
+
+
+def costs(problem: Problem, plans: Any, threads: int) -> Any:
+    return for_plans(problem, plans, lambda batch: evaluator(problem).costs(batch, threads))
+
+
+def evaluator(problem: Problem) -> blocks.Evaluator:
+    """Kept with the problem, so that a call for one plan does not pay for the tables."""
+    model, key = model_of(problem), instruction_set()
+    return model.evaluators.get(key) or model.evaluators.setdefault(
+        key, blocks.Evaluator(model.native)
+    )
 
 
 def one_plan(problem: Problem, plan: Any) -> Plan:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import sys
+from functools import partial
 
 from dflpb._base.types import Reals
 from dflpb._core import bounds
@@ -19,7 +20,8 @@ from dflpb._solve.locations.quick_bound import gilmore_lawler_seconds, prove_qui
 from dflpb._solve.locations.relaxation import highs
 from dflpb._solve.locations.relaxation.relax import solve_seconds
 from dflpb._solve.locations.relaxation.tight import build_tight
-from dflpb._solve.run import PROOF_TOLERANCE, Run
+from dflpb._solve.locations.run import LocationRun
+from dflpb._solve.run import PROOF_TOLERANCE
 
 # Without a time limit, each bound gets this much by its estimate, whatever the clock says.
 DEFAULT_SECONDS = 3.0
@@ -28,75 +30,93 @@ LP_SHARE = 0.15  # of the time, where a semidefinite bound is to follow
 LINALG_IMPORT_SECONDS = 0.35
 
 
-def climb(run: Run) -> None:
-    problem, unlimited = run.problem, math.isinf(run.remaining())
-    reached = run.details.setdefault("bounds", {})
-
-    def record(name: str, bound: float) -> None:
-        if math.isfinite(bound):
-            run.prove(bound)
-            reached[name] = math.ceil(bound) if run.integer_totals else bound
-
-    def seconds() -> float:
-        """What the next bound may take."""
-        if run.is_optimal() or run.monitor.stopped():
-            return -1.0
-        return DEFAULT_SECONDS if unlimited else run.remaining()
-
-    def by_program(name: str, costs: Reals | None, share: float) -> None:
-        imports = 0 if unlimited else highs.import_seconds()
-        needed = solve_seconds(problem, "tight")
-        if costs is not None and needed <= share * seconds() and needed + imports <= seconds():
-            with run.step(name, 2 * share * run.remaining() + imports):
-                solution = highs.solve_program(run, build_tight(problem, costs))
-            record(name, -math.inf if solution is None else solution.bound)
-
+def climb(run: LocationRun) -> None:
+    ladder = _Ladder(run)
     if not math.isfinite(run.lower_bound):
         prove_quickly(run)
-        record("quick", run.lower_bound)
-    if seconds() > 0:
-        record("exact", _by_enumeration(run))
-    if "exact" in reached or seconds() <= 0:
-        return
-    stages, placement, spectral = Stages(problem), None, None
-    if gilmore_lawler_seconds(problem) <= seconds() / 2:
-        placement = bounds.placement_costs(run.monitor)
-    if placement is not None:
-        record("gilmore_lawler", assignment_bound(problem, placement))
-    if eigenvalue_seconds(problem) <= seconds():
-        spectral = eigenvalue_costs(run, stages)
-    if spectral is not None:
-        record("eigenvalue", assignment_bound(problem, spectral))
+        ladder.record("quick", run.lower_bound)
+    if ladder.seconds() > 0:
+        ladder.record("exact", _by_enumeration(run))
+    if "exact" not in ladder.reached and ladder.seconds() > 0:
+        ladder.by_relaxations(Stages(run.problem))
 
-    def scheme_now() -> semidefinite.Scheme | None:
-        if unlimited:
-            return semidefinite.choose(stages, seconds(), 1) if seconds() > 0 else None
-        left = seconds() - (0 if "scipy.linalg" in sys.modules else LINALG_IMPORT_SECONDS)
-        return semidefinite.choose(stages, left, run.threads) if left > 0.01 else None
 
-    if scheme_now() is not None:
-        by_program("tight_lp", placement, LP_SHARE)
-    if (scheme := scheme_now()) is None:
-        programs = [("tight_lp", placement), ("eigenvalue_lp", spectral)]
+class _Ladder:
+    def __init__(self, run: LocationRun) -> None:
+        self.run, self.problem, self.unlimited = run, run.problem, math.isinf(run.remaining())
+        self.reached: dict[str, float] = run.details.setdefault("bounds", {})
+
+    def record(self, name: str, bound: float) -> None:
+        if math.isfinite(bound):
+            self.run.prove(bound)
+            self.reached[name] = math.ceil(bound) if self.run.integer_totals else bound
+
+    def seconds(self) -> float:
+        """What the next bound may take."""
+        if self.run.is_over():
+            return -1.0
+        return DEFAULT_SECONDS if self.unlimited else self.run.remaining()
+
+    def by_relaxations(self, stages: Stages) -> None:
+        placement = spectral = None
+        if gilmore_lawler_seconds(self.problem) <= self.seconds() / 2:
+            placement = self.by_assignment(
+                "gilmore_lawler", bounds.placement_costs(self.run.monitor)
+            )
+        if eigenvalue_seconds(self.problem) <= self.seconds():
+            spectral = self.by_assignment("eigenvalue", eigenvalue_costs(self.run, stages))
+        if self.scheme(stages) is not None:
+            self.by_program("tight_lp", placement, LP_SHARE)
+        if (scheme := self.scheme(stages)) is None:
+            self.by_both_programs(placement, spectral)
+        else:
+            self.by_semidefinite(stages, scheme)
+
+    def by_assignment(self, name: str, costs: Reals | None) -> Reals | None:
+        if costs is not None:
+            self.record(name, assignment_bound(self.problem, costs))
+        return costs
+
+    def by_program(self, name: str, costs: Reals | None, share: float) -> None:
+        imports = 0 if self.unlimited else highs.import_seconds()
+        run, needed, left = self.run, solve_seconds(self.problem, "tight"), self.seconds()
+        if costs is not None and needed <= min(share * left, left - imports):
+            with run.step(name, 2 * share * run.remaining() + imports):
+                solution = highs.solve_program(run, build_tight(self.problem, costs))
+            self.record(name, -math.inf if solution is None else solution.bound)
+
+    def by_both_programs(self, placement: Reals | None, spectral: Reals | None) -> None:
+        """First on the costs whose assignment gave the higher bound."""
+        programs, reached = [("tight_lp", placement), ("eigenvalue_lp", spectral)], self.reached
         ahead = reached.get("eigenvalue", -math.inf) > reached.get("gilmore_lawler", -math.inf)
         for name, costs in programs[::-1] if ahead else programs:
-            by_program(name, None if name in reached else costs, 1)
-        return
-    steps = min(DEFAULT_SECONDS / scheme.step_seconds(1), DEFAULT_STEPS) if unlimited else 2**40
-    name = "coupled_semidefinite" if scheme.coupled else "semidefinite"
-    semidefinite.prove_semidefinite(run, stages, scheme, int(steps), lambda b: record(name, b))
+            self.by_program(name, None if name in reached else costs, 1)
+
+    def scheme(self, stages: Stages) -> semidefinite.Scheme | None:
+        """The semidefinite program that fits the time left, if any does."""
+        left = self.seconds()
+        if self.unlimited:
+            return semidefinite.choose(stages, left, 1) if left > 0 else None
+        left -= 0 if "scipy.linalg" in sys.modules else LINALG_IMPORT_SECONDS
+        return semidefinite.choose(stages, left, self.run.threads) if left > 0.01 else None
+
+    def by_semidefinite(self, stages: Stages, scheme: semidefinite.Scheme) -> None:
+        usual = min(DEFAULT_SECONDS / scheme.step_seconds(1), DEFAULT_STEPS)
+        steps = int(usual) if self.unlimited else 2**40
+        name = "coupled_semidefinite" if scheme.coupled else "semidefinite"
+        semidefinite.prove_semidefinite(self.run, stages, scheme, steps, partial(self.record, name))
 
 
-def _by_enumeration(run: Run) -> float:
+def _by_enumeration(run: LocationRun) -> float:
     """The optimum, where that is quick. It has a run of its own, to leave this one's plan alone."""
-    trial = Run(
+    trial = LocationRun(
         run.problem,
         "exact",
         time_limit=None if math.isinf(run.remaining()) else run.remaining(),
         threads=run.threads,
         callback=lambda _: run.monitor.stopped(),
     )
-    if not exact.is_quick(trial):
+    if not exact.prove_if_quick(trial):
         return -math.inf
     # Real costs that are summed in another order may come out a little lower.
     bound = trial.lower_bound

@@ -7,7 +7,7 @@ import math
 from dflpb._core import bounds
 from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
-from dflpb._solve.run import Run
+from dflpb._solve.locations.run import LocationRun
 
 SHARE_OF_TIME_LIMIT = 0.03
 ALWAYS_AFFORDABLE = 0.001  # seconds
@@ -20,7 +20,7 @@ def gilmore_lawler_seconds(problem: Problem) -> float:
     return 1e-9 * problem.n_periods * size * size * (0.6 * n + 25)
 
 
-def prove_quickly(run: Run) -> None:
+def prove_quickly(run: LocationRun) -> None:
     """Gives the run a finite bound, in a small share of its time."""
     problem, limit = run.problem, run.time_limit
     seconds = AFFORDABLE_WITHOUT_LIMIT if limit is None else SHARE_OF_TIME_LIMIT * limit

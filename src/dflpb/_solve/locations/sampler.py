@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,9 +14,7 @@ from dflpb._base.validation import as_numbers, check_values
 from dflpb._core import sampler
 from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
-
-if TYPE_CHECKING:
-    from dflpb._solve.run import Run
+from dflpb._solve.locations.run import LocationRun
 
 
 class Spread(NamedTuple):
@@ -37,7 +35,7 @@ def sample(
     return sampler.sample(model_of(problem).native, _as_table(problem, table), count, seed, threads)
 
 
-def best_of(run: Run, table: ArrayLike | None, count: int) -> Spread:
+def best_of(run: LocationRun, table: ArrayLike | None, count: int) -> Spread:
     """Offers the run the cheapest of the plans that `sample` gives, until the run stops."""
     weights = _as_table(run.problem, table)
     spread = Spread(*sampler.best_of(run.monitor, weights, count, run.seed, run.threads))

@@ -9,7 +9,7 @@ from dflpb._core import bounds
 from dflpb._model.problem import Problem
 from dflpb._solve.locations.bounds.stages import Stages
 from dflpb._solve.locations.relaxation.program import first_moves
-from dflpb._solve.run import Run
+from dflpb._solve.locations.run import LocationRun
 
 ROUNDING = 2.0**-46  # for each location, relative to the product of the two matrices' norms
 
@@ -40,7 +40,7 @@ class _Spectra:
         return np.asarray(np.linalg.svd(skew, compute_uv=False), dtype=np.float64)
 
 
-def eigenvalue_costs(run: Run, stages: Stages) -> Reals | None:
+def eigenvalue_costs(run: LocationRun, stages: Stages) -> Reals | None:
     """(S, N, L), like the Gilmore-Lawler costs. None for general costs, or if the run stops."""
     problem = run.problem
     n, size = problem.n_departments, problem.n_locations

@@ -16,7 +16,7 @@ from dflpb._solve.locations.bounds.mirrors import mirror_group, orbits
 from dflpb._solve.locations.bounds.splitting import Splitting
 from dflpb._solve.locations.bounds.stages import Stages
 from dflpb._solve.locations.relaxation.program import Indices
-from dflpb._solve.run import Run
+from dflpb._solve.locations.run import LocationRun
 
 LARGEST_SIDE = 1400  # one decomposition, which cannot be interrupted, stays under a second
 MOST_ENTRIES = 16_000_000  # at some 60 bytes each
@@ -68,13 +68,16 @@ class _StoppedError(Exception):
     pass
 
 
-def _poll(run: Run) -> None:
+def _poll(run: LocationRun) -> None:
     if run.monitor.stopped():
         raise _StoppedError
 
 
 def _each(
-    run: Run, pool: ThreadPoolExecutor | None, function: Callable[[Any], Any], items: Iterable[Any]
+    run: LocationRun,
+    pool: ThreadPoolExecutor | None,
+    function: Callable[[Any], Any],
+    items: Iterable[Any],
 ) -> list[Any]:
     _poll(run)
     if pool is None:
@@ -86,7 +89,11 @@ def _each(
 
 
 def prove_semidefinite(
-    run: Run, stages: Stages, scheme: Scheme, most_steps: int, record: Callable[[float], None]
+    run: LocationRun,
+    stages: Stages,
+    scheme: Scheme,
+    most_steps: int,
+    record: Callable[[float], None],
 ) -> None:
     """Gives `record` ever better bounds, until the run stops or they settle."""
     import scipy.linalg  # noqa: F401  (its BLAS must be loaded before it can be limited)
@@ -109,7 +116,11 @@ def prove_semidefinite(
 
 
 def _iterate(
-    run: Run, splitting: Splitting, most_steps: int, spread: float, record: Callable[[float], None]
+    run: LocationRun,
+    splitting: Splitting,
+    most_steps: int,
+    spread: float,
+    record: Callable[[float], None],
 ) -> None:
     found = [-math.inf]  # the best bound after each step
     clock, due, proof_seconds = run.monitor.elapsed, 3, 0.0

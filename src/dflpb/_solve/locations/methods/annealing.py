@@ -6,13 +6,13 @@ from dflpb._base.errors import InputError
 from dflpb._core import classic
 from dflpb._solve.locations.methods.classic import settings_for
 from dflpb._solve.locations.quick_bound import prove_quickly
-from dflpb._solve.run import Run
+from dflpb._solve.locations.run import LocationRun
 
 TRIALS_PER_EXCHANGE = 1000  # in one cooling, for each exchange that a plan allows
 MOST_TERMS = 2 * 10**9  # that one cooling adds up: a few seconds
 
 
-def apply(run: Run, *, across_periods: bool = True) -> None:
+def apply(run: LocationRun, *, across_periods: bool = True) -> None:
     """An iteration is one exchange tried.
 
     With `across_periods` false an exchange changes a single period.

@@ -3,11 +3,17 @@
 from __future__ import annotations
 
 from dflpb._solve.locations.methods import exact, hybrid
-from dflpb._solve.run import Run
+from dflpb._solve.locations.run import LocationRun
 
 
-def apply(run: Run) -> None:
-    run.method = "exact"
-    if not exact.is_quick(run):  # which has finished the run if it is
-        run.method = "hybrid"
+def apply(run: LocationRun) -> None:
+    if not settle(run):
         hybrid.apply(run)
+
+
+def settle(run: LocationRun) -> bool:
+    run.method = "exact"
+    if exact.prove_if_quick(run):
+        return True
+    run.method = "hybrid"
+    return False

@@ -6,10 +6,10 @@ import math
 
 from dflpb._base.cpus import usable_cpus
 from dflpb._core import classic
-from dflpb._solve.run import Run
+from dflpb._solve.locations.run import LocationRun
 
 
-def settings_for(run: Run, usual_work: int) -> classic.Settings:
+def settings_for(run: LocationRun, usual_work: int) -> classic.Settings:
     """With a time limit and no count of iterations, a method uses all its time and threads."""
     return classic.Settings(
         seed=run.seed,

@@ -16,7 +16,7 @@ from dflpb._model.problem import Problem
 from dflpb._solve.locations.methods.search import search_from
 from dflpb._solve.locations.methods.states import MOST_LAYOUTS, States, count_states, roughly
 from dflpb._solve.locations.quick_bound import prove_quickly
-from dflpb._solve.run import Run
+from dflpb._solve.locations.run import LocationRun
 
 # Time is planned in the core's steps, so that without a time limit nothing depends on the clock.
 STEPS_PER_SECOND = 50_000_000
@@ -30,10 +30,8 @@ SEARCH_SHARE = 0.3  # of the time left
 USABLE_MEMORY = 0.9  # of what is available
 
 
-def apply(run: Run) -> None:
+def apply(run: LocationRun) -> None:
     """Runs to the end of the proof whatever `run.iterations` says, and reports its steps there."""
-    if "layouts" in run.details and _is_over(run):
-        return  # is_quick has done the work
     states = count_states(run.problem)
     spare = _spare_memory(run, states)
     if spare < 0:
@@ -46,11 +44,11 @@ def apply(run: Run) -> None:
         )
 
 
-def is_quick(run: Run) -> bool:
-    """Whether the proof takes a small part of the time limit, or a moment if there is none.
+def prove_if_quick(run: LocationRun) -> bool:
+    """Ends the run by a proof, if that takes a small part of the time limit, or else a moment.
 
     The size alone cannot tell, so where it leaves a chance the proof is tried with that much work.
-    The run keeps the plan and the bound either way, and after a success `apply` returns at once.
+    The run keeps the plan and the bound either way. Returns whether it is over.
     """
     if run.time_limit is None:
         seconds, steps, affordable = math.inf, QUICK_STEPS, float(QUICK_STEPS)
@@ -62,19 +60,15 @@ def is_quick(run: Run) -> bool:
         return False
     with _at_most(run, seconds):
         _prove(run, states, spare, steps)
-    if _is_over(run):
+    if run.is_over():
         return True
     del run.details["layouts"]
     run.iterations_done = 0  # another method follows, with a unit of its own
     return False
 
 
-def _is_over(run: Run) -> bool:
-    return run.is_optimal() or run.monitor.stopped()
-
-
 @contextmanager
-def _at_most(run: Run, seconds: float) -> Iterator[None]:
+def _at_most(run: LocationRun, seconds: float) -> Iterator[None]:
     """Like a step, but without a timing, since its parts have their own."""
     try:
         with run.step("", seconds):
@@ -83,14 +77,14 @@ def _at_most(run: Run, seconds: float) -> Iterator[None]:
         run.timings.pop("", None)
 
 
-def _spare_memory(run: Run, states: States) -> float:
+def _spare_memory(run: LocationRun, states: States) -> float:
     """What is left for labels once the tables have theirs; negative if they do not fit."""
     if max(states.partial) > MOST_LAYOUTS:
         return -math.inf
     return USABLE_MEMORY * available_memory() - states.memory(run.threads)
 
 
-def _refusal(run: Run, states: States) -> str:
+def _refusal(run: LocationRun, states: States) -> str:
     needed, usable = states.memory(run.threads), USABLE_MEMORY * available_memory()
     if needed > usable:
         amount = f"{needed / 1e9:.2f}" if needed < 10**11 else roughly(needed // 10**9)
@@ -103,7 +97,7 @@ def _refusal(run: Run, states: States) -> str:
     )
 
 
-def _prove(run: Run, states: States, label_memory: float, steps: int) -> bool:
+def _prove(run: LocationRun, states: States, label_memory: float, steps: int) -> bool:
     """Returns whether memory ran out."""
     run.details["layouts"] = states.layouts
     with run.step("bound"):
@@ -113,7 +107,7 @@ def _prove(run: Run, states: States, label_memory: float, steps: int) -> bool:
         with _at_most(run, SEARCH_SHARE * run.remaining()):
             search_from(run, None, iterations)
         run.iterations_done = 0
-    if _is_over(run):
+    if run.is_over():
         return False
 
     ran_out = False

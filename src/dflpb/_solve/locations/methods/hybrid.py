@@ -19,7 +19,7 @@ from dflpb._solve.locations.relaxation.relax import (
     solve_seconds,
 )
 from dflpb._solve.locations.relaxation.table import to_table
-from dflpb._solve.run import Run
+from dflpb._solve.locations.run import LocationRun
 
 # The relaxation hardly improves the plan (docs/researchers/performance.md), so it gets little time.
 STEP_SHARE = 0.1  # of a time limit, for each step before the search
@@ -27,19 +27,19 @@ STEP_SECONDS = 0.25  # without one, by estimates from the size, so that a seed g
 SMOOTHING = 0.5  # a vertex of the program is one plan, and the search needs many
 
 
-def apply(run: Run) -> None:
+def apply(run: LocationRun) -> None:
     with run.step("bound"):
         prove_quickly(run)
     seconds = STEP_SECONDS if run.time_limit is None else STEP_SHARE * run.remaining()
     table = None
-    if not run.is_optimal() and not run.monitor.stopped():
+    if not run.is_over():
         _prove_by_eigenvalues(run, seconds)
         if (relaxation := _relax(run, seconds)) is not None:
             table = to_table(run.problem, relaxation.x, SMOOTHING)
     search_from(run, table)
 
 
-def _prove_by_eigenvalues(run: Run, seconds: float) -> None:
+def _prove_by_eigenvalues(run: LocationRun, seconds: float) -> None:
     """On dense, even flows this beats the program's bound, in milliseconds."""
     if eigenvalue_seconds(run.problem) > seconds / 4:
         return
@@ -48,7 +48,7 @@ def _prove_by_eigenvalues(run: Run, seconds: float) -> None:
             run.prove(assignment_bound(run.problem, costs))
 
 
-def _relax(run: Run, seconds: float) -> Relaxation | None:
+def _relax(run: LocationRun, seconds: float) -> Relaxation | None:
     """The whole program where it fits, else the program without the rows that link periods."""
     deadline = math.inf if run.time_limit is None else seconds
     if solve_seconds(run.problem, "tight") <= seconds:

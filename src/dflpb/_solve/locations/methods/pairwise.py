@@ -5,13 +5,13 @@ from __future__ import annotations
 from dflpb._core import classic
 from dflpb._solve.locations.methods.classic import settings_for
 from dflpb._solve.locations.quick_bound import prove_quickly
-from dflpb._solve.run import Run
+from dflpb._solve.locations.run import LocationRun
 
 MOST_STARTS = 100
 MOST_TERMS = 10**8  # that further starts may add up: a fraction of a second
 
 
-def apply(run: Run) -> None:
+def apply(run: LocationRun) -> None:
     """An iteration is one starting layout, taken through every length of window."""
     prove_quickly(run)
     if run.is_optimal():

@@ -16,8 +16,8 @@ from dflpb._solve.locations.relaxation.relax import (
 )
 from dflpb._solve.locations.relaxation.replications import MAX_CAP, as_fraction, count_replications
 from dflpb._solve.locations.relaxation.table import to_table
+from dflpb._solve.locations.run import LocationRun
 from dflpb._solve.locations.sampler import best_of
-from dflpb._solve.run import Run
 
 LP_SHARE = 0.7  # of the time left
 REPLICATIONS_SHARE = 0.5
@@ -27,7 +27,7 @@ LONGEST_LP = {"paper": 0.5, "tight": 60.0, "literal": math.inf}
 
 
 def apply(
-    run: Run,
+    run: LocationRun,
     *,
     relaxation: str = "paper",
     alpha: float = 0.01,
@@ -64,7 +64,7 @@ def apply(
         run.details["spread"] = spread._asdict()
 
 
-def _relax(run: Run, kind: str) -> Relaxation | None:
+def _relax(run: LocationRun, kind: str) -> Relaxation | None:
     solution = None
     if solve_seconds(run.problem, kind) <= LONGEST_LP[kind]:
         seconds = LP_SHARE * run.remaining()

@@ -8,13 +8,13 @@ from dflpb._base.types import Reals
 from dflpb._core import search
 from dflpb._model.problem import Problem
 from dflpb._solve.locations.quick_bound import prove_quickly
-from dflpb._solve.run import Run
+from dflpb._solve.locations.run import LocationRun
 
 FULL_ITERATIONS = 2_000_000  # from this many locations on; each iteration costs more as they grow
 FULL_LOCATIONS = 30
 
 
-def apply(run: Run) -> None:
+def apply(run: LocationRun) -> None:
     with run.step("bound"):
         prove_quickly(run)
     search_from(run, None)
@@ -24,7 +24,7 @@ def default_iterations(problem: Problem) -> int:
     return round(FULL_ITERATIONS * min(1, problem.n_locations / FULL_LOCATIONS) ** 2)
 
 
-def search_from(run: Run, table: Reals | None, iterations: int | None = None) -> None:
+def search_from(run: LocationRun, table: Reals | None, iterations: int | None = None) -> None:
     """Searches from samples of a (T, N, L) table until the run ends, or for some iterations."""
     if run.is_optimal():
         return

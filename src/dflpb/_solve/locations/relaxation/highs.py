@@ -13,7 +13,7 @@ from dflpb._base.types import Reals
 from dflpb._solve.locations.relaxation.interruptible import in_process, in_thread
 from dflpb._solve.locations.relaxation.program import LinearProgram, Relaxation
 from dflpb._solve.locations.relaxation.tight import dual_bound
-from dflpb._solve.run import Run
+from dflpb._solve.locations.run import LocationRun
 
 IMPORT_SECONDS = 0.6  # for scipy.optimize
 LONGEST_IN_THREAD = 0.9
@@ -43,7 +43,7 @@ def _scaled(matrix: Any, side: Reals) -> tuple[Any, Reals, Reals]:
 
 
 def solve_program(
-    run: Run, program: LinearProgram, lower: Reals | None = None
+    run: LocationRun, program: LinearProgram, lower: Reals | None = None
 ) -> Relaxation | None:
     """None if the run stops first, or if raising the variables to `lower` leaves no solution."""
     from scipy.optimize import linprog

@@ -16,7 +16,7 @@ from dflpb._solve.locations.relaxation import highs
 from dflpb._solve.locations.relaxation.interpolated import build_literal, build_reduced, period_cost
 from dflpb._solve.locations.relaxation.program import LinearProgram, Relaxation
 from dflpb._solve.locations.relaxation.tight import build_tight
-from dflpb._solve.run import Run
+from dflpb._solve.locations.run import LocationRun
 
 __all__ = ["LinearProgram", "Relaxation", "relax_for"]
 
@@ -52,7 +52,7 @@ def solve_seconds(problem: Problem, kind: str) -> float:
     return seconds + (highs.IMPORT_SECONDS if seconds > highs.LONGEST_IN_THREAD else 0)
 
 
-def build_program(run: Run, kind: str) -> LinearProgram | None:
+def build_program(run: LocationRun, kind: str) -> LinearProgram | None:
     """None if the run stops first."""
     if kind != "tight":
         return (build_reduced if kind == "paper" else build_literal)(run.problem)
@@ -60,7 +60,7 @@ def build_program(run: Run, kind: str) -> LinearProgram | None:
     return None if placement is None else build_tight(run.problem, placement)
 
 
-def relax(run: Run, kind: str, seconds: float = math.inf) -> Relaxation | None:
+def relax(run: LocationRun, kind: str, seconds: float = math.inf) -> Relaxation | None:
     """Builds and solves the program whatever its size. None if the time ends first."""
     began = run.monitor.elapsed()
     with run.step("lp_build", seconds):
@@ -71,7 +71,7 @@ def relax(run: Run, kind: str, seconds: float = math.inf) -> Relaxation | None:
         return highs.solve_program(run, program)
 
 
-def relax_for(run: Run, kind: str, seconds: float) -> Relaxation | None:
+def relax_for(run: LocationRun, kind: str, seconds: float) -> Relaxation | None:
     """The relaxation, with its bound given to the run; None where it cannot fit the seconds.
 
     With infinite seconds the size alone decides, so that a seed gives one plan.
@@ -84,7 +84,7 @@ def relax_for(run: Run, kind: str, seconds: float) -> Relaxation | None:
     return relax(run, kind, seconds)
 
 
-def relax_by_period(run: Run, kind: str) -> Relaxation | None:
+def relax_by_period(run: LocationRun, kind: str) -> Relaxation | None:
     """The program without the rows that link periods: one native assignment each, and no SciPy.
 
     For the paper's program that is the same optimum, unless a budget row binds.

@@ -13,7 +13,7 @@ from dflpb._base.validation import as_real
 from dflpb._solve.locations.relaxation import highs
 from dflpb._solve.locations.relaxation.program import Relaxation
 from dflpb._solve.locations.relaxation.table import to_table
-from dflpb._solve.run import Run
+from dflpb._solve.locations.run import LocationRun
 
 MAX_CAP = 2**53
 CERTAIN = 1 - 1e-6  # a solver's 1
@@ -59,7 +59,7 @@ def runs_needed(probability: float, alpha: float) -> float:
 
 
 def count_replications(
-    run: Run, relaxation: Relaxation, alpha: float, cap: int, smoothing: float
+    run: LocationRun, relaxation: Relaxation, alpha: float, cap: int, smoothing: float
 ) -> Replications:
     chosen, resolves = _fix_in_turn(run, relaxation)
     problem = run.problem
@@ -71,7 +71,7 @@ def count_replications(
     )
 
 
-def _fix_in_turn(run: Run, relaxation: Relaxation) -> tuple[Reals, int]:
+def _fix_in_turn(run: LocationRun, relaxation: Relaxation) -> tuple[Reals, int]:
     """Fixes the likeliest placement left, and solves again, until all departments are placed."""
     problem, program = run.problem, relaxation.program
     x, rng = to_table(problem, relaxation.x), np.random.default_rng(run.seed)

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from dflpb._base.types import Plan
-from dflpb._report.floor import Floor
+from dflpb._report.locations.floor import Floor
 from dflpb._report.pairs import Pairs, largest
 
 Point = tuple[float, float]

@@ -1,0 +1,53 @@
+"""Checks a plan: the rules of its kind of problem, then the budget."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from dflpb._base.text import amount
+from dflpb._base.types import Numbers
+from dflpb._check import Check, Violation
+from dflpb._check.names import quoted
+from dflpb._check.rules import examine
+from dflpb._model.breakdown import breakdown
+from dflpb._model.kinds import AnyProblem, model_of, require_problem
+
+
+def check(problem: AnyProblem, plan: Any) -> Check:
+    """Costs a plan and lists the rules that it breaks.
+
+    Args:
+        problem: What the plan is for.
+        plan: A file (workbook, CSV, JSON or QAPLIB solution), a Result, or a layout for each
+            period, by index or by name.
+
+    Raises:
+        InputError: If `plan` cannot be read as a plan for this problem. Broken rules do not raise.
+    """
+    require_problem(problem, "check")
+    violations, spend, whole = examine(problem, plan)
+    violations += _budget_violations(problem, spend)
+    order = {None: -1} | {period: t for t, period in enumerate(problem.periods)}
+    violations.sort(key=lambda violation: order[violation.period])
+    return Check(tuple(violations), whole, None if whole is None else breakdown(problem, whole))
+
+
+def _budget_violations(problem: AnyProblem, spent: Numbers) -> list[Violation]:
+    if problem.budget is None or (limit := model_of(problem).limit) is None:
+        return []
+    granted = problem.budget.tolist()
+    found = []
+    if problem.carry_over:
+        spent = spent.cumsum()
+    for k in np.flatnonzero(spent > limit).tolist():
+        period, used = problem.periods[k], spent[k].item()
+        cap = sum(granted[: k + 1]) if problem.carry_over else granted[k]
+        so_far = " up to here" if problem.carry_over and k else ""
+        message = (
+            f"period {quoted(period)}: the moves{so_far} cost {amount(used)}, which is "
+            f"{amount(used - cap)} over the budget of {amount(cap)}"
+        )
+        found.append(Violation("budget", period, message))
+    return found

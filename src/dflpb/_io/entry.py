@@ -1,0 +1,78 @@
+"""Reads a problem, its flows alone, or a result."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from dflpb._base.errors import InputError
+from dflpb._base.names import Matcher
+from dflpb._base.types import Numbers
+from dflpb._io.assemble import assemble
+from dflpb._io.cells.source import PathLike, as_path, decode, is_workbook, read_bytes, within
+from dflpb._io.formats import json_format
+from dflpb._io.parts.options import Options
+from dflpb._model.kinds import AnyProblem
+from dflpb._model.result import Result
+
+
+def read(path: PathLike | None = None, **options: Any) -> AnyProblem:
+    """A problem from a file or a folder, from tables that the options name, or from both.
+
+    Args:
+        path: JSON, a workbook, a text table, a QAPLIB file or a folder of published text files.
+        **options: The command line's, with _ for -. A table is a path, "FILE:SHEET",
+            "FILE:SHEET!B4:J12" or a pandas frame.
+            Flows: flow, routings, demand, load_size, closeness, weights.
+            The floor: grid, cell_size, distance, coordinates, metric, aisles, blocked.
+            The rules: shift_cost, shift_cost_per_distance, budget, carry_over, discount_rate,
+            pin, bar, initial_layout.
+            To settle a doubt: encoding, separator, decimal, labels, column.
+
+    What looks like a mistake gives an InputWarning. `dflpb.inputs.inspect` also tells how each
+    table was read.
+    """
+    parts = assemble(path, Options.of(options))
+    if parts.problem is None:
+        raise InputError(parts.missing)
+    parts.reading.issue_warnings()
+    return parts.problem
+
+
+def read_result(path: PathLike) -> Result:
+    """A result that `write` or `dflpb solve --out` stored as JSON, with its problem."""
+    path = as_path(path)
+    with within(path):
+        data = read_bytes(path)
+        if is_workbook(data):
+            raise InputError("only JSON holds a whole result; dflpb.check reads a workbook's plan")
+        return json_format.result_from_dict(json_format.parse(decode(data)[0]))
+
+
+def read_flows(sources: Any, *, like: AnyProblem, **options: Any) -> Numbers:
+    """(T, N, N) from what `--flow` takes, in the order of another problem's names.
+
+    A department that the tables lack has no flows. One period's flows hold in every period.
+    """
+    parts = assemble(None, Options.of({"flow": sources, **options}))
+    flows, t, n = parts.flows, like.n_periods, like.n_departments
+    assert flows is not None
+    values = flows.values
+    if len(values) not in (1, t):
+        raise InputError(f"{flows.source} has {len(values)} periods, but the problem has {t}")
+    order = [Matcher(flows.periods or ()).find(period) for period in like.periods]
+    if set(order) == set(range(t)):
+        values = values[np.array(order)]
+    if flows.departments is None and values.shape[1] != n:
+        raise InputError(
+            f"{flows.source} has {values.shape[1]} departments, but the problem has {n}"
+        )
+    known = Matcher(like.departments, "department")
+    at = [known.index(name, flows.source) for name in flows.departments or like.departments]
+    if len(set(at)) < len(at):
+        raise InputError(f"{flows.source} has one department in two spellings")
+    placed = np.zeros((t, n, n), values.dtype)
+    placed[np.ix_(range(t), at, at)] = values
+    parts.reading.issue_warnings()
+    return placed

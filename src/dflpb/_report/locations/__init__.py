@@ -1,0 +1,1 @@
+"""Draws a floor of locations, each as a tile of one size."""
