@@ -7,6 +7,7 @@ from types import ModuleType
 
 MOVED = {
     "_breakdown": "_model.breakdown",
+    "_check.draft": "_check",
     "_errors": "_base.errors",
     "_problem": "_model.problem",
     "_relaxation.program": "_solve.locations.relaxation.program",

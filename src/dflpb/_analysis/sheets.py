@@ -14,8 +14,8 @@ from dflpb._base.errors import InputError
 from dflpb._base.names import Matcher, key, label
 from dflpb._base.types import Numbers
 from dflpb._io.entry import read_flows
-from dflpb._model.kinds import model_of
 from dflpb._io.tables.schemas import RANGES, SCENARIOS
+from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
 
 Corners = tuple[Numbers, Numbers, Numbers]

@@ -9,8 +9,8 @@ import numpy as np
 from dflpb._base.text import amount
 from dflpb._base.types import Numbers
 from dflpb._check import Check, Violation
+from dflpb._check.locations.rules import examine
 from dflpb._check.names import quoted
-from dflpb._check.rules import examine
 from dflpb._model.breakdown import breakdown
 from dflpb._model.kinds import AnyProblem, model_of, require_problem
 

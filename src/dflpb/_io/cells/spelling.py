@@ -7,7 +7,7 @@ from collections import Counter
 
 from dflpb._base.names import tidy
 from dflpb._base.types import Names
-from dflpb._model.problem import Problem
+from dflpb._model.kinds import AnyProblem, model_of
 
 LONGEST = 32_000  # a workbook's cell holds 32,767 characters
 
@@ -33,8 +33,8 @@ def spellings(names: Names) -> Names:
     return tuple(spelt)
 
 
-def spelt_for_cells(problem: Problem) -> Problem:
-    names = {key: getattr(problem, key) for key in ("departments", "locations", "periods")}
+def spelt_for_cells(problem: AnyProblem) -> AnyProblem:
+    names = {f"{noun}s": axis for noun, axis in model_of(problem).axes.items()}
     spelt = {key: spellings(given) for key, given in names.items()}
     return problem if spelt == names else problem.replace(**spelt)
 

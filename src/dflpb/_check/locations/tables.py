@@ -18,7 +18,7 @@ import numpy as np
 
 from dflpb._base.errors import InputError, InputWarning
 from dflpb._base.names import label
-from dflpb._check.draft import NOWHERE, Draft, draft_from_layouts
+from dflpb._check.locations.draft import NOWHERE, Draft, draft_from_layouts
 from dflpb._check.names import quoted
 from dflpb._io.cells.sheet import Sheet
 from dflpb._io.tables.schemas import PLAN

@@ -11,8 +11,8 @@ import numpy as np
 from dflpb._base.errors import InputError, InputWarning
 from dflpb._base.types import Names
 from dflpb._base.validation import suggestion
-from dflpb._check.draft import Draft, draft_from_layouts
-from dflpb._check.tables import draft_from_sheets
+from dflpb._check.locations.draft import Draft, draft_from_layouts
+from dflpb._check.locations.tables import draft_from_sheets
 from dflpb._io.cells.reading import Reading
 from dflpb._io.cells.sheets import read_sheets, split_source
 from dflpb._io.cells.source import CODE_PAGES, PathLike, decode, is_workbook, read_bytes, within

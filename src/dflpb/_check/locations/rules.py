@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
-from dflpb._base.types import Names, Numbers, Plan
-from dflpb._check import Violation
-from dflpb._check.draft import NOWHERE, Draft, draft_from_layouts
 from dflpb._base.names import listed
-from dflpb._base.text import amount
+from dflpb._base.types import Numbers, Plan
+from dflpb._check import Violation
+from dflpb._check.locations.draft import NOWHERE, Draft, draft_from_layouts
 from dflpb._check.names import quoted
 from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
@@ -28,7 +26,7 @@ def examine(problem: Problem, plan: Any) -> tuple[list[Violation], Numbers, Plan
 
 def _draft(problem: Problem, plan: Any) -> Draft:
     if isinstance(plan, str | os.PathLike):
-        from dflpb._check.files import draft_from_file
+        from dflpb._check.locations.files import draft_from_file
 
         return draft_from_file(problem, plan)
     source = getattr(plan, "problem", None)

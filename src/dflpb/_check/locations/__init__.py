@@ -1,0 +1,1 @@
+"""Reads a plan on locations as someone wrote it down, and finds the rules that it breaks."""
