@@ -12,6 +12,7 @@ from dflpb._base.types import Numbers
 from dflpb._io.assemble import assemble
 from dflpb._io.cells.source import PathLike, as_path, decode, is_workbook, read_bytes, within
 from dflpb._io.formats import json_format
+from dflpb._io.parts.flows import placed
 from dflpb._io.parts.options import Options
 from dflpb._model.kinds import AnyProblem
 from dflpb._model.result import Result
@@ -56,7 +57,7 @@ def read_flows(sources: Any, *, like: AnyProblem, **options: Any) -> Numbers:
     A department that the tables lack has no flows. One period's flows hold in every period.
     """
     parts = assemble(None, Options.of({"flow": sources, **options}))
-    flows, t, n = parts.flows, like.n_periods, like.n_departments
+    flows, t = parts.flows, like.n_periods
     assert flows is not None
     values = flows.values
     if len(values) not in (1, t):
@@ -64,15 +65,7 @@ def read_flows(sources: Any, *, like: AnyProblem, **options: Any) -> Numbers:
     order = [Matcher(flows.periods or ()).find(period) for period in like.periods]
     if set(order) == set(range(t)):
         values = values[np.array(order)]
-    if flows.departments is None and values.shape[1] != n:
-        raise InputError(
-            f"{flows.source} has {values.shape[1]} departments, but the problem has {n}"
-        )
     known = Matcher(like.departments, "department")
-    at = [known.index(name, flows.source) for name in flows.departments or like.departments]
-    if len(set(at)) < len(at):
-        raise InputError(f"{flows.source} has one department in two spellings")
-    placed = np.zeros((t, n, n), values.dtype)
-    placed[np.ix_(range(t), at, at)] = values
+    values = placed(values, flows.departments, known, flows.source)
     parts.reading.issue_warnings()
-    return placed
+    return values if len(values) == t else values.repeat(t, axis=0)
