@@ -93,14 +93,11 @@ def git(*arguments):
     return done.stdout
 
 
-def build(tree):
-    """Compiles a tree's native modules in place, unless they are newer than its sources."""
-    changed = max(path.stat().st_mtime for path in [tree / "setup.py", *tree.glob("src/ext/**/*")])
-    if not any(path.stat().st_mtime >= changed for path in tree.glob("src/dflpb/_core.*.so")):
-        print(f"Compiling {tree}", file=sys.stderr)
-        command = [sys.executable, "setup.py", "-q", "build_ext", "--inplace", "--force"]
-        if subprocess.run(command, cwd=tree, stdout=sys.stderr).returncode:
-            sys.exit(f"{tree} does not build")
+def start_build(tree):
+    """Compiles in place what has changed of a tree's native modules."""
+    print(f"Building {tree}", file=sys.stderr)
+    command = [sys.executable, "setup.py", "-q", "build_ext", "--inplace"]
+    return subprocess.Popen(command, cwd=tree, stdout=sys.stderr)
 
 
 def check_out(commit):
@@ -176,8 +173,9 @@ def main():
         parser.error("so few rounds could never show a slowdown")
 
     other = check_out(args.commit)
-    build(other)
-    build(ROOT)
+    for tree in (other, ROOT):
+        if start_build(tree).wait():
+            sys.exit(f"{tree} does not build")
     try:
         slower = compare(other, args)
     except CannotRun as error:

@@ -46,6 +46,7 @@ def ordinary_use():
     use_blocks(problem, count=3)
     use_quadratic_assignment()
     _core.use_instruction_set(_core.instruction_sets()[-1])
+    _core.instruction_set()
     _core.bounds.assignment(np.ones((3, 4)))
     _core.bounds.least_assignment(np.ones((4, 4)))
     _core.bounds.stages(model_of(problem).native)
