@@ -50,16 +50,12 @@ class SwapScores(NamedTuple):
 
 def is_feasible(problem: Problem, plans: Any) -> Any:
     """Whether each plan keeps to the budget and the allowed locations."""
-    return for_plans(
-        problem, plans, lambda batch: _native.feasible(model_of(problem).native, batch)
-    )
+    return for_plans(problem, plans, _native.feasible)
 
 
 def spend(problem: Problem, plans: Any) -> Numbers:
     """What each plan's moves cost in each period, undiscounted: (T,) or (B, T)."""
-    return np.asarray(
-        for_plans(problem, plans, lambda batch: _native.spends(model_of(problem).native, batch))
-    )
+    return np.asarray(for_plans(problem, plans, _native.spends))
 
 
 def swap_scores(problem: Problem, plan: Any, first: int = 0, last: int | None = None) -> SwapScores:
@@ -124,9 +120,9 @@ def repair(problem: Problem, plans: Any, *, threads: int | None = 1) -> Plan:
     """
     count = thread_count(threads)
 
-    def repaired(batch: NDArray[Any]) -> Plan:
+    def repaired(native: Model, batch: Plan) -> Plan:
         model_of(problem).least_spend_plan()  # says why, if there is nothing to repair to
-        return _native.repaired(model_of(problem).native, batch, count)
+        return _native.repaired(native, batch, count)
 
     return np.asarray(for_plans(problem, plans, repaired))
 
@@ -140,11 +136,11 @@ def improve(problem: Problem, plans: Any) -> Plan:
     Raises:
         InfeasibleError: If no plan keeps the rules.
     """
-    result = repair(problem, plans)
+    result, native = repair(problem, plans), model_of(problem).native
     for plan in result if result.ndim == 3 else result[None]:
-        plan[...] = _search.improve(model_of(problem).native, plan)
-        while (better := _better_neighbour(model_of(problem).native, plan)) is not None:
-            plan[...] = _search.improve(model_of(problem).native, better)
+        plan[...] = _search.improve(native, plan)
+        while (better := _better_neighbour(native, plan)) is not None:
+            plan[...] = _search.improve(native, better)
     return result
 
 

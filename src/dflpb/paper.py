@@ -45,7 +45,7 @@ def build(problem: _Problem, relaxation: str = "paper") -> LinearProgram:
         relaxation: "paper" is Problem 2 with z and w substituted out, and "literal" keeps them.
             "tight" is a program whose optimum is a lower bound on the cost.
     """
-    _require("build", problem, _Problem)
+    _validation.require_type("build", problem, _Problem)
     _relax.check_kind(problem, relaxation)
     program = _relax.build_program(_Run(problem, "paper"), relaxation)
     assert program is not None
@@ -54,7 +54,7 @@ def build(problem: _Problem, relaxation: str = "paper") -> LinearProgram:
 
 def relax(program: LinearProgram, *, time_limit: float | None = None) -> Relaxation:
     """Step 2: solves the program with HiGHS. Raises TimeoutError if the time ends first."""
-    _require("relax", program, LinearProgram)
+    _validation.require_type("relax", program, LinearProgram)
     if time_limit is not None:
         time_limit = _validation.as_real("time_limit", time_limit, least=0)
     run = _Run(program.problem, "paper", time_limit=time_limit)
@@ -71,7 +71,7 @@ def probability_table(problem: _Problem, x: _ArrayLike, *, smoothing: float = 0.
     Negative entries count as 0, and a row with nothing positive becomes uniform. `smoothing` is
     the share, from 0 to 1, of the uniform distribution that is mixed in.
     """
-    _require("probability_table", problem, _Problem)
+    _validation.require_type("probability_table", problem, _Problem)
     if not (type(x) is _np.ndarray and x.dtype == _np.float64 and x.flags.aligned):
         x = _validation.as_numbers("x", x).astype(_np.float64)
     names = (problem.periods, problem.departments, problem.locations)
@@ -96,7 +96,7 @@ def replications(
     seed: int = 0,
 ) -> Replications:
     """Step 3: NR, the draws that give each period's likeliest layout with probability 1 - alpha."""
-    _require("replications", relaxation, Relaxation)
+    _validation.require_type("replications", relaxation, Relaxation)
     return _replications.count_replications(
         _Run(relaxation.problem, "paper", seed=_validation.as_count("seed", seed, 0, 2**64 - 1)),
         relaxation,
@@ -112,8 +112,3 @@ def runs_needed(probability: float, alpha: float = 0.01) -> float:
         _replications.as_fraction("probability", probability),
         _replications.as_fraction("alpha", alpha, ends=False),
     )
-
-
-def _require(function: str, given: object, kind: type) -> None:
-    if not isinstance(given, kind):
-        raise _InputError(f"{function} needs a {kind.__name__}, not {type(given).__name__}")

@@ -8,10 +8,12 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING, Any
 
+from dflpb import paper
+from dflpb._analysis.results import Frontier
 from dflpb._base.errors import InputError
 from dflpb._base.text import period_title
 from dflpb._base.types import Reals
-from dflpb._base.validation import as_count, as_numbers, suggestion
+from dflpb._base.validation import as_count, as_numbers, require_type, suggestion
 from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
 from dflpb._model.result import Result
@@ -20,12 +22,10 @@ from dflpb._report.colours import BLUE, MOVED, MUTED, PALE
 from dflpb._report.locations import drawing
 from dflpb._report.locations.floor import arrange_floor
 from dflpb._report.pairs import pairs_in
+from dflpb._report.what_if import own_budget, staircase
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-    from dflpb._analysis.results import Frontier
-    from dflpb._solve.locations.relaxation.relax import Relaxation
 
 __all__ = ["budget", "convergence", "frontier", "layouts", "probabilities"]
 
@@ -35,7 +35,7 @@ def layouts(result: Result, ax: Axes | None = None, *, period: int | str | None 
 
     An outline marks a department that moves, and arrows the heaviest flows.
     """
-    problem = _expect(result, Result).problem
+    problem = require_type("this plot", result, Result).problem
     chosen = range(problem.n_periods) if period is None else [_period(problem, period)]
     floor = arrange_floor(problem)
     width, height = drawing.floor_size(floor)
@@ -71,7 +71,7 @@ def layouts(result: Result, ax: Axes | None = None, *, period: int | str | None 
 
 def budget(result: Result, ax: Axes | None = None) -> Axes:
     """Each period's spend, against what is available then."""
-    costs = _expect(result, Result).breakdown
+    costs = require_type("this plot", result, Result).breakdown
     ax = canvas.axes_for(ax)
     places = range(len(costs.periods))
     if costs.available is not None:
@@ -87,7 +87,9 @@ def budget(result: Result, ax: Axes | None = None) -> Axes:
 
 def convergence(result: Result, ax: Axes | None = None) -> Axes:
     """The best cost found against time, and the lower bound."""
-    history = list(_expect(result, Result).history) or [(result.runtime, result.cost)]
+    history = list(require_type("this plot", result, Result).history) or [
+        (result.runtime, result.cost)
+    ]
     seconds, costs = zip(*history, (max(result.runtime, history[-1][0]), result.cost), strict=True)
     ax = canvas.axes_for(ax)
     ax.step(seconds, costs, where="post", color=BLUE, label="Best plan")
@@ -105,7 +107,7 @@ def convergence(result: Result, ax: Axes | None = None) -> Axes:
 
 
 def probabilities(
-    source: Problem | Result | Relaxation,
+    source: Problem | Result | paper.Relaxation,
     ax: Axes | None = None,
     *,
     table: Any = None,
@@ -121,7 +123,7 @@ def probabilities(
         period: A name, or an index from 0.
     """
     plan = source.plan if isinstance(source, Result) else None
-    problem = _expect(getattr(source, "problem", source), Problem)
+    problem = require_type("this plot", getattr(source, "problem", source), Problem)
     t = _period(problem, period)
     values = as_numbers("table", _lp_table(problem, source) if table is None else table)
     shape = (problem.n_periods, problem.n_departments, problem.n_locations)
@@ -145,10 +147,7 @@ def probabilities(
 
 def frontier(frontier: Frontier, ax: Axes | None = None) -> Axes:
     """The best cost found against the total budget, from what `dflpb.frontier` returned."""
-    from dflpb._analysis.results import Frontier
-    from dflpb._report.what_if import own_budget, staircase
-
-    points = _expect(frontier, Frontier).points
+    points = require_type("this plot", frontier, Frontier).points
     ax = canvas.axes_for(ax)
     ax.plot(*staircase(frontier), color=BLUE)
     budgets, costs = [p.budget for p in points], [p.cost for p in points]
@@ -164,12 +163,6 @@ def frontier(frontier: Frontier, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def _expect(value: Any, kind: type) -> Any:
-    if not isinstance(value, kind):
-        raise InputError(f"this plot needs a {kind.__name__}, not {type(value).__name__}")
-    return value
-
-
 def _period(problem: Problem, period: int | str) -> int:
     if not isinstance(period, str):
         return as_count("period, as an index,", period, 0, problem.n_periods - 1)
@@ -179,8 +172,6 @@ def _period(problem: Problem, period: int | str) -> int:
 
 
 def _lp_table(problem: Problem, source: object) -> Reals:
-    from dflpb import paper
-
     if not isinstance(source, paper.Relaxation):
         used = getattr(source, "details", {}).get("relaxation")
         kind = "paper" if used in ("paper", "literal") else "tight"  # those two have one optimum

@@ -14,6 +14,7 @@ import numpy as np
 
 from dflpb._analysis.results import Uncertainty
 from dflpb._analysis.scenarios import flows_from, outcome
+from dflpb._analysis.sheets import read_ranges
 from dflpb._analysis.study import Study
 from dflpb._base.errors import InfeasibleError, InputError
 from dflpb._base.types import Numbers, Plan
@@ -112,8 +113,6 @@ def solve_fuzzy(
 
 
 def _from_file(path: Any, problem: AnyProblem, flow: Any, shift_cost: Any) -> tuple[Any, Any]:
-    from dflpb._analysis.sheets import read_ranges
-
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"ranges must be a path, not {path!r:.60}; pass numbers as flow=")
     listed = read_ranges(path, problem)

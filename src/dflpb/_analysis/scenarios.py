@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from dflpb._analysis.results import Outcome, Uncertainty
+from dflpb._analysis.sheets import read_chart, read_scenarios
 from dflpb._analysis.study import Study, has_plan
 from dflpb._base.errors import InputError
 from dflpb._base.types import Names, Numbers, Plan
@@ -46,8 +47,6 @@ def solve_scenarios(
     require_problem(problem, "solve_scenarios")
     model_of(problem).least_spend_plan()
     if isinstance(scenarios, str | os.PathLike):
-        from dflpb._analysis.sheets import read_scenarios
-
         scenarios, listed = read_scenarios(scenarios, problem)
         weights = listed if weights is None else weights
     cases = {name: _case(problem, name, given) for name, given in _named(scenarios).items()}
@@ -96,8 +95,6 @@ def flows_from(given: Any, problem: AnyProblem) -> Any:
     """Reads a path; anything else stands as it is."""
     if not isinstance(given, str | os.PathLike):
         return given
-    from dflpb._analysis.sheets import read_chart
-
     return read_chart(given, problem)
 
 

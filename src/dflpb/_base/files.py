@@ -7,6 +7,7 @@ import os
 import stat
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from itertools import combinations
 from pathlib import Path
 from typing import BinaryIO
 
@@ -74,6 +75,12 @@ def same_file(one: PathLike, other: PathLike) -> bool:
         return os.path.samefile(one, other)
     except OSError:
         return os.path.realpath(one) == os.path.realpath(other)
+
+
+def check_distinct(outputs: Iterable[str]) -> None:
+    for one, other in combinations(outputs, 2):
+        if same_file(one, other):
+            raise InputError(f"{other} is named for two outputs; give each its own file")
 
 
 def check_output(path: PathLike, inputs: Iterable[PathLike] = ()) -> None:

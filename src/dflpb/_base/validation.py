@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import datetime
-import difflib
 import numbers
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,12 +18,21 @@ from dflpb._base.types import Names, Numbers, Plan
 
 # What each axis of an array stands for: a word such as "period", and the names along it.
 Axis = tuple[str, Names]
+T = TypeVar("T")
 
 
 def suggestion(word: object, choices: Iterable[str]) -> str:
     """A clause that offers the nearest choice, if one is near."""
+    import difflib
+
     near = difflib.get_close_matches(str(word)[:200], list(choices), n=1)
     return f"; did you mean {near[0]!r}?" if near else ""
+
+
+def require_type(caller: str, given: Any, kind: type[T], hint: str = "") -> T:
+    if not isinstance(given, kind):
+        raise InputError(f"{caller} needs a {kind.__name__}, not {type(given).__name__}{hint}")
+    return given
 
 
 def is_text(value: object) -> bool:
@@ -35,7 +43,7 @@ def is_text(value: object) -> bool:
 def shape_of(name: str, value: Any) -> tuple[int, ...]:
     """The shape that `value` has if it is not ragged, found without copying it."""
     shape: list[int] = []
-    while not hasattr(value, "shape") and _is_list(value):
+    while not hasattr(value, "shape") and is_list(value):
         if len(shape) == limits.MAX_NESTING:
             raise InputError(f"{name} is nested deeper than the limit of {limits.MAX_NESTING}")
         shape.append(len(value))
@@ -43,14 +51,14 @@ def shape_of(name: str, value: Any) -> tuple[int, ...]:
     return (*shape, *getattr(value, "shape", ()))
 
 
-def _is_list(value: object) -> bool:
+def is_list(value: object) -> bool:
     return isinstance(value, Sequence) and not isinstance(value, str | bytes)
 
 
 def _survey(place: str, value: Any, shape: tuple[int, ...]) -> bool:
     """Whether nested lists hold text. Raises at the first row that departs from `shape`."""
     is_array = hasattr(value, "shape")
-    found = tuple(value.shape) if is_array else (len(value),) if _is_list(value) else ()
+    found = tuple(value.shape) if is_array else (len(value),) if is_list(value) else ()
     if found != (shape if is_array else shape[:1]):
         has, needs = (
             f"{' by '.join(map(str, s))} entries" if s else "one value" for s in (found, shape)

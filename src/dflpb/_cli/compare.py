@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 import argparse
-import math
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import asdict
-from itertools import combinations, groupby
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 from dflpb._base.cpus import MAX_THREADS
 from dflpb._base.errors import InputError
-from dflpb._base.files import check_output, same_file
+from dflpb._base.files import check_distinct, check_output
 from dflpb._base.text import amount, gap_percent
 from dflpb._cli import console, signals
 from dflpb._cli.options import add_solve_arguments, count, solve_settings
@@ -23,6 +21,7 @@ from dflpb._compare.chart import check_can_draw
 from dflpb._compare.results import Comparison
 from dflpb._compare.rows import Row
 from dflpb._compare.study import DEFAULT_METHODS, MOST_SEEDS, ComparisonInterrupted, compare
+from dflpb._io.formats.json_format import FORMAT, plain
 from dflpb._solve.cluster.connection import connect
 
 
@@ -101,7 +100,8 @@ def run(args: argparse.Namespace) -> int:
         saved = _save(comparison, args)
     finally:
         if args.json:
-            console.print_json(_as_json(comparison))
+            parts = {key: getattr(comparison, key) for key in ("planned", "rows", "trials")}
+            console.print_json(plain({"format": FORMAT, **parts}))
         else:
             _print(comparison)
     if len(comparison.trials) < comparison.planned or signals.received():
@@ -121,9 +121,7 @@ def _check_outputs(args: argparse.Namespace) -> None:
     paths = [path for path in (args.csv, args.plot, args.resume) if path is not None]
     for path in paths:
         check_output(path, args.files if path is args.resume else args.files + beside)
-    for one, other in combinations(paths, 2):
-        if same_file(one, other):
-            raise InputError(f"{other} is named for two outputs; give each its own file")
+    check_distinct(paths)
     if args.plot is not None:
         check_can_draw(args.plot)
 
@@ -155,21 +153,6 @@ def _save(comparison: Comparison, args: argparse.Namespace) -> bool:
             console.note(f"error: {path} is not saved: {getattr(error, 'strerror', None) or error}")
             saved = False
     return saved
-
-
-def _as_json(comparison: Comparison) -> dict[str, Any]:
-    def strict(record: Any) -> dict[str, Any]:
-        return {
-            name: None if isinstance(value, float) and not math.isfinite(value) else value
-            for name, value in asdict(record).items()
-        }
-
-    return {
-        "format": 1,
-        "planned": comparison.planned,
-        "rows": [strict(row) for row in comparison.rows],
-        "trials": [strict(trial) for trial in comparison.trials],
-    }
 
 
 def _print(comparison: Comparison) -> None:

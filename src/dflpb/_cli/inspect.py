@@ -9,7 +9,7 @@ import numpy as np
 
 from dflpb._base.errors import InfeasibleError
 from dflpb._base.names import listed
-from dflpb._base.text import amount
+from dflpb._base.text import amount, counted
 from dflpb._base.types import Numbers
 from dflpb._cli import console
 from dflpb._cli.inputs import add_problem_arguments, given_options
@@ -68,7 +68,7 @@ def _summary(found: Inspection) -> dict[str, Any]:
             barred[name] = [problem.locations[j] for j in np.flatnonzero(~row)]
     today = None
     if problem.initial_layout is not None:
-        places = [problem.locations[j] for j in problem.initial_layout]
+        places = model_of(problem).place_names(problem.initial_layout)
         today = dict(zip(problem.departments, places, strict=True))
     return summary | {
         "budget": problem.budget,
@@ -80,14 +80,10 @@ def _summary(found: Inspection) -> dict[str, Any]:
     }
 
 
-def _count(number: int, word: str) -> str:
-    return f"{number} {word}{'s' * (number != 1)}"
-
-
 def _show(found: Inspection, summary: dict[str, Any]) -> None:
     problem = found.problem
     sizes = {"department": found.departments, "location": found.locations, "period": found.periods}
-    title = ", ".join(_count(len(names), word) for word, names in sizes.items() if names)
+    title = ", ".join(counted(len(names), word) for word, names in sizes.items() if names)
     console.say(f"{summary['name']}: {title}" if summary["name"] else title, "bold")
     if found.flow is not None:
         console.say(f"Total flow: {summary['total_flow']:.12g}")

@@ -7,13 +7,12 @@ import math
 import threading
 import time
 from collections.abc import Sequence
-from itertools import combinations
 from pathlib import Path
 from typing import Any
 
 from dflpb._analysis.baselines import baselines
 from dflpb._base.errors import InputError
-from dflpb._base.files import PathLike, check_output, same_file
+from dflpb._base.files import PathLike, check_distinct, check_output
 from dflpb._cli import console
 from dflpb._model.kinds import AnyProblem, model_of
 from dflpb._model.result import Result
@@ -51,9 +50,7 @@ class Outputs:
 
         for path in self.paths:
             check_output(path, inputs)
-        for one, other in combinations(self.paths, 2):
-            if same_file(one, other):
-                raise InputError(f"{other} is named for two outputs; give each its own file")
+        check_distinct(self.paths)
         for path in self.plans:
             if _suffix(path) not in _PLAN_SUFFIXES:
                 hint = "; --report writes a page" if _suffix(path) in (".html", ".htm") else ""

@@ -7,7 +7,7 @@ from functools import partial
 
 from dflpb._analysis.results import Response, Sensitivity, SensitivityPoint
 from dflpb._analysis.sensitivity import FACTORS, RATES, sensitivity
-from dflpb._base.text import amount
+from dflpb._base.text import amount, counted
 from dflpb._cli import console, what_if
 
 _TITLES = {"moving": "Moving costs", "handling": "Handling costs", "discount_rate": "Discount rate"}
@@ -41,9 +41,8 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _show(found: Sensitivity) -> None:
-    moves = len(found.result.breakdown.moves)
-    cost = amount(found.result.cost)
-    console.say(f"The plan costs {cost}, with {moves} move{'s' * (moves != 1)}.", "bold")
+    moves = counted(len(found.result.breakdown.moves), "move")
+    console.say(f"The plan costs {amount(found.result.cost)}, with {moves}.", "bold")
     for response in found.responses:
         if len(response.points) > 1:
             _show_response(response)

@@ -12,6 +12,7 @@ from typing import Any
 from dflpb._base.errors import InputError
 from dflpb._base.validation import suggestion
 from dflpb._compare.journal import Journal, key_for
+from dflpb._io.entry import read
 from dflpb._model.budgets import paper_budget
 from dflpb._model.fingerprint import fingerprint
 from dflpb._model.kinds import AnyProblem, model_of
@@ -76,8 +77,6 @@ def _as_problem(source: object) -> AnyProblem:
         return source
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"compare needs Problems or their files, not {type(source).__name__}")
-    from dflpb._io.entry import read
-
     return read(source)
 
 

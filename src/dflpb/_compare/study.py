@@ -10,10 +10,9 @@ from dataclasses import asdict, dataclass
 from functools import cache
 from typing import Any
 
-from dflpb._base.cpus import MAX_THREADS
 from dflpb._base.errors import InputError
 from dflpb._base.files import PathLike
-from dflpb._base.validation import as_count, as_real
+from dflpb._base.validation import as_count
 from dflpb._compare.cases import Case, as_list, budget_type, make_cases, named_problems
 from dflpb._compare.journal import Journal, key_for
 from dflpb._compare.results import Comparison
@@ -22,7 +21,7 @@ from dflpb._model.generator import generate_plant
 from dflpb._model.kinds import model_of
 from dflpb._solve.cluster.connection import check_client
 from dflpb._solve.cluster.jobs import abandoned, map_jobs
-from dflpb._solve.entry import solve
+from dflpb._solve.entry import checked_settings, solve
 from dflpb._solve.kinds import check_method_name
 
 DEFAULT_METHODS = ("hybrid", "paper", "annealing", "pairwise")
@@ -93,13 +92,8 @@ def compare(
     if isinstance(seeds, numbers.Integral):
         seeds = range(as_count("seeds", seeds, 1, MOST_SEEDS))
     draws = [as_count("a seed", seed, 0, 2**64 - 1) for seed in as_list("seeds", seeds)]
-    settings = {
-        "time_limit": None if time_limit is None else as_real("time_limit", time_limit, least=0),
-        "iterations": None if iterations is None else as_count("iterations", iterations, 0),
-        "threads": as_count("threads", threads, 1, MAX_THREADS),
-    }
-    if callback is not None and not callable(callback):
-        raise InputError(f"callback must be a function, not {callback!r:.60}")
+    checked = checked_settings(time_limit, iterations, None, 0, threads, callback)
+    settings = {key: checked[key] for key in ("time_limit", "iterations", "threads")}
     check_client(client)
     instances = named_problems(problems)
     journal = Journal(resume)

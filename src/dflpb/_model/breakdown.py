@@ -69,5 +69,5 @@ def _moves(model: Model, plan: Plan) -> tuple[Move, ...]:
     t, i = np.nonzero(model.moved(plan))
     origin, destination = model.layouts_before(plan)[t, i], plan[t, i]
     cost = model.move_costs(t, i, origin, destination).tolist()
-    when, who = (model.periods[k] for k in t), (model.departments[k] for k in i)
+    when, who = (model.periods[k] for k in t.tolist()), (model.departments[k] for k in i.tolist())
     return tuple(map(Move, when, who, *map(model.place_names, (origin, destination)), cost))

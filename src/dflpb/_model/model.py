@@ -102,7 +102,7 @@ class Model(ABC):
     def moved(self, plan: Plan) -> NDArray[np.bool_]:
         """(T, N): whether a department's place changes in any way at the start of a period."""
         differs = plan != self.layouts_before(plan)
-        return np.asarray(differs.reshape(*plan.shape[:2], -1).any(axis=2))
+        return np.asarray(differs if plan.ndim == 2 else differs.any(axis=2))
 
     def handling_table(self, t: int, layout: Plan) -> Numbers:
         """(N, N): the undiscounted cost of carrying from each department to each."""

@@ -8,8 +8,8 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from dflpb._base import text
-from dflpb._base.errors import InputError
 from dflpb._base.files import PathLike, atomic_write
+from dflpb._base.validation import require_type
 from dflpb._model.kinds import model_of
 from dflpb._model.result import Result
 from dflpb._report import colours
@@ -45,9 +45,8 @@ def write_report(
     result: Result, path: PathLike, *, command: str | None = None, **analyses: Any
 ) -> None:
     """`command` is the command line that made the result; `analyses` are those of `report`."""
-    if not isinstance(result, Result):
-        hint = "; pass its .result" if hasattr(result, "result") else ""
-        raise InputError(f"a report needs a Result, not {type(result).__name__}{hint}")
+    hint = "; pass its .result" if hasattr(result, "result") else ""
+    require_type("a report", result, Result, hint)
     page = render_page(result, command, analyses)
     with atomic_write(path) as file:
         file.write(page.encode())

@@ -21,7 +21,7 @@ def cost_table(problem: AnyProblem, costs: Breakdown, title: Callable[[str], str
     paid = costs.handling + costs.spend
     columns = {"Handling": costs.handling, "Spend": costs.spend, "Total cost": paid}
     if problem.discount_rate:
-        columns["Discounted cost"] = paid * model_of(problem).weight
+        columns["Discounted cost"] = model_of(problem).discounted(paid)
     if problem.budget is not None:
         columns["Budget"] = problem.budget
     total: list[Any] = ["Total", *(sum(column.tolist()) for column in columns.values())]

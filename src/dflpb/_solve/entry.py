@@ -57,9 +57,7 @@ def solve(
     started = time.perf_counter()
     solver = solver_for(problem, "solve")
     chosen = find_method(problem, method, options)
-    settings = checked_settings(time_limit, iterations, target, seed, threads)
-    if callback is not None and not callable(callback):
-        raise InputError(f"callback must be a function, not {callback!r:.60}")
+    settings = checked_settings(time_limit, iterations, target, seed, threads, callback)
     if bound_time is not None:
         bound_time = as_real("bound_time", bound_time, least=0)
     apply: Callable[..., None] = chosen.apply
@@ -110,8 +108,15 @@ def evaluate(problem: AnyProblem, plans: Any, *, threads: int | None = 1) -> Any
 
 
 def checked_settings(
-    time_limit: object, iterations: object, target: object, seed: object, threads: object
+    time_limit: object,
+    iterations: object,
+    target: object,
+    seed: object,
+    threads: object,
+    callback: object = None,
 ) -> dict[str, Any]:
+    if callback is not None and not callable(callback):
+        raise InputError(f"callback must be a function, not {callback!r:.60}")
     if target is not None and not isinstance(target, int):
         real = as_real("target", target)
         target = int(target) if real.is_integer() else real  # type: ignore[call-overload]

@@ -27,7 +27,7 @@ def check_method_name(name: str) -> None:
 def find_method(problem: AnyProblem, name: str, options: Iterable[str] = ()) -> Method:
     """The method, once it is known to take this kind of problem and these options."""
     check_method_name(name)
-    methods = solver_for(problem).methods
+    methods = SOLVERS[type(model_of(problem))].methods
     if name not in methods:
         kind = type(problem).__name__
         raise InputError(f"method {name!r} takes no {kind}; use one of {', '.join(methods)}")

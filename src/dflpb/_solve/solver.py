@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cache
 from importlib import import_module
 from typing import Any, NamedTuple
 
 from dflpb._solve.run import Run
+
+_module = cache(import_module)
 
 
 class Method(NamedTuple):
@@ -20,13 +23,13 @@ class Method(NamedTuple):
     stands_for: str | None = None
 
     def apply(self, run: Run, **options: Any) -> None:
-        import_module(self.module).apply(run, **options)
+        _module(self.module).apply(run, **options)
 
     def settle(self, run: Run) -> bool:
-        return self.stands_for is not None and bool(import_module(self.module).settle(run))
+        return self.stands_for is not None and bool(_module(self.module).settle(run))
 
     def options(self) -> list[str]:
-        return list(import_module(self.module).apply.__kwdefaults__ or ())
+        return list(_module(self.module).apply.__kwdefaults__ or ())
 
 
 class Solver(NamedTuple):

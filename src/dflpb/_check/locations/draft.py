@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 import numbers
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ import numpy as np
 from dflpb._base.errors import InputError
 from dflpb._base.names import label
 from dflpb._base.types import Names
-from dflpb._base.validation import suggestion
+from dflpb._base.validation import is_list, suggestion
 from dflpb._check import Violation
 from dflpb._check.names import quoted, retyped
 from dflpb._io.tables.vocabulary import PERIOD
@@ -131,10 +131,6 @@ def _is_index(entry: Any, count: int) -> bool:
     return bool(0 <= entry < count and entry % 1 == 0)  # type: ignore[operator]
 
 
-def _is_list(value: object) -> bool:
-    return isinstance(value, Sequence) and not isinstance(value, str | bytes)
-
-
 def _plain(value: Any) -> Any:
     return value.tolist() if isinstance(value, np.ndarray) else value
 
@@ -142,10 +138,10 @@ def _plain(value: Any) -> Any:
 def _by_period(draft: Draft, layouts: Any) -> list[Any]:
     periods = draft.problem.periods
     layouts = _plain(layouts)
-    if not isinstance(layouts, Mapping) and not _is_list(layouts):
+    if not isinstance(layouts, Mapping) and not is_list(layouts):
         raise InputError(f"a plan must hold a layout for each period, not {_shown(layouts)}")
     parts = list(layouts.values() if isinstance(layouts, Mapping) else layouts)
-    if parts and not any(isinstance(p, Mapping) or _is_list(_plain(p)) for p in parts):
+    if parts and not any(isinstance(p, Mapping) or is_list(_plain(p)) for p in parts):
         layouts = parts = [layouts]  # a bare layout
     if len(parts) != len(periods):
         raise InputError(f"the plan needs {len(periods)} layouts, one a period, not {len(parts)}")
@@ -162,8 +158,8 @@ def _entries(layout: Any, departments: Names, period: str) -> list[tuple[object,
     if isinstance(layout, Mapping):
         return list(layout.items())
     layout = _plain(layout)
-    if not _is_list(layout) or len(layout) != len(departments):
-        found = len(layout) if _is_list(layout) else _shown(layout)
+    if not is_list(layout) or len(layout) != len(departments):
+        found = len(layout) if is_list(layout) else _shown(layout)
         raise InputError(
             f"the layout of period {quoted(period)} needs {len(departments)} locations, "
             f"one for each department, not {found}"

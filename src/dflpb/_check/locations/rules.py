@@ -11,6 +11,7 @@ from dflpb._base.names import listed
 from dflpb._base.types import Numbers, Plan
 from dflpb._check import Violation
 from dflpb._check.locations.draft import NOWHERE, Draft, draft_from_layouts
+from dflpb._check.locations.files import draft_from_file
 from dflpb._check.names import quoted
 from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
@@ -26,8 +27,6 @@ def examine(problem: Problem, plan: Any) -> tuple[list[Violation], Numbers, Plan
 
 def _draft(problem: Problem, plan: Any) -> Draft:
     if isinstance(plan, str | os.PathLike):
-        from dflpb._check.locations.files import draft_from_file
-
         return draft_from_file(problem, plan)
     source = getattr(plan, "problem", None)
     if isinstance(source, Problem):

@@ -9,30 +9,32 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dflpb._base.errors import InputError
-from dflpb._base.types import Plan
-from dflpb._core import blocks, instruction_set
+from dflpb._base.types import Numbers, Plan
+from dflpb._core import Model, blocks, instruction_set
 from dflpb._model.kinds import model_of, require_problem
+from dflpb._model.locations.model import LocationModel
 from dflpb._model.problem import Problem
 
 
-def for_plans(problem: Problem, plans: Any, native: Callable[[NDArray[Any]], NDArray[Any]]) -> Any:
+def for_plans(problem: Problem, plans: Any, native: Callable[[Model, Plan], Numbers]) -> Any:
     """What `native` gives for a (B, T, N) batch; for one plan, the only entry of that."""
     require_problem(problem, kind=Problem)
-    array = _as_array(problem, plans)
+    model = model_of(problem)
+    array = _as_array(model, plans)
     single = array.ndim == 2
     try:
-        result = native(array[None] if single else array)
+        result = native(model.native, array[None] if single else array)
     except IndexError as fault:
         index = int(fault.args[0])
     else:
         return result if not single else result.item() if result.ndim == 1 else result[0]
     name = "plan" if single else f"plan {index}"
-    model_of(problem).as_plan(array if single else array[index], name)
+    model.as_plan(array if single else array[index], name)
     raise InputError(f"{name} changed while it was being read")
 
 
 def costs(problem: Problem, plans: Any, threads: int) -> Any:
-    return for_plans(problem, plans, lambda batch: evaluator(problem).costs(batch, threads))
+    return for_plans(problem, plans, lambda _, batch: evaluator(problem).costs(batch, threads))
 
 
 def evaluator(problem: Problem) -> blocks.Evaluator:
@@ -46,8 +48,8 @@ def evaluator(problem: Problem) -> blocks.Evaluator:
 def one_plan(problem: Problem, plan: Any) -> Plan:
     """A checked int32 copy."""
 
-    def checked(batch: NDArray[Any]) -> Plan:
-        blocks.feasible(model_of(problem).native, batch)  # for its checks
+    def checked(native: Model, batch: Plan) -> Plan:
+        blocks.feasible(native, batch)  # for its checks
         return batch.astype(np.int32, order="C")
 
     copy: Plan = for_plans(problem, plan, checked)
@@ -56,9 +58,9 @@ def one_plan(problem: Problem, plan: Any) -> Plan:
     return copy
 
 
-def _as_array(problem: Problem, plans: Any) -> NDArray[Any]:
+def _as_array(model: LocationModel, plans: Any) -> NDArray[Any]:
     """(T, N) or (B, T, N), of a type that native code reads. The entries are not checked."""
-    shape = (len(problem.periods), len(problem.departments))
+    shape = (len(model.periods), len(model.departments))
     if type(plans) is np.ndarray:
         array = plans
     else:
@@ -67,10 +69,10 @@ def _as_array(problem: Problem, plans: Any) -> NDArray[Any]:
         try:
             array = np.asarray(plans)
         except (ValueError, RecursionError):
-            return _by_name(problem, plans)
+            return _by_name(model, plans)
     dtype = array.dtype
     if dtype.kind not in "iufb" or array.ndim == 0:
-        return _by_name(problem, plans)
+        return _by_name(model, plans)
     if array.shape[-2:] != shape or array.ndim > 3:
         raise InputError(
             f"a plan must have the shape {shape}, periods by departments, and a batch of B plans "
@@ -83,13 +85,11 @@ def _as_array(problem: Problem, plans: Any) -> NDArray[Any]:
     return array if dtype.isnative else array.astype(dtype.newbyteorder("="))
 
 
-def _by_name(problem: Problem, plans: Any) -> NDArray[Any]:
+def _by_name(model: LocationModel, plans: Any) -> NDArray[Any]:
     """From Results, names and mappings, or from ragged lists, whose fault it then names."""
     if _is_list(plans) and len(plans) and _is_plan(plans[0]):
-        return np.array(
-            [model_of(problem).as_plan(plan, f"plan {k}") for k, plan in enumerate(plans)]
-        )
-    return model_of(problem).as_plan(plans)
+        return np.array([model.as_plan(plan, f"plan {k}") for k, plan in enumerate(plans)])
+    return model.as_plan(plans)
 
 
 def _is_list(value: object) -> bool:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 
 from dflpb._core import bounds
-from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
 from dflpb._solve.locations.run import LocationRun
 
@@ -30,6 +29,6 @@ def prove_quickly(run: LocationRun) -> None:
         try:
             bound = bounds.gilmore_lawler(run.monitor)
         except KeyboardInterrupt:
-            run.prove(bounds.coarse(model_of(problem).native))
+            run.prove(bounds.coarse(run.model.native))
             raise
-    run.prove(bound if math.isfinite(bound) else bounds.coarse(model_of(problem).native))
+    run.prove(bound if math.isfinite(bound) else bounds.coarse(run.model.native))
