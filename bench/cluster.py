@@ -11,8 +11,8 @@ import dflpb
 from dflpb._solve.cluster.connection import connect
 from dflpb._solve.cluster.jobs import run_on_workers, submit
 from dflpb._solve.cluster.searches import search
-from tests.cluster.processes import Cluster
 from tests.published import instance, references
+from tests.solve.cluster.processes import Cluster
 
 
 def overhead(entry):

@@ -25,7 +25,7 @@ SANITIZERS = {
         "library": "libasan.so",
         "tests": [
             "tests/native",
-            "tests/test_evaluate.py",
+            "tests/solve/test_evaluate.py",
             "tests/test_capi.py",
             "tests/checked/flock_steps.py",
             "tests/checked/predictions.py",

@@ -8,8 +8,8 @@ import pytest
 import dflpb
 from dflpb import blocks
 from tests import reference
-from tests.test_evaluate import plans_for
-from tests.test_sampler import solvable
+from tests.solve.locations.test_sampler import solvable
+from tests.solve.test_evaluate import plans_for
 
 
 def swapped(plan, a, b, first, last):

@@ -10,9 +10,9 @@ import pytest
 import dflpb
 from dflpb import _capi, blocks
 from tests import reference
-from tests.test_evaluate import plans_for
+from tests.solve.locations.test_sampler import random_table, solvable
+from tests.solve.test_evaluate import plans_for
 from tests.test_examples import build_extension, require_compiler
-from tests.test_sampler import random_table, solvable
 
 OK, BAD_PLAN, BAD_TABLE, INFEASIBLE, NOT_EXACT, NO_MEMORY = range(6)
 

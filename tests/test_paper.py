@@ -9,7 +9,7 @@ import pytest
 import dflpb
 from dflpb import paper
 from tests import published, reference
-from tests.bounds import cases
+from tests.solve.locations.bounds import cases
 
 
 @pytest.mark.parametrize("relaxation", ["paper", "tight", "literal"])

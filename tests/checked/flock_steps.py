@@ -9,7 +9,7 @@ import dflpb
 from dflpb import _core
 from dflpb._model.kinds import model_of
 from tests import reference
-from tests.methods.test_flock import grid, rectilinear
+from tests.solve.locations.methods.test_flock import grid, rectilinear
 
 
 def wandering_plans(problem, rng):

@@ -6,7 +6,7 @@ import dflpb
 from dflpb import blocks
 from tests import reference
 from tests.native.work import plant, solve_briefly, sparse_plant, use_blocks
-from tests.test_sampler import solvable
+from tests.solve.locations.test_sampler import solvable
 
 
 def assert_sound(result):

@@ -4,13 +4,14 @@ import sys
 import threading
 import time
 from functools import partial
+from pathlib import Path
 
 import pytest
 
 from dflpb import paper
 from dflpb._solve.locations.relaxation import highs
 from dflpb._solve.locations.relaxation.interruptible import in_process, in_thread
-from tests.bounds import cases
+from tests.solve.locations.bounds import cases
 
 posix = pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork and signals")
 
@@ -37,9 +38,9 @@ def test_a_child_process_gives_the_same_solution(monkeypatch):
 
 
 def script(text):
-    prelude = "import os, signal, dflpb\nfrom tests.bounds.cases import on_grid\n"
+    prelude = "import os, signal, dflpb\nfrom tests.solve.locations.bounds.cases import on_grid\n"
     command = [sys.executable, "-c", prelude + text]
-    root = os.path.dirname(os.path.dirname(os.path.dirname(__file__)))
+    root = Path(__file__).parents[4]
     return subprocess.run(command, capture_output=True, text=True, timeout=120, cwd=root)
 
 

@@ -5,7 +5,7 @@ import pytest
 import dflpb
 from dflpb._cli.main import main
 from dflpb._solve.locations import ladder
-from tests.bounds import cases
+from tests.solve.locations.bounds import cases
 
 PROBLEM = cases.on_grid(2, 3, 2, budget=[0, 100])
 

@@ -9,7 +9,7 @@ from dflpb._solve.locations.bounds.mirrors import mirror_group
 from dflpb._solve.locations.bounds.splitting import Splitting
 from dflpb._solve.locations.bounds.stages import Stages
 from tests import reference
-from tests.bounds import cases
+from tests.solve.locations.bounds import cases
 
 
 def splitting_of(problem, group=None, coupled=True, filled=True):

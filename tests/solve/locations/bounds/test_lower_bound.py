@@ -11,7 +11,7 @@ from dflpb._solve.locations.methods import exact
 from dflpb._solve.locations.run import LocationRun
 from dflpb._solve.lower_bound import tighten
 from tests import published, reference
-from tests.bounds import cases
+from tests.solve.locations.bounds import cases
 
 
 def spectral(problem):

@@ -15,7 +15,7 @@ from dflpb._solve.locations.methods import exact
 from dflpb._solve.locations.methods.states import count_states
 from dflpb._solve.locations.run import LocationRun
 from tests import published, reference
-from tests.methods import mixed_integer
+from tests.solve.locations.methods import mixed_integer
 
 
 def plant(seed, n, periods, *, scale=1, **keywords):

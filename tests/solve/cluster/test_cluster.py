@@ -17,7 +17,7 @@ from dflpb._solve.cluster.connection import connect
 from dflpb._solve.cluster.jobs import abandoned, map_jobs
 from tests import reference
 from tests.analysis.enumeration import two_seasons
-from tests.cluster.processes import Cluster, wait_for
+from tests.solve.cluster.processes import Cluster, wait_for
 
 pytest.importorskip("distributed")
 

@@ -10,7 +10,7 @@ from dflpb._solve.locations.relaxation.relax import count_variables, relax_by_pe
 from dflpb._solve.locations.relaxation.tight import dual_bound
 from dflpb._solve.locations.run import LocationRun
 from tests import published, reference
-from tests.bounds import cases
+from tests.solve.locations.bounds import cases
 
 
 def solved(problem, kind):

@@ -12,7 +12,7 @@ from dflpb._model.kinds import model_of
 from dflpb._solve.locations.quick_bound import prove_quickly
 from dflpb._solve.locations.run import LocationRun
 from tests import published, reference
-from tests.bounds import cases
+from tests.solve.locations.bounds import cases
 
 
 def quick(problem, **settings):
