@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import difflib
 import re
 import unicodedata
 from collections.abc import Callable, Hashable, Iterable, Sequence
@@ -46,6 +45,8 @@ def key(cell: object) -> str:
 
 def look_alike(a: str, b: str) -> bool:
     """Whether one is probably a slip for the other. Such names are reported, never merged."""
+    import difflib
+
     a, b = (re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", key(x)))[:80] for x in (a, b))
     if a.lstrip("0") == b.lstrip("0"):
         return True

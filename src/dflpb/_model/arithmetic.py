@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from fractions import Fraction
 from itertools import accumulate
 
 import numpy as np
@@ -13,7 +12,6 @@ from dflpb._base.types import Numbers
 
 INTEGER_RANGE = 2**61  # leaves room to add and subtract totals in 64 bits
 REAL_RANGE = 1e290
-BUDGET_TOLERANCE = Fraction(1, 10**12)  # so that spending 0.1 + 0.2 fits a budget of 0.3
 TIE = 1e-11  # real costs this close, relatively, differ by rounding alone
 
 
@@ -69,13 +67,14 @@ def in_one_arithmetic(costs: dict[str, Numbers]) -> tuple[bool, dict[str, Number
 
 def spending_limits(budget: Numbers, carry_over: bool, integer: bool) -> Numbers:
     """The cap on spend up to each period with carry-over, or in each period without."""
+    from fractions import Fraction
+
+    tolerance = Fraction(1, 10**12)  # so that spending 0.1 + 0.2 fits a budget of 0.3
     caps = [Fraction(allocation) for allocation in budget.tolist()]
     if carry_over:
         caps = list(accumulate(caps))
     if not integer:
-        return np.array(
-            [float(min(cap * (1 + BUDGET_TOLERANCE), Fraction(REAL_RANGE))) for cap in caps]
-        )
-    slack = [min(cap * BUDGET_TOLERANCE, Fraction(1, 1000)) for cap in caps]
+        return np.array([float(min(cap * (1 + tolerance), Fraction(REAL_RANGE))) for cap in caps])
+    slack = [min(cap * tolerance, Fraction(1, 1000)) for cap in caps]
     floors = [math.floor(cap + extra) for cap, extra in zip(caps, slack, strict=True)]
     return np.array([min(floor, INTEGER_RANGE) for floor in floors], dtype=np.int64)
