@@ -55,7 +55,7 @@ def test_uncertainty(run):
     )
     assert [entry["regret"] for entry in found["outcomes"]] == [0, 32]
     text = run("uncertainty", "--shift-spread", "100%", "--confidence", "70%")
-    assert "from 100 to 116" in text and "budget at 75.0% confidence" in text
+    assert "from 100 to 116" in text and "budget at 75% confidence" in text
 
 
 @pytest.mark.parametrize(

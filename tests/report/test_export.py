@@ -105,5 +105,5 @@ def test_files_saved_again_by_a_spreadsheet_program_hold_the_same_plan(tmp_path)
 
 
 def test_another_suffix_is_refused(tmp_path):
-    with pytest.raises(dflpb.InputError, match=r"\.xlsx or \.csv"):
+    with pytest.raises(dflpb.InputError, match=r"stored as \.json, \.xlsx, \.csv"):
         write(plants.hostile_result(), tmp_path / "plan.doc")

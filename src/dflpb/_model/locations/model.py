@@ -8,7 +8,6 @@ import numpy as np
 
 from dflpb._base.errors import InfeasibleError
 from dflpb._base.frames import aligned, layout_by_label
-from dflpb._base.names import listed
 from dflpb._base.types import Numbers, Plan
 from dflpb._base.validation import Axis, as_layout, as_names, check_values
 from dflpb._core import Model as NativeModel
@@ -103,6 +102,8 @@ class LocationModel(Model):
         plan = self.held(np.array(self.native.least_spend_layout(), dtype=np.int32))
         if self.is_feasible(plan):
             return plan
+        from dflpb._base.names import listed
+
         initial, allowed, budget = self.initial_layout, self.allowed, self.budget
         assert initial is not None and allowed is not None and budget is not None
         barred = np.flatnonzero(~allowed[np.arange(len(initial)), initial])
@@ -116,6 +117,8 @@ class LocationModel(Model):
     def _refuse_crowding(self, allowed: Numbers) -> NoReturn:
         from scipy.sparse import csr_matrix
         from scipy.sparse.csgraph import maximum_bipartite_matching
+
+        from dflpb._base.names import listed
 
         # Hall's theorem: from a department left over by a largest matching, alternating paths reach
         # a group with too few locations.
