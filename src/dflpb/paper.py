@@ -20,7 +20,7 @@ from dflpb._solve.locations.relaxation import highs as _highs
 from dflpb._solve.locations.relaxation import relax as _relax
 from dflpb._solve.locations.relaxation import replications as _replications
 from dflpb._solve.locations.relaxation import table as _table
-from dflpb._solve.locations.relaxation.relax import LinearProgram, Relaxation
+from dflpb._solve.locations.relaxation.program import LinearProgram, Relaxation
 from dflpb._solve.locations.relaxation.replications import Replications
 from dflpb._solve.locations.run import LocationRun as _Run
 from dflpb.blocks import sample

@@ -37,12 +37,8 @@ def safe(text: object, stream: TextIO | None = None) -> str:
         ascii(c)[1:-1] if c in _REORDERING or unicodedata.category(c) in _UNPRINTABLE else c
         for c in shown
     )
-    encoding = _encoding(stream or sys.stdout)
+    encoding = getattr(stream or sys.stdout, "encoding", None) or "utf-8"
     return shown.encode(encoding, "backslashreplace").decode(encoding)
-
-
-def _encoding(stream: TextIO | None) -> str:
-    return getattr(stream, "encoding", None) or "utf-8"
 
 
 def can_print(text: str) -> bool:

@@ -9,6 +9,7 @@ from dflpb._base.files import check_output
 from dflpb._cli import console
 from dflpb._cli.inputs import add_problem_arguments, input_paths, load_problem
 from dflpb._model.kinds import model_of
+from dflpb._write import write
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -18,8 +19,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from dflpb._write import write
-
     if args.out is not None and args.target is not None:
         raise InputError("give either OUT or --out, not both")
     target = args.out or args.target

@@ -37,7 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    analyse = partial(frontier, **what_if.given(args, "points", "budgets", "shares"))
+    analyse = partial(frontier, **options.given(args, "points", "budgets", "shares"))
     return what_if.conduct(args, "frontier", analyse, _show)
 
 

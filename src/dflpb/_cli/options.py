@@ -77,7 +77,10 @@ def add_solve_arguments(
     return group
 
 
+def given(args: argparse.Namespace, *names: str) -> dict[str, Any]:
+    return {name: getattr(args, name) for name in names if getattr(args, name, None) is not None}
+
+
 def solve_settings(args: argparse.Namespace) -> dict[str, Any]:
-    """The keywords of `solve` that were given. The scheduler is for `_cluster.connect`."""
-    given = {name: getattr(args, name, None) for name in _SETTINGS}
-    return {name: value for name, value in given.items() if value is not None}
+    """The keywords of `solve` that were given. The scheduler is for `connect`."""
+    return given(args, *_SETTINGS)

@@ -16,9 +16,11 @@ from dflpb._base.files import PathLike, check_distinct, check_output
 from dflpb._cli import console
 from dflpb._model.kinds import AnyProblem, model_of
 from dflpb._model.result import Result
+from dflpb._write import write
 
 SAVE_INTERVAL = 1.0  # seconds, at the least
 SAVING_SHARE = 0.05  # of a long run, at the most
+PARTING_SECONDS = 0.1  # for each solve that is still needed after an interruption
 _BASELINE_SECONDS = 0.05  # for the workbook of a plan that is about to be replaced
 _PLAN_SUFFIXES = (".json", ".xlsx", ".csv", "")
 
@@ -76,7 +78,7 @@ class Outputs:
                 for path in [] if self._finished else filter(_is_replaceable, self.plans):
                     if _suffix(path) == ".xlsx":
                         baselines(so_far, _BASELINE_SECONDS)
-                    _write_plan(so_far, path)
+                    write(so_far, path)
             self._saved_cost = so_far.cost
         except (OSError, InputError, MemoryError) as error:
             if not self._warned:
@@ -97,7 +99,7 @@ class Outputs:
 
                     write_report(result, path, command=self.command, **analyses)
                 else:
-                    _write_plan(result, path)
+                    write(result, path)
                 saved.append(path)
             except (OSError, InputError, MemoryError) as error:
                 console.note(f"error: not saved: {path}: {_reason(error)}")
@@ -116,12 +118,6 @@ def _suffix(path: str) -> str:
 def _is_replaceable(path: str) -> bool:
     """Whoever reads a pipe expects one result."""
     return Path(path).is_file() or not Path(path).exists()
-
-
-def _write_plan(result: Result, path: str) -> None:
-    from dflpb._write import write
-
-    write(result, path)
 
 
 def _reason(error: Exception) -> str:

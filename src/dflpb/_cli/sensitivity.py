@@ -8,7 +8,7 @@ from functools import partial
 from dflpb._analysis.results import Response, Sensitivity, SensitivityPoint
 from dflpb._analysis.sensitivity import FACTORS, RATES, sensitivity
 from dflpb._base.text import amount, counted
-from dflpb._cli import console, what_if
+from dflpb._cli import console, options, what_if
 
 _TITLES = {"moving": "Moving costs", "handling": "Handling costs", "discount_rate": "Discount rate"}
 _BEYOND = {
@@ -36,7 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    analyse = partial(sensitivity, **what_if.given(args, "moving", "handling", "discount_rates"))
+    analyse = partial(sensitivity, **options.given(args, "moving", "handling", "discount_rates"))
     return what_if.conduct(args, "sensitivity", analyse, _show)
 
 

@@ -14,9 +14,10 @@ from dflpb._base.text import amount
 from dflpb._base.types import Plan
 from dflpb._cli import console, options, signals
 from dflpb._cli.inputs import add_problem_arguments, input_paths, load_problem
-from dflpb._cli.outputs import Outputs, add_output_arguments
+from dflpb._cli.outputs import PARTING_SECONDS, Outputs, add_output_arguments
 from dflpb._cli.progress import Progress
 from dflpb._cli.summary import print_result
+from dflpb._io.formats.json_format import result_to_dict
 from dflpb._model.budgets import KINDS, paper_budget
 from dflpb._model.kinds import AnyProblem, model_of
 from dflpb._model.result import Result
@@ -27,7 +28,6 @@ from dflpb._solve.kinds import find_method
 # The shares of --time-limit that the command's other solves may take.
 BUDGET_SHARE = 0.4
 BASELINE_SHARE = 0.05
-PARTING_SECONDS = 0.1  # for each solve that is still needed after an interruption
 
 _PAPER_OPTIONS: dict[str, tuple[Callable[[str], object], str, str]] = {
     "relaxation": (str, "LP", "paper, tight or literal: the LP behind the probabilities"),
@@ -81,8 +81,6 @@ def run(args: argparse.Namespace) -> int:
         # Saving comes first, so that a closed pipe or terminal cannot lose the plan.
         saved = outputs.save(result)
         if args.json:
-            from dflpb._io.formats.json_format import result_to_dict
-
             console.print_json(result_to_dict(result))
         else:
             print_result(result, budget_origin=job.budget_origin, saved=saved)

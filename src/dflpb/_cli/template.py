@@ -8,6 +8,7 @@ import os
 from dflpb._base.errors import InputError
 from dflpb._base.files import check_output
 from dflpb._cli import console
+from dflpb.inputs import write_template
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -16,8 +17,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from dflpb.inputs import write_template
-
     check_output(args.path)
     # The file may be an earlier template that somebody has filled in.
     if os.path.isfile(args.path) and os.path.getsize(args.path) and not args.force:

@@ -13,7 +13,7 @@ from dflpb._analysis.scenarios import solve_scenarios
 from dflpb._base.errors import InputError
 from dflpb._base.text import amount, gap_percent, percent
 from dflpb._base.validation import as_names
-from dflpb._cli import console, what_if
+from dflpb._cli import console, options, what_if
 from dflpb._cli.layouts import print_layouts
 from dflpb._io.cells.reading import Reading
 from dflpb._io.cells.sheets import split_source
@@ -67,7 +67,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    fuzzy = what_if.given(args, *_FUZZY)
+    fuzzy = options.given(args, *_FUZZY)
     if args.scenarios is not None or args.scenario:
         if fuzzy:
             flag = next(iter(fuzzy)).replace("_", "-")
@@ -82,7 +82,7 @@ def run(args: argparse.Namespace) -> int:
             flow=args.flow_spread
             or (args.flow_range and [_source(args, name) for name in args.flow_range]),
             shift_cost=args.shift_spread,
-            **what_if.given(args, "confidence"),
+            **options.given(args, "confidence"),
         )
     else:
         raise InputError(
@@ -114,7 +114,7 @@ def _scenarios(args: argparse.Namespace) -> Source | dict[str, float | Source]:
 
 def _source(args: argparse.Namespace, path: str) -> Source:
     """The flags that say how to read the problem's tables hold for this one too."""
-    return Source(path, Reading(**what_if.given(args, "encoding", "separator", "decimal")))
+    return Source(path, Reading(**options.given(args, "encoding", "separator", "decimal")))
 
 
 def _show(found: Uncertainty) -> None:

@@ -12,10 +12,8 @@ from dflpb._analysis.documents import analysis_to_dict
 from dflpb._base.errors import Interrupted
 from dflpb._cli import console, options, signals
 from dflpb._cli.inputs import add_problem_arguments, input_paths, load_problem
-from dflpb._cli.outputs import Outputs
+from dflpb._cli.outputs import PARTING_SECONDS, Outputs
 from dflpb._solve.cluster.connection import connect
-
-PARTING_SECONDS = 0.1  # for the report's own solve, after an interruption
 
 
 def add_shared_arguments(parser: argparse.ArgumentParser) -> None:
@@ -36,10 +34,6 @@ def fraction(text: str) -> float:
 def comma_separated(kind: Callable[[str], float]) -> Callable[[str], list[float]]:
     """An argparse type for numbers with commas between them, or "none"."""
     return lambda text: [] if text == "none" else [kind(part) for part in text.split(",")]
-
-
-def given(args: argparse.Namespace, *names: str) -> dict[str, Any]:
-    return {name: getattr(args, name) for name in names if getattr(args, name, None) is not None}
 
 
 def conduct(

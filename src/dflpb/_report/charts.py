@@ -17,7 +17,6 @@ WIDTH, HEIGHT = 440, 296
 FONT = 12
 BADGE = 9  # the radius of a lettered mark
 _UNITS = ((1e6, 1e6, "M"), (1e4, 1e3, "k"))  # from what size, the unit, and its letter
-_UNITS = ((1e6, 1e6, "M"), (1e4, 1e3, "k"))  # from what size, the unit, and its letter
 
 
 @dataclass(frozen=True)

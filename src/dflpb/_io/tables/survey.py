@@ -64,10 +64,6 @@ def selector(table: Table) -> str:
     return f"{sheet.file}:{cells}" if sheet.name is None else f"{sheet.file}:{sheet.name}!{cells}"
 
 
-def _is_sound(table: Table) -> bool:
-    return not (isinstance(table, Chart) and table.defect)
-
-
 def _title(table: Table) -> str | None:
     """The title that names its period, if any does."""
     return next((t for t in [*table.titles[:3], table.sheet.name] if t and names_a_period(t)), None)
@@ -84,7 +80,7 @@ def choose(tables: Sequence[Table], wanted: str, *, alone: bool = True) -> list[
     else:
         chosen = untitled or (list(tables) if alone and len(tables) == 1 else [])
     # Stray numbers beside a chart are no rival to it, but a broken table of its width is.
-    sound = [t for t in chosen if _is_sound(t)]
+    sound = [t for t in chosen if not (isinstance(t, Chart) and t.defect)]
     width = min((len(t.columns) for t in sound), default=0)
     chosen = (
         [t for t in chosen if t in sound or (len(t.columns) >= width - 1 and len(t.rows) > 2)]

@@ -29,17 +29,14 @@ def map_jobs(
     here. A job's exception is raised here. Closing the generator abandons the unfinished jobs.
     """
     check_client(client)
-    if client is None:
-        for index, job in enumerate(jobs):
-            yield index, function(job)
-        return
     calls = [partial(function, job) for job in jobs]
     left = set(range(len(calls)))
-    for index, answer in run_on_workers(calls, client):
-        left.remove(index)
-        yield index, answer
-    if left:
-        warn_of_working_alone()
+    if client is not None:
+        for index, answer in run_on_workers(calls, client):
+            left.remove(index)
+            yield index, answer
+        if left:
+            warn_of_working_alone()
     for index in sorted(left):
         yield index, calls[index]()
 

@@ -12,8 +12,8 @@ from dflpb._solve.locations.bounds.eigenvalue import (
 from dflpb._solve.locations.bounds.stages import Stages
 from dflpb._solve.locations.methods.search import search_from
 from dflpb._solve.locations.quick_bound import gilmore_lawler_seconds, prove_quickly
+from dflpb._solve.locations.relaxation.program import Relaxation
 from dflpb._solve.locations.relaxation.relax import (
-    Relaxation,
     relax_by_period,
     relax_for,
     solve_seconds,

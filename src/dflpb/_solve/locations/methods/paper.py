@@ -6,8 +6,8 @@ import math
 
 from dflpb._base.validation import as_count
 from dflpb._solve.locations.quick_bound import prove_quickly
+from dflpb._solve.locations.relaxation.program import Relaxation
 from dflpb._solve.locations.relaxation.relax import (
-    Relaxation,
     check_kind,
     relax,
     relax_by_period,

@@ -6,7 +6,6 @@ import math
 
 from dflpb._base.types import Reals
 from dflpb._core import search
-from dflpb._model.problem import Problem
 from dflpb._solve.locations.quick_bound import prove_quickly
 from dflpb._solve.locations.run import LocationRun
 
@@ -20,10 +19,6 @@ def apply(run: LocationRun) -> None:
     search_from(run, None)
 
 
-def default_iterations(problem: Problem) -> int:
-    return round(FULL_ITERATIONS * min(1, problem.n_locations / FULL_LOCATIONS) ** 2)
-
-
 def search_from(run: LocationRun, table: Reals | None, iterations: int | None = None) -> None:
     """Searches from samples of a (T, N, L) table until the run ends, or for some iterations."""
     if run.is_optimal():
@@ -31,7 +26,7 @@ def search_from(run: LocationRun, table: Reals | None, iterations: int | None = 
     if iterations is None:
         iterations = run.iterations
     if iterations is None and run.time_limit is None:
-        iterations = default_iterations(run.problem)
+        iterations = round(FULL_ITERATIONS * min(1, run.problem.n_locations / FULL_LOCATIONS) ** 2)
     bound = run.lower_bound if math.isfinite(run.lower_bound) else None
     with run.step("search"):
         done = search.search(run.monitor, run.seed, run.threads, iterations, table, bound)

@@ -145,10 +145,6 @@ def first_moves(problem: Problem) -> Reals:
     initial, shape = problem.initial_layout, (problem.n_departments, problem.n_locations)
     if initial is None:
         return np.zeros(shape)
-    if problem.shift_cost is None:
-        return model_of(problem).move_table(0)[np.arange(shape[0]), initial].astype(np.float64)
-    spend = np.zeros(shape) + problem.shift_cost[0, :, None]
-    if problem.shift_cost_per_distance is not None and problem.distance is not None:
-        spend += problem.shift_cost_per_distance[0, :, None] * problem.distance[initial]
-    spend[np.arange(shape[0]), initial] = 0
-    return spend
+    i, j = np.indices(shape)
+    spend = model_of(problem).move_costs(np.zeros_like(i), i, initial[i], j)
+    return np.where(j == initial[i], 0.0, spend)

@@ -18,8 +18,6 @@ from dflpb._solve.locations.relaxation.program import LinearProgram, Relaxation
 from dflpb._solve.locations.relaxation.tight import build_tight
 from dflpb._solve.locations.run import LocationRun
 
-__all__ = ["LinearProgram", "Relaxation", "relax_for"]
-
 KINDS = ("paper", "tight", "literal")
 LARGEST_LITERAL = 2_000_000  # variables
 SECONDS_WITHOUT_LIMIT = 3.0  # of the estimate, not of the clock

@@ -1,7 +1,6 @@
 #include "locations/search/flock/flock.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 namespace dflpb {

@@ -1,7 +1,6 @@
 #include "locations/search/flock/flow_graph.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <numeric>
 
 namespace dflpb {
