@@ -14,10 +14,10 @@ from dflpb._base.names import key, listed
 from dflpb._base.types import Names
 from dflpb._io.cells.reading import Reading
 from dflpb._io.cells.sheet import Sheet
-from dflpb._io.cells.sheets import parse_sheets, read_sheets, split_source
+from dflpb._io.cells.sheets import parse_sheets, read_sheets, shown, split_source
 from dflpb._io.cells.source import decode, is_workbook, read_bytes, within
 from dflpb._io.formats import json_format, published
-from dflpb._io.parts.finder import Finder, shown
+from dflpb._io.parts.finder import Finder
 from dflpb._io.parts.floors import Floor
 from dflpb._io.parts.flows import (
     Flows,

@@ -27,6 +27,8 @@ class Reading:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     opened: dict[Path, Any] = field(default_factory=dict)  # each file's sheets, read once
+    sheets: list[Any] = field(default_factory=list)  # those asked for, with cells to account for
+    columns_found: set[str] = field(default_factory=set)  # the roles in `columns` that were met
 
     def __post_init__(self) -> None:
         if self.decimal is not None:

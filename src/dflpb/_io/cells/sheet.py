@@ -50,6 +50,11 @@ class Sheet:
     separator: str | None = None  # of a text file
     cut_row: int | None = None  # a text file's last row, if it seems to have lost its end
     turned: bool = False
+    remarks: list[tuple[int, int]] = field(default_factory=list)  # cut from the ends of lines
+    unsure: list[tuple[int, int]] = field(default_factory=list)  # zeros that may be placeholders
+    fault: str | None = None  # why its cells could not be read
+    # The charts and lists that were read from it, or from a part of it. See `tables.ledger`.
+    tables: list[Any] = field(default_factory=list)
 
     def __str__(self) -> str:
         return self.file if self.name is None else f"{self.file}, sheet {self.name!r}"
@@ -59,6 +64,16 @@ class Sheet:
 
     def place(self, row: int, column: int) -> str:
         return f"{self}, cell {self.address(row, column)}"
+
+    def selector(self, cells: str) -> str:
+        """How to name a range of it on the command line."""
+        return (
+            f'"{self.file}:{cells}"' if self.name is None else f'"{self.file}:{self.name}!{cells}"'
+        )
+
+    def range(self, top: int, left: int, bottom: int, right: int) -> str:
+        first, last = self.address(top, left), self.address(bottom, right)
+        return first if first == last else f"{first}:{last}"
 
     def transposed(self) -> Sheet:
         """For a list that runs across. Messages still name the cells as the file has them."""

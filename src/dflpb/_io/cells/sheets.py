@@ -42,6 +42,10 @@ def is_source(value: object) -> bool:
     return isinstance(value, os.PathLike)
 
 
+def shown(source: object) -> str:
+    return "the frame" if is_frame(source) else str(source)
+
+
 def parse_sheets(data: bytes, file: str, reading: Reading) -> list[Sheet]:
     with within(file):
         if is_workbook(data):
@@ -52,6 +56,12 @@ def parse_sheets(data: bytes, file: str, reading: Reading) -> list[Sheet]:
 def read_sheets(source: object, reading: Reading | None = None) -> list[Sheet]:
     """The visible sheets of a file, or the part of it that `source` names."""
     reading = reading or Reading()
+    sheets = _named_sheets(source, reading)
+    reading.sheets += sheets
+    return sheets
+
+
+def _named_sheets(source: object, reading: Reading) -> list[Sheet]:
     if is_frame(source) or is_series(source):
         return [_frame_sheet(source, reading)]
     path, part = split_source(source)
@@ -62,6 +72,10 @@ def read_sheets(source: object, reading: Reading | None = None) -> list[Sheet]:
         for sheet in sheets:
             if sheet.hidden:
                 reading.note(f"{sheet} is hidden, and was left out")
+            elif sheet.fault and len(sheets) == 1:
+                raise InputError(f"{sheet} {sheet.fault}")
+            elif sheet.fault:
+                reading.warn(f"{sheet} was left out: it {sheet.fault}")
         return [sheet for sheet in sheets if not sheet.hidden]
     named = Matcher([sheet.name for sheet in sheets if sheet.name is not None], "sheet")
     cells = _RANGE.fullmatch(part.replace("$", ""))
@@ -71,6 +85,8 @@ def read_sheets(source: object, reading: Reading | None = None) -> list[Sheet]:
     if name is not None and not named.names:
         raise InputError(f"{path} has no sheets, so {part!r:.60} must be a range such as B4:J12")
     sheet = sheets[0 if name is None else named.index(name.strip("'"), str(path))]
+    if sheet.fault:
+        raise InputError(f"{sheet} {sheet.fault}")
     return [_cropped(sheet, cells) if cells else sheet]
 
 

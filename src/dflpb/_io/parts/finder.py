@@ -17,7 +17,7 @@ from dflpb._base.types import Names, Numbers
 from dflpb._base.validation import as_real
 from dflpb._io.cells.reading import Reading
 from dflpb._io.cells.sheet import Sheet
-from dflpb._io.cells.sheets import is_source, read_sheets
+from dflpb._io.cells.sheets import is_source, read_sheets, shown
 from dflpb._io.parts import floors, routings
 from dflpb._io.parts.floors import Floor
 from dflpb._io.parts.flows import (
@@ -233,10 +233,6 @@ class Finder:
         else:
             return None
         return floors.without(floor, blocked)
-
-
-def shown(source: Any) -> str:
-    return "the frame" if is_frame(source) else str(source)
 
 
 def _says_demand(table: Records) -> bool:

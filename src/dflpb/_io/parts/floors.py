@@ -21,14 +21,12 @@ from dflpb._io.tables.records import Records
 from dflpb._io.tables.schemas import POINTS
 from dflpb._io.tables.survey import Table
 from dflpb._io.tables.unclaimed import Unclaimed
-from dflpb._io.tables.vocabulary import words
+from dflpb._io.tables.vocabulary import NO, YES, words
 
 METRICS = {
     **dict.fromkeys(("rectilinear", "manhattan"), "rectilinear"),
     **dict.fromkeys(("straight-line", "straight", "euclidean"), "straight-line"),
 }
-_YES = ("yes", "y", "true", "1", "x", "ja", "si", "oui", "wahr")
-_NO = ("", "no", "n", "false", "0", "nein", "non", "falsch")
 
 
 @dataclass(frozen=True)
@@ -194,8 +192,8 @@ def _one_way(table: Records) -> list[bool]:
     yes: tuple[str, ...]
     no: tuple[str, ...]
     for role, yes, no in (
-        ("one_way", _YES, _NO),
-        ("two_way", _NO[1:], ("", *_YES)),
+        ("one_way", YES, NO),
+        ("two_way", NO[1:], ("", *YES)),
         ("direction", (), ("",)),
     ):
         if role not in table.roles:
@@ -204,7 +202,7 @@ def _one_way(table: Records) -> list[bool]:
             (*yes, "one way", "oneway", "forward"),
             (*no, "two way", "twoway", "both", "both ways"),
         )
-        cells = table.cells(table.roles[role])
+        cells = table.cells(table.column(role))
         for k, cell in enumerate(cells):
             if words(cell) not in yes + no or (not words(cell) and label(cell).strip("-–")):
                 raise InputError(

@@ -79,7 +79,7 @@ def _header(free: Unclaimed, top: int, columns: list[int], schema: Schema) -> Re
         taken = table.roles.values()
         if spare := [c for c in columns if c < max(taken) and c not in taken]:
             table.roles[name] = next((c for c in spare if free.kind(under, c) == WORD), spare[0])
-    if any(role not in table.roles for role in schema.required):
+    if not all(table.roles.keys() & choices.split() for choices in schema.required):
         return None
     table.titles = free.titles(top, columns[0], columns[-1])
     return table
@@ -109,7 +109,7 @@ def with_rows(free: Unclaimed, table: Records, schema: Schema, top: int) -> Iter
     """Adds the rows below `top`. A line such as "Year 2" starts a section with that title."""
     sheet, shapes = free.sheet, free.shapes
     left, end = table.columns[0], table.columns[-1] + 1
-    name = table.roles[schema.required[0]]
+    name = _name_column(table, schema)
     header = {} if table.top is None else {c: key(sheet.cell(top, c)) for c in table.columns}
     suspect = Memo(lambda cell: is_total(cell) or (bool(cell) and key(cell) == header.get(name)))
     bottom, usual, lone, title = top, None, list[int](), None
@@ -153,6 +153,10 @@ def with_rows(free: Unclaimed, table: Records, schema: Schema, top: int) -> Iter
     if table.rows:
         free.claim(top + (table.top is None), left, bottom, end - 1)
         yield table
+
+
+def _name_column(table: Records, schema: Schema) -> int:
+    return next(table.roles[role] for role in schema.required[0].split() if role in table.roles)
 
 
 def _repeats_header(sheet: Sheet, r: int, header: dict[int, str], apart: bool) -> bool:
@@ -199,7 +203,7 @@ def _starts_another(free: Unclaimed, table: Records, schema: Schema, r: int) -> 
         return False
     free.spend(len(table.columns))
     kinds = {c: {free.kind(x, c) for x in recent} for c in table.columns}
-    name = table.roles[schema.required[0]]
+    name = _name_column(table, schema)
     if free.kind(r, name) == EMPTY and EMPTY not in kinds[name]:
         return True
     texts = [c for c in table.columns if free.kind(r, c) == WORD]

@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 from dflpb._base.errors import InputError
 from dflpb._base.names import Matcher, key, label, listed
 from dflpb._base.types import Numbers
-from dflpb._io.cells.sheet import Sheet
+from dflpb._io.cells.sheet import Sheet, Span
 from dflpb._io.cells.values import DASH, NUMBER, WORD, Cell, Fault, column_letters, kind
-from dflpb._io.tables.vocabulary import NOTE, is_total, names_a_period, words
+from dflpb._io.tables.vocabulary import FIXED, NO, NOTE, YES, heads, is_total, names_a_period, words
 
 # These words head a column alone, but before another they only qualify it: "Forecast year".
 _QUALIFIER = re.compile(r"^(?:target|forecast|demand) (?!per )")
@@ -31,6 +31,7 @@ class Schema:
     amounts: tuple[str, ...] = ()  # the roles whose cells are numbers
     least_columns: int = 2
     foreign: tuple[str, ...] = ()  # roles that are known only so as not to be taken for others
+    plain: Mapping[str, re.Pattern[str]] = field(default_factory=dict)  # words beyond doubt
 
     def heads_a_column(self, cell: Cell) -> bool:
         return bool(self._any_role.search(words(cell)))
@@ -38,11 +39,17 @@ class Schema:
     def role_of(self, cell: Cell, *, whole: bool = False) -> str | None:
         """The first role that has a word in a heading, or with `whole`, that has all of it."""
         heading = " ".join(words(cell).split()[:5])
+        if role := self.plain_role_of(cell) if not whole else None:
+            return role
         for text in (heading,) if whole else (_QUALIFIER.sub("", heading), heading):
             for role, pattern in self.roles.items():
-                if (pattern.fullmatch if whole else pattern.search)(text):
+                if pattern.fullmatch(text) if whole else heads(role, pattern, text):
                     return role
         return None
+
+    def plain_role_of(self, cell: Cell) -> str | None:
+        heading = " ".join(words(cell).split()[:5])
+        return next((role for role, known in self.plain.items() if known.search(heading)), None)
 
     @cached_property
     def _any_role(self) -> re.Pattern[str]:
@@ -62,13 +69,27 @@ class Records:
     defect: str | None = None
     remarks: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
+    # For `ledger`: what was taken from it, and the cells in and around it that are explained.
+    holds: str = "list"
+    used: dict[int, str] = field(default_factory=dict, init=False)
+    passed: list[tuple[Span, str]] = field(default_factory=list, init=False)
     _cells: dict[int, list[Cell]] = field(default_factory=dict, init=False)
 
     def __str__(self) -> str:
+        return f"{self.sheet}, {self.sheet.range(*self.span)}"
+
+    @property
+    def span(self) -> Span:
         top = self.rows[0] if self.top is None else self.top
         bottom = self.rows[-1] if self.rows else top
-        address = self.sheet.address
-        return f"{self.sheet}, {address(top, self.columns[0])}:{address(bottom, self.columns[-1])}"
+        return min([top, *self.rows[:1]]), self.columns[0], max(top, bottom), self.columns[-1]
+
+    def use(self, role: str, *columns: int) -> None:
+        """Enters columns as read. Whatever no table enters is reported as passed over."""
+        if not self.used and columns:
+            self.sheet.tables.append(self)
+        for column in columns:
+            self.used.setdefault(column, role)
 
     def heading(self, column: int) -> str:
         if self.top is None:
@@ -81,11 +102,14 @@ class Records:
         kinds = "" if under is None else self.sheet.shapes[under]
         for role, told in self.sheet.reading.columns.items():
             chosen = [c for c in self.columns if key(self.heading(c)) == key(told)]
+            chosen += [c for c in self.columns if key(told) == key(f"column {column_letters(c)}")]
             if chosen and role in schema.roles:
                 self.roles[role] = chosen[0]
+                self.sheet.reading.columns_found.add(role)
         for role, pattern in schema.roles.items():
             free = [c for c in self.columns if c not in self.roles.values()]
-            fits = [c for c in free if headings[c].count(" ") < 6 and pattern.search(headings[c])]
+            short = [c for c in free if headings[c].count(" ") < 6]
+            fits = [c for c in short if heads(role, pattern, headings[c])]
             if role in schema.amounts:
                 fits = [c for c in fits if kinds[c : c + 1] != WORD] or fits
             elif role == "period":  # "Trips per week" and "Year 1" head amounts
@@ -97,19 +121,23 @@ class Records:
                 if len(fits) > 1 and role in schema.amounts:
                     self.rivals[role] = fits
 
-    def column(self, role: str) -> int:
+    def _speak(self) -> None:
         if self.defect:
             raise InputError(self.defect)
         while self.remarks:
             self.sheet.reading.note(self.remarks.pop(0))
         while self.doubts:
             self.sheet.reading.warn(self.doubts.pop(0))
+
+    def column(self, role: str) -> int:
+        self._speak()
         if role in self.rivals:
             choices = [self.heading(c) for c in self.rivals[role]]
             raise InputError(
                 f"{self}: {listed(choices)} may each be the {role}; "
                 f'choose one, as in --column "{role}={choices[0]}"'
             )
+        self.use(role, self.roles[role])
         return self.roles[role]
 
     def spare(self) -> list[int]:
@@ -125,6 +153,7 @@ class Records:
         spare = [c for c in self.spare() if c not in named and not self.holds_text(c)]
         dated = [c for c in sorted(named + spare) if _heads_a_period(self.heading(c))]
         if len(dated) > 1 and "period" not in self.roles and not told:
+            self.use(role, *dated)
             return dated
         if not named:
             spare = [c for c in spare if self.holds_numbers(c)] or spare
@@ -132,6 +161,7 @@ class Records:
                 raise InputError(f"{self} has no column of numbers for the {role}")
             self.roles[role] = spare[0]
             if len({re.sub(r"\d+", "", self.heading(c)) for c in spare}) == 1 < len(spare):
+                self.use(role, *spare)
                 return spare
             self.rivals |= {role: spare} if len(spare) > 1 else {}
         return [self.column(role)]
@@ -148,6 +178,17 @@ class Records:
         """Whether the role has a column, with anything in it."""
         return role in self.roles and any(x is not None for x in self.cells(self.roles[role]))
 
+    def answers(self, role: str) -> list[bool | None]:
+        """A column of yes and no; None for a blank."""
+        column, found = self.column(role), []
+        for k, cell in enumerate(self.cells(column)):
+            said = words(cell) or label(cell)
+            is_yes = said in YES or (role == "fixed" and bool(FIXED.fullmatch(said)))
+            if not is_yes and said not in NO and kind(cell) != DASH:
+                raise InputError(f"{self.place(k, column)} holds {cell!r:.40}; write yes or no")
+            found.append(None if cell is None else is_yes)
+        return found
+
     def check_filled(self, column: int, advice: str) -> None:
         if None in (cells := self.cells(column)):
             raise InputError(f"{self.place(cells.index(None), column)} is empty{advice}")
@@ -162,6 +203,7 @@ class Records:
         """Each record's filled cells. A dash is a flow of zero, and in any other column a blank."""
         records: list[dict[str, Cell]] = [{} for _ in self.rows]
         for role, column in self.roles.items():
+            self.use(role, column)
             for record, r, cell in zip(records, self.rows, self.cells(column), strict=True):
                 self.sheet.check_known(r, column)
                 if cell is not None and (kind(cell) != DASH or role == "flow"):
@@ -183,10 +225,15 @@ class Records:
     def place(self, k: int, column: int) -> str:
         return self.sheet.place(self.rows[k], column)
 
-    def numbers(self, columns: Sequence[int], *, blank_warns: bool = False) -> Numbers:
-        """(len(columns), records)."""
+    def numbers(
+        self, columns: Sequence[int], *, blank_warns: bool = False, cells: list[Cell] | None = None
+    ) -> Numbers:
+        """(len(columns), records). `cells` stand in for theirs, one column after another."""
         self.sheet.check_whole(self.rows, columns)
-        cells = [cell for c in columns for cell in self.cells(c)]
+        for column in columns:
+            self.use(next((r for r, c in self.roles.items() if c == column), "amount"), column)
+        if cells is None:
+            cells = [cell for c in columns for cell in self.cells(c)]
 
         def locate(k: int) -> tuple[int, int]:
             return self.rows[k % len(self.rows)], columns[k // len(self.rows)]

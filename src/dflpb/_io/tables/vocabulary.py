@@ -31,13 +31,19 @@ _SUM = "totals?|totaux|totale[ns]?|totaal|sums?|summe|somme|suma|soma|summa|gesa
 _TOTAL = re.compile(
     rf"(?:(?:grand|sub|row|col|column|overall) ?)?(?:{_SUM}|σ|итого|всего|合计|合計|总计|합계)"
     r"(?: (?:in|out|from|to|of|(?:in|out)?flows?|inbound|outbound|sent|received|trips|general"
-    r"|loads|volume|demand|rows?|columns?|cost|budget|\d+))*"
-    r"|\d+ total|gesamtergebnis|average|mean|tcr"
+    r"|loads|volume|demand|rows?|columns?|cost|budget|area|space|closeness|rating|score|\d+))*"
+    r"|\d+ total|gesamtergebnis|zwischensumme|average|mean|tcr"
 )
+_PART_TOTAL = any_of(f"(?:sub|sous|zwischen)?(?:{_SUM}) ergebnis итого всего 小计 小計 合计 合計")
 
 
 def is_total(cell: object) -> bool:
     return isinstance(cell, str) and (cell == "∑" or bool(_TOTAL.fullmatch(words(cell))))
+
+
+def mentions_total(cell: object) -> bool:
+    """Such as "Saw total", which only the cells around it can tell from a name."""
+    return isinstance(cell, str) and (is_total(cell) or bool(_PART_TOTAL.search(words(cell))))
 
 
 FROM = any_of("from origin source src sender von quelle desde origen origem depuis van od откуда")
@@ -58,13 +64,85 @@ DEPARTMENT = any_of(
 LOCATION = any_of("locations? loc sites? bays? positions? places? slot standort ubicacion")
 LOAD = any_of(
     "load_size lot_size batch(?:_size)? unit_load container_size losgrosse "
-    "(?:units|parts|pieces|pcs|qty|quantity|items)_(?:per_)?(?:load|trip|pallet|move|container|bin)"
+    "(?:units|parts|pieces|pcs|qty|quantity|items)_(?:per_)?"
+    "(?:load|trip|pallet|move|container|bin|batch|lot)"
 )
 SHIFT = any_of("shift(?:ing)? mov(?:e|ing)_costs? relocation rearrangement cost_(?:of|to)_mov\\w+")
 PER_DISTANCE = any_of("per_(?:metre|meter|m|foot|ft|distance|unit_distance)")
+TRIP_COST = any_of(
+    "(?:costs?|eur|usd|gbp|rate)_(?:per_)?(?:unit_)?"
+    "(?:trip|load|move|pallet|metre|meter|m|foot|ft|distance) trip_costs? "
+    "unit_(?:handling|transport\\w*)_costs? (?:handling|transport\\w*)_costs?_per_\\w+ "
+    "kosten_(?:pro|je)_(?:fahrt|transport|meter) cost[eo]s?_por_(?:viaje|metro) "
+    "couts?_par_(?:trajet|metre)"
+)
+AREA = any_of(
+    "areas? (?:floor_?)?space footprint surface superficie \\w*flache(?:nbedarf)? oppervlakte "
+    "powierzchnia plocha luas alan площадь 面积 面積 면적 sq_?(?:m|ft|feet) m_2 ft_2 "
+    "square_(?:met(?:re|er)s|feet|footage)"
+)
+WIDTH = any_of("widths? w dx breadth breite ancho largeur largura larghezza breedte ширина 宽度?")
+LONG_SIDE = any_of("lengths? l len lange laenge largo longueur comprimento lunghezza длина 长度?")
+DEPTH = any_of("depths? d dy tiefe fondo profondeur profundidade? глубина")
+HEIGHT = any_of("heights? h hohe alto altura hauteur altezza высота")
+SIZE = any_of("sizes? dimensions? dims abmessung(?:en)? grosse tamano taille")
+FIXED = any_of("fixed fix locked immovable monument fest fixiert fij[oa] fixe")
+HALL = any_of(
+    "hall halle floor facility building plant factory site shop_?floor layout room outline "
+    "gebaude planta nave batiment usine"
+)
+YES = ("yes", "y", "true", "1", "x", "ja", "si", "sim", "oui", "wahr", "✓", "✔")
+NO = ("", "no", "n", "false", "0", "nein", "nee", "non", "nao", "falsch", "free", "movable")
 REMARK = any_of("notes? comments? remarks?")
 NOTE = re.compile(rf"{REMARK.pattern}|\bdescription\b")
 
+# Words that qualify a heading without changing what it is about.
+_FILLER = any_of(
+    "of the in each per total net gross required req needed requirements? planned standard std avg "
+    "average typical department dept machine station floor is qty quantity units? pcs pieces parts "
+    "items size transfer transport move handling production product part [kcm]?m ft feet "
+    "inch(?:es)? yd met(?:re|er)s? sq square ha 2 y n yes no requerida necesaria"
+)
+_TIMES = "(?<!\\d_)(?:hours|hrs|minutes|mins|seconds|secs) duration set_?up speed capacity"
+_MONEY = "costs?(?!_cent) prices?"
+_OTHER_THINGS = {
+    "period": any_of(f"{_TIMES} {_MONEY} lead"),
+    "today": any_of(f"{_TIMES} {_MONEY} areas?_m width length depth height size load draw amps?"),
+    **dict.fromkeys(
+        ("shift_cost", "cost_per_distance", "budget"),
+        any_of(f"{_TIMES} time date day night length pattern leader weight code owner id"),
+    ),
+    **dict.fromkeys(("volume", "flow"), any_of(f"{_TIMES} {_MONEY} time date id code share size")),
+    **dict.fromkeys("xyz", any_of("size dim dimension extent speed travel")),
+}
+_OTHER_THING = any_of(f"{_TIMES} {_MONEY} time date valid weight")
+_WHOLE_HEADING = ("load_size", "fixed", "rotate")
+_WHOLE_BUT_FOR_A_PERIOD = ("area", "width", "long_side", "depth", "height", "size")
+
+
+def says_only(pattern: re.Pattern[str], heading: str) -> bool:
+    """Whether a heading's words are the pattern's, with nothing more than units and fillers."""
+    return bool(pattern.search(heading)) and not _FILLER.sub("", pattern.sub("", heading)).strip()
+
+
+def heads(role: str, pattern: re.Pattern[str], heading: str) -> bool:
+    """Whether a heading's words give a role. "Set-up hours per batch" is about the hours."""
+    found = pattern.search(heading)
+    if found is None or found[0] == heading:
+        return found is not None
+    if heading[: found.start()].endswith("per "):
+        return role in ("cost_per_distance", "shift_cost")
+    if role == "load_size" and re.search(r"\bno\b", heading):
+        return False
+    if role in _WHOLE_HEADING:
+        return says_only(pattern, heading)
+    if role in _WHOLE_BUT_FOR_A_PERIOD:
+        undated = _PERIOD_NAME.sub("", re.sub(r"\b(?:[qhpty] )?\d+\b(?<!\bm 2)", "", heading))
+        return says_only(pattern, heading) or says_only(pattern, _SIDE_NOTE.sub("", undated))
+    return not _OTHER_THINGS.get(role, _OTHER_THING).search(pattern.sub("", heading))
+
+
+_SIDE_NOTE = any_of("[xy] along direction axis current today existing overall outer")
 _PERIOD_NAME = re.compile(
     PERIOD.pattern + r"|\b(?:(?:19|20)\d\d|(?:[qhpty]|fy) \d+|spring|summer|autumn|fall|winter"
     r"|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|january|february|march|april|june|july"
@@ -76,6 +154,25 @@ def names_a_period(cell: object) -> bool:
     return bool(_PERIOD_NAME.search(words(cell)))
 
 
+_DATE = re.compile(
+    r"(?:\d{4}([-/.])\d\d?\1\d\d?|\d\d?([-/])\d\d?\2\d\d(?:\d\d)?|\d\d?\.\d\d?\.\d{4}"
+    r"|(?:\d\d?[- ])?(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
+    r"(?: \d\d?,)?[- ]\d\d(?:\d\d)?|20\d\d-(?:[01]\d|[qw]\d\d?)|q[1-4][- /]20\d\d)"
+    r"(?:[ t]\d\d?:\d\d.{0,16})?|\d\d?:\d\d(?::\d\d)?",
+    re.IGNORECASE,
+)
+
+
+def is_date(cell: object) -> bool:
+    """A day, a month or a time of day."""
+    return isinstance(cell, str) and bool(_DATE.fullmatch(cell))
+
+
+_FLOW_WORDS = any_of(
+    "flows? trips loads volumes? traffic frequency \\w*fluss\\w* transportmatrix flujos? "
+    "flux fluxos? flussi przeplyw\\w* aliran поток\\w* 流量\\w*"
+)
+_UNIT_COST = re.compile(rf"{TRIP_COST.pattern}|\bunit costs?\b|\bcosts? per unit\b")
 _SUBJECTS = (
     ("other", any_of("results? solution flows?_(?:x|times)_distances? distances?_x_flows?")),
     (
@@ -86,21 +183,18 @@ _SUBJECTS = (
         ),
     ),
     ("closeness", any_of("closeness rel relationships? adjacency")),
-    (
-        "flow",
-        any_of(
-            "flows? trips loads volumes? traffic frequency \\w*fluss\\w* transportmatrix flujos? "
-            "flux fluxos? flussi przeplyw\\w* aliran поток\\w* 流量\\w*"
-        ),
-    ),
+    ("flow", _FLOW_WORDS),
     ("other", any_of("costs? kosten costos? couts?")),
 )
 FROM_TO = any_of("from_to to_from von_nach")
 
 
 def subject(*titles: object) -> str | None:
-    """What a table holds, by the first title that says: flow, distance, closeness or other."""
+    """By the first title that says: flow, distance, closeness, cost per trip or other."""
     for title in titles:
+        cost = _UNIT_COST.search(words(title))
+        if cost and not any(p.search(cost.string, 0, cost.start()) for _, p in _SUBJECTS[:4]):
+            return "cost per trip"
         found = [name for name, pattern in _SUBJECTS if pattern.search(words(title))]
         if found and not (found[0] == "distance" and "flow" in found):
             return found[0]
