@@ -21,6 +21,7 @@ from dflpb._io.tables.survey import without_page_breaks
 from dflpb._io.tables.unclaimed import Unclaimed
 from dflpb._io.tables.units import Units
 
+SIDES: tuple[str, ...] = ("width", "long_side", "depth", "height")
 _FOUR = ("x", "y", "width", "depth")
 
 
@@ -62,9 +63,7 @@ def rectangle_tables(sheets: Sequence[Sheet], *, alone: bool = True) -> list[Rec
 def side_roles(table: Records) -> list[str]:
     """The roles of the sides along x and y. Beside two other sides, a height is upwards."""
     roles = table.roles
-    sides: list[str] = [
-        role for role in ("width", "long_side", "depth", "height") if role in roles
-    ][:2]
+    sides = [role for role in SIDES if role in roles][:2]
     if sides == ["width", "long_side"]:
         sides.sort(key=roles.__getitem__)
     return sides if len(sides) == 2 else []
