@@ -18,6 +18,8 @@ BELOW = {
     "locations/search/anneal": ["locations/search"],
     "locations/search/flock": ["locations/search/anneal"],
     "locations/search/evolve": ["locations/search/flock"],
+    "areas/model": ["base"],
+    "areas/search": ["areas/model"],
     "bindings": ["qap"],
     "bindings/locations": [
         "bindings",
