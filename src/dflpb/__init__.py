@@ -8,7 +8,8 @@ from importlib import import_module as _import_module
 
 from dflpb import _former_modules
 from dflpb._base import instruction_set as _instruction_set
-from dflpb._base.errors import InfeasibleError, InputError, InputWarning, Interrupted
+from dflpb._base.errors import InfeasibleError, InputError, InputWarning, Interrupted, NoPlanError
+from dflpb._model.area_problem import AreaProblem
 from dflpb._model.breakdown import Breakdown, Move, breakdown
 from dflpb._model.problem import Problem
 from dflpb._model.result import Result
@@ -35,6 +36,7 @@ if _typing.TYPE_CHECKING:
     from dflpb._write import write
 
 __all__ = [
+    "AreaProblem",
     "Breakdown",
     "Check",
     "Comparison",
@@ -44,6 +46,7 @@ __all__ = [
     "InputWarning",
     "Interrupted",
     "Move",
+    "NoPlanError",
     "Problem",
     "Result",
     "Sensitivity",

@@ -6,7 +6,7 @@ from dflpb._base.errors import InputError
 from dflpb._base.files import PathLike, atomic_write
 from dflpb._io.cells.source import as_path
 from dflpb._io.formats import json_format, published
-from dflpb._model.kinds import AnyProblem
+from dflpb._model.kinds import AnyProblem, on_locations
 from dflpb._model.result import Result
 from dflpb._report.export import csv_bytes
 
@@ -28,9 +28,9 @@ def write(value: AnyProblem | Result, path: PathLike) -> None:
         from dflpb._io.workbook.writer import write_workbook
 
         with atomic_write(path) as file:
-            return write_workbook(value, file)
+            return write_workbook(on_locations(value, "a workbook"), file)
     elif suffix == ".dat":
-        data = published.format_qaplib(value).encode()
+        data = published.format_qaplib(on_locations(value, "a QAPLIB file")).encode()
     else:
         data = json_format.dumps(json_format.problem_to_dict(value)).encode() + b"\n"
     with atomic_write(path) as file:

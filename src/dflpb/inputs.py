@@ -12,6 +12,7 @@ from dflpb._io.cells.source import PathLike, as_path
 from dflpb._io.entry import read_flows
 from dflpb._io.parts.options import Options
 from dflpb._io.workbook.template import example_plant
+from dflpb._model.kinds import on_locations
 from dflpb._model.problem import Problem
 from dflpb._write import write
 
@@ -41,6 +42,7 @@ def inspect(path: PathLike | None = None, **options: Any) -> Inspection:
     problem, flows, floor = parts.problem, parts.flows, parts.floor
     notes, warnings = tuple(parts.reading.notes), tuple(parts.reading.warnings)
     if problem is not None:
+        problem = on_locations(problem, "inspect")
         names = problem.departments, problem.locations, problem.periods
         return Inspection(problem, *names, problem.flow, problem.distance, notes, warnings)
     flow, distance = flows.values if flows else None, floor.distance if floor else None

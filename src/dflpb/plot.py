@@ -14,7 +14,7 @@ from dflpb._base.errors import InputError
 from dflpb._base.text import period_title
 from dflpb._base.types import Reals
 from dflpb._base.validation import as_count, as_numbers, require_type, suggestion
-from dflpb._model.kinds import model_of
+from dflpb._model.kinds import model_of, on_locations
 from dflpb._model.problem import Problem
 from dflpb._model.result import Result
 from dflpb._report import canvas
@@ -35,7 +35,7 @@ def layouts(result: Result, ax: Axes | None = None, *, period: int | str | None 
 
     An outline marks a department that moves, and arrows the heaviest flows.
     """
-    problem = require_type("this plot", result, Result).problem
+    problem = on_locations(require_type("this plot", result, Result).problem, "this plot")
     chosen = range(problem.n_periods) if period is None else [_period(problem, period)]
     floor = arrange_floor(problem)
     width, height = drawing.floor_size(floor)

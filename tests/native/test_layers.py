@@ -19,8 +19,10 @@ BELOW = {
     "locations/search/flock": ["locations/search/anneal"],
     "locations/search/evolve": ["locations/search/flock"],
     "areas/model": ["base"],
+    "areas/bounds": ["areas/model"],
     "areas/search": ["areas/model"],
     "bindings": ["qap"],
+    "bindings/areas": ["bindings", "areas/bounds", "areas/search"],
     "bindings/locations": [
         "bindings",
         "locations/bounds",

@@ -71,6 +71,37 @@ def use_blocks(problem, threads=1, count=40):
     return [answer.tolist() for answer in answers]
 
 
+def hall():
+    """Rectangles under every rule at once."""
+    flow = np.random.default_rng(0).integers(-2, 9, (2, 4, 4))
+    flow[0, 3] = flow[0, :, 3] = 0
+    return dflpb.AreaProblem(
+        flow,
+        [[4, 6, 9, 0], [4, 6, 9, 5]],
+        (12, 9),
+        5,
+        sizes={"D2": (3, 2)},
+        max_aspect=3,
+        clearance=0.5,
+        obstacles=[(5, 4, 1, 1)],
+        pins={"D1": (0, 0, 2, 2)},
+        zones={"D3": (0, 4, 12, 5)},
+        budget=[9, 12],
+        initial_layout=[(0, 0, 2, 2), (3, 0, 3, 2), (0, 5, 3, 3), None],
+        shift_cost_per_distance=0.5,
+    )
+
+
+def use_areas(threads=1):
+    problem = hall()
+    plan = np.array([problem.initial_layout] * 2)
+    plan[1, 3] = (9, 0, 2, 2.5)
+    result = dflpb.solve(problem, iterations=2000, start=plan, threads=threads)
+    costs = dflpb.evaluate(problem, np.array([plan, result.plan] * 9), threads=threads)
+    broken = dflpb.check(problem, plan[::-1]).violations
+    return [result.plan.tolist(), result.lower_bound, costs.tolist(), list(map(str, broken))]
+
+
 def use_quadratic_assignment():
     a, b = np.random.default_rng(0).integers(0, 3, (2, 7, 7))
     return [

@@ -19,7 +19,14 @@ from dflpb import _core, _table
 from dflpb._model.kinds import model_of
 from dflpb._solve.kinds import METHODS
 from dflpb._solve.locations.run import LocationRun
-from tests.native.work import SANITIZED, plant, solve_briefly, use_blocks, use_quadratic_assignment
+from tests.native.work import (
+    SANITIZED,
+    plant,
+    solve_briefly,
+    use_areas,
+    use_blocks,
+    use_quadratic_assignment,
+)
 
 PROBLEM = plant(4, 5, pinned=True)
 OTHERS = [plant(1, 1, 1), plant(2, 3, 5, real=True), plant(6, 6, 2)]
@@ -56,6 +63,7 @@ def ordinary_use():
     _core.instruction_set()
     if SANITIZED:
         _core.probe.swap_in_flock(grid, [np.tile(np.arange(4, dtype=np.int32), (3, 1))], 0, 1)
+    use_areas()
     monitor = LocationRun(problem, "search").monitor
     _core.bounds.placement_costs(monitor)
     monitor.stopped()

@@ -17,7 +17,7 @@ from dflpb._base.errors import InfeasibleError, InputError
 from dflpb._base.types import Plan
 from dflpb._base.validation import as_count, as_numbers, check_values
 from dflpb._model.arithmetic import is_cheaper
-from dflpb._model.kinds import AnyProblem, model_of, require_problem
+from dflpb._model.kinds import AnyProblem, model_of, on_locations, require_problem
 
 MOST_POINTS = 10_000
 STEP = 1e-9  # "just below" a budget, relatively; well outside the model's rounding tolerance
@@ -95,7 +95,7 @@ class _Budgets:
         self.problem = problem
         self.variants: dict[float, AnyProblem] = {}
         free = problem if problem.budget is None else problem.replace(budget=None)
-        self.thrifty = model_of(free).least_spend_plan()
+        self.thrifty = model_of(on_locations(free, "frontier")).least_spend_plan()
         forced = model_of(problem).spend(self.thrifty)[0].item()
         parts = _default_shares(problem, forced) if shares is None else _shares(problem, shares)
         self.shares = [part / sum(parts) for part in parts]

@@ -22,11 +22,13 @@ def is_series(value: object) -> bool:
     return isinstance(value, getattr(sys.modules.get("pandas"), "Series", ()))
 
 
+def has_labels(index: Any) -> bool:
+    """False for the 0, 1, 2, ... that pandas gives an axis without labels."""
+    return not (type(index).__name__ == "RangeIndex" and index.start == 0 and index.step == 1)
+
+
 def _labels(index: Any) -> Names | None:
-    """None for the 0, 1, 2, ... that pandas gives an axis without labels."""
-    if type(index).__name__ == "RangeIndex" and index.start == 0 and index.step == 1:
-        return None
-    return tuple(map(str, index))
+    return tuple(map(str, index)) if has_labels(index) else None
 
 
 def _order(name: str, word: str, labels: Names | None, names: Names | None) -> Any:

@@ -6,7 +6,23 @@ from typing import Literal
 from dflpb._base.types import Plan
 from dflpb._model.breakdown import Breakdown
 
-Rule = Literal["assignment", "allowed", "budget"]
+Rule = Literal[
+    "assignment",
+    "allowed",
+    "budget",
+    # Those of rectangles:
+    "absent",
+    "floor",
+    "size",
+    "area",
+    "aspect",
+    "side",
+    "pin",
+    "zone",
+    "obstacle",
+    "overlap",
+    "clearance",
+]
 
 
 @dataclass(frozen=True)
@@ -28,6 +44,7 @@ class Check:
     Attributes:
         violations: Each broken rule, by period.
         plan: (T, N), or None unless each department has a location of its own in each period.
+            For an AreaProblem (T, N, 4), or None unless each that is present has a rectangle.
         breakdown: The plan's costs and moves by period; None when `plan` is.
     """
 

@@ -9,8 +9,10 @@ import numpy as np
 from dflpb._base.text import amount
 from dflpb._base.types import Numbers
 from dflpb._check import Check, Violation
-from dflpb._check.locations.rules import examine
+from dflpb._check.areas import rules as areas
+from dflpb._check.locations import rules as locations
 from dflpb._check.names import quoted
+from dflpb._model.area_problem import AreaProblem
 from dflpb._model.breakdown import breakdown
 from dflpb._model.kinds import AnyProblem, model_of, require_problem
 
@@ -21,13 +23,16 @@ def check(problem: AnyProblem, plan: Any) -> Check:
     Args:
         problem: What the plan is for.
         plan: A file (workbook, CSV, JSON or QAPLIB solution), a Result, or a layout for each
-            period, by index or by name.
+            period, by index, by name or as rectangles.
 
     Raises:
         InputError: If `plan` cannot be read as a plan for this problem. Broken rules do not raise.
     """
     require_problem(problem, "check")
-    violations, spend, whole = examine(problem, plan)
+    if isinstance(problem, AreaProblem):
+        violations, spend, whole = areas.examine(problem, plan)
+    else:
+        violations, spend, whole = locations.examine(problem, plan)
     violations += _budget_violations(problem, spend)
     order = {None: -1} | {period: t for t, period in enumerate(problem.periods)}
     violations.sort(key=lambda violation: order[violation.period])

@@ -10,13 +10,15 @@ from dflpb._cli import console
 from dflpb._cli.console import styled
 from dflpb._cli.location_floor import MARGIN, MOVED, MOVED_STYLE, Drawing
 from dflpb._model.kinds import AnyProblem, model_of
+from dflpb._model.problem import Problem
 from dflpb._report.locations.floor import known_floor
 
 
 def print_layouts(problem: AnyProblem, plan: Plan) -> None:
     moved = model_of(problem).moved(plan)
-    floor = known_floor(problem)
-    drawing = None if floor is None else Drawing(problem, floor)
+    drawing = None
+    if isinstance(problem, Problem) and (floor := known_floor(problem)) is not None:
+        drawing = Drawing(problem, floor)
     if drawing is not None and drawing.fits:
         _print_floors(problem, plan, moved, drawing)
     else:
@@ -51,7 +53,7 @@ def _print_table(problem: AnyProblem, plan: Plan, moved: np.ndarray) -> None:
     if problem.initial_layout is not None:
         columns.insert(0, ["Today", *named(problem.initial_layout)])
     names = ["Department", *problem.departments]
-    console.heading("Locations")
+    console.heading("Locations" if isinstance(problem, Problem) else "Rectangles")
     # Periods that would run past the edge of the page go into a further table.
     room = console.page_width() - MARGIN - max(map(console.width, names))
     count = max(1, room // (2 + max(console.width(cell) for cells in columns for cell in cells)))

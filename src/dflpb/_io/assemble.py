@@ -28,6 +28,7 @@ from dflpb._io.parts.rules import MOVING_COSTS, Rules, discount_rate
 from dflpb._io.tables.lists import find_records
 from dflpb._io.tables.schemas import DEPARTMENTS, PERIODS
 from dflpb._io.workbook import reader as workbook
+from dflpb._model.kinds import AnyProblem
 from dflpb._model.problem import Problem
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods")
@@ -38,7 +39,7 @@ class Parts:
     """What was found. `missing` says why there is no `problem`, if there is none."""
 
     reading: Reading
-    problem: Problem | None = None
+    problem: AnyProblem | None = None
     flows: Flows | None = None
     floor: Floor | None = None
     missing: str = ""
@@ -65,7 +66,7 @@ def assemble(path: Any, options: Options) -> Parts:
     return parts
 
 
-def _whole_problem(source: Any, reading: Reading) -> Problem | None:
+def _whole_problem(source: Any, reading: Reading) -> AnyProblem | None:
     """From the formats that are not tables. The content decides, more than the suffix."""
     if is_frame(source):
         return None
@@ -152,7 +153,7 @@ def _compare_names(departments: Names | None, locations: Names | None, reading: 
         )
 
 
-def _with_options(rules: Rules, options: Options) -> Problem:
+def _with_options(rules: Rules, options: Options) -> AnyProblem:
     for argument in MOVING_COSTS:
         if getattr(options, argument) is not None:
             rules.moving_cost(argument, getattr(options, argument))

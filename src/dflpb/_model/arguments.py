@@ -22,8 +22,8 @@ def as_flow(given: object) -> Numbers:
     return flow.reshape(-1, *flow.shape[-2:])
 
 
-def spread(key: str, array: Numbers, axes: list[Axis]) -> Numbers:
-    """Amounts at their full shape, from one for all, or from one period's."""
+def broadcast(key: str, array: Numbers, axes: list[Axis]) -> Numbers:
+    """Values at their full shape, from one for all, or from one period's."""
     shape = tuple(len(names) for _, names in axes)
     if array.shape not in ((), shape, shape[1:]):
         raise InputError(
@@ -31,8 +31,20 @@ def spread(key: str, array: Numbers, axes: list[Axis]) -> Numbers:
             "a value for each department, or for each period and department"
         )
     limits.check_shape(key, shape)
-    check_values(key, array, axes, negative=False)
     return np.broadcast_to(array, shape).copy()
+
+
+def spread(key: str, array: Numbers, axes: list[Axis]) -> Numbers:
+    """The same for amounts, which are finite and not negative."""
+    full = broadcast(key, array, axes)
+    check_values(key, array, axes, negative=False)
+    return full
+
+
+def as_amounts(key: str, given: object, period: Axis, department: Axis) -> Numbers:
+    """(T, N)."""
+    array = as_numbers(key, by_label(key, given, period, department))
+    return spread(key, array, [period, department])
 
 
 def as_budget(given: object, period: Axis) -> Numbers | None:

@@ -58,11 +58,21 @@ def in_one_arithmetic(costs: dict[str, Numbers]) -> tuple[bool, dict[str, Number
             f"a plan could cost {worst:.3g}, beyond the 2^61 that integer costs are exact to; "
             "use a larger unit, or pass the data as floats"
         )
-    if not worst < REAL_RANGE:
-        raise InputError(f"a plan could cost more than {REAL_RANGE:g}; use a larger unit")
+    _check_real_range(worst)
     integer = worst < INTEGER_RANGE and all(map(is_whole, costs.values()))
     dtype = np.int64 if integer else np.float64
     return integer, {name: array.astype(dtype, copy=False) for name, array in costs.items()}
+
+
+def in_reals(costs: dict[str, Numbers], longest: float) -> dict[str, Numbers]:
+    """All as float64, for distances that are real numbers up to `longest`."""
+    _check_real_range(worst_total(costs | {"distance": np.array(max(longest, 1))}))
+    return {name: array.astype(np.float64, copy=False) for name, array in costs.items()}
+
+
+def _check_real_range(worst: float) -> None:
+    if not worst < REAL_RANGE:
+        raise InputError(f"a plan could cost more than {REAL_RANGE:g}; use a larger unit")
 
 
 def spending_limits(budget: Numbers, carry_over: bool, integer: bool) -> Numbers:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Container, Iterable
 from typing import Any, Generic, NoReturn, Self, TypeVar
 
 import numpy as np
@@ -82,7 +82,16 @@ def model_of(problem: BaseProblem[M]) -> M:
 def require_problem(given: object, caller: str = "", kind: type = BaseProblem) -> None:
     if not isinstance(given, kind):
         demand = f"{caller} needs" if caller else "problem must be"
-        raise InputError(f"{demand} a Problem, not {type(given).__name__}; see dflpb.read")
+        hint = (
+            "this works on locations only" if isinstance(given, BaseProblem) else "see dflpb.read"
+        )
+        raise InputError(f"{demand} a Problem, not {type(given).__name__}; {hint}")
+
+
+def refuse_unknown(caller: str, given: Iterable[str], known: Container[str]) -> None:
+    for key in given:
+        if key not in known:
+            raise TypeError(f"{caller} got an unexpected keyword argument {key!r}")
 
 
 def _frozen(value: object) -> object:

@@ -6,7 +6,7 @@ import numpy as np
 
 from dflpb._model.kinds import AnyProblem, model_of
 
-_LABELS = ("name", "departments", "locations", "periods", "coordinates")
+_LABELS = ("name", "departments", "locations", "periods", "coordinates", "unit")
 
 
 def fingerprint(problem: AnyProblem, *, labels: bool = True) -> str:

@@ -109,6 +109,10 @@ class Model(ABC):
         assert self.flow is not None
         return np.asarray(self.flow[t] * self.distances(layout))
 
+    def plain_places(self, places: Plan) -> list[Any]:
+        """Some places as `as_layout` takes them back."""
+        return self.place_names(places)
+
     @abstractmethod
     def as_layout(self, name: str, given: object) -> Plan:
         """One period of a plan, from a user's input. An InputError begins with `name`."""

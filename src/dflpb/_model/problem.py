@@ -2,26 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from dflpb._base.types import Names, Numbers, Reals
-from dflpb._model.base_problem import BaseProblem
+from dflpb._model.base_problem import BaseProblem, refuse_unknown
 from dflpb._model.locations.model import LocationModel
-
-
-def _refuse_unknown(given: Iterable[str], known: Container[str]) -> None:
-    for key in given:
-        if key not in known:
-            raise TypeError(f"Problem got an unexpected keyword argument {key!r}")
 
 
 def from_arguments(arguments: dict[str, Any], changes: dict[str, Any]) -> Problem:
     """Unlike the constructor, this takes costs in either form."""
-    _refuse_unknown(changes, PARAMETERS)
+    refuse_unknown("Problem", changes, PARAMETERS)
     moving = {"shift_cost", "rearrangement"}
     if moving & changes.keys():
         arguments = {key: value for key, value in arguments.items() if key not in moving}
@@ -95,7 +89,7 @@ class Problem(BaseProblem[LocationModel]):
         `rearrangement[t, i, j, l]` (A) is spent to move i from j to l at the start of period t;
         it takes every shape that `shift_cost` does.
         """
-        _refuse_unknown(keywords, KEYWORDS)
+        refuse_unknown("Problem", keywords, KEYWORDS)
         return from_arguments({"handling": handling, "rearrangement": rearrangement}, keywords)
 
     @property

@@ -18,7 +18,8 @@ class Result:
 
     Attributes:
         problem: The problem that was solved.
-        plan: (T, N); `plan[t, i]` is the location of department i in period t.
+        plan: (T, N); `plan[t, i]` is the location of department i in period t. For an
+            AreaProblem it is (T, N, 4): x, y, width, height.
         cost: The discounted total of handling and spend; an exact int for integer data.
         spend: (T,), what the moves cost in each period, undiscounted.
         lower_bound: No feasible plan costs less.
@@ -62,11 +63,11 @@ class Result:
         return breakdown(self.problem, self.plan)
 
     @property
-    def layouts(self) -> dict[str, dict[str, str]]:
-        """The plan by name: period, then department, to location."""
+    def layouts(self) -> dict[str, dict[str, Any]]:
+        """The plan by name: period, then department, to a location's name or a rectangle."""
         model = model_of(self.problem)
         return {
-            period: dict(zip(model.departments, model.place_names(layout), strict=True))
+            period: dict(zip(model.departments, model.plain_places(layout), strict=True))
             for period, layout in zip(model.periods, self.plan, strict=True)
         }
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dflpb._base.text import gap_in_words, period_title
-from dflpb._model.kinds import model_of
+from dflpb._model.kinds import model_of, on_locations
 from dflpb._model.result import Result
 from dflpb._report.locations.view import FloorView
 from dflpb._report.page import templates
@@ -15,7 +15,7 @@ MOST_MOVES = 200
 
 def result_html(result: Result) -> str:
     """Runs no search, so it has no saving over never moving."""
-    problem, view = result.problem, FloorView(result.problem)
+    problem, view = result.problem, FloorView(on_locations(result.problem, "this view"))
     count = min(problem.n_periods, MOST_TILES // len(view.floor.cells))
     before = model_of(problem).layouts_before(result.plan)
     floors = [

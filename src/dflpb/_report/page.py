@@ -10,7 +10,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from dflpb._base import text
 from dflpb._base.files import PathLike, atomic_write
 from dflpb._base.validation import require_type
-from dflpb._model.kinds import model_of
+from dflpb._model.kinds import model_of, on_locations
 from dflpb._model.result import Result
 from dflpb._report import colours
 from dflpb._report.answer import answer
@@ -56,7 +56,7 @@ def render_page(result: Result, command: str | None, analyses: dict[str, Any]) -
     problem = result.problem
     sections = what_if_sections(result, **analyses)
     from_analysis = any(one is not None and one.result is result for one in analyses.values())
-    view = FloorView(result.problem)
+    view = FloorView(on_locations(problem, "a report"))
     initial = problem.initial_layout
     return (
         templates()

@@ -12,7 +12,7 @@ from dflpb._base.text import amount, counted
 from dflpb._base.types import Numbers
 from dflpb._io.formats.json_format import plain, problem_to_dict
 from dflpb._model.fingerprint import fingerprint
-from dflpb._model.kinds import AnyProblem, model_of
+from dflpb._model.kinds import AnyProblem, model_of, on_locations
 from dflpb._model.result import Result
 
 MOST_EMBEDDED_NUMBERS = 500_000  # a few megabytes, which mail still carries
@@ -67,6 +67,7 @@ def _span(values: Numbers) -> str:
 
 
 def input_facts(problem: AnyProblem) -> list[tuple[str, str]]:
+    problem = on_locations(problem, "a report")
     if problem.flow is None or problem.distance is None:
         facts = [("Handling", "General costs by pair of locations")]
     else:
@@ -94,6 +95,7 @@ def input_facts(problem: AnyProblem) -> list[tuple[str, str]]:
 
 
 def _rules(problem: AnyProblem) -> str:
+    problem = on_locations(problem, "a report")
     if problem.allowed is None:
         return "None"
     choices = problem.allowed.sum(axis=1)

@@ -4,12 +4,14 @@ from collections.abc import Iterable
 
 from dflpb._base.errors import InputError
 from dflpb._base.validation import suggestion
+from dflpb._model.areas.model import AreaModel
 from dflpb._model.kinds import AnyProblem, model_of, require_problem
 from dflpb._model.locations.model import LocationModel
+from dflpb._solve.areas import solver as areas
 from dflpb._solve.locations import solver as locations
 from dflpb._solve.solver import Method, Solver
 
-SOLVERS: dict[type, Solver] = {LocationModel: locations.SOLVER}
+SOLVERS: dict[type, Solver] = {LocationModel: locations.SOLVER, AreaModel: areas.SOLVER}
 METHODS = tuple({name: None for solver in SOLVERS.values() for name in solver.methods})
 
 

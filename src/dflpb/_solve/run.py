@@ -28,6 +28,7 @@ class Run:
     """
 
     new_monitor: Callable[..., Any]  # each kind's subclass names its native monitor
+    proof_tolerance = PROOF_TOLERANCE
     failure = "no plan that keeps the rules was found"  # a method may say why
 
     def __init__(
@@ -104,7 +105,7 @@ class Run:
         return cost is not None and self._meets_bound(cost)
 
     def _meets_bound(self, cost: float) -> bool:
-        slack = 0 if self.integer_totals else PROOF_TOLERANCE * abs(cost)
+        slack = 0 if self.integer_totals else self.proof_tolerance * abs(cost)
         return cost - self.lower_bound <= slack
 
     def result(self) -> Result:

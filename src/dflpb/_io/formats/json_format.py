@@ -14,11 +14,16 @@ import numpy as np
 from dflpb._base import limits
 from dflpb._base.errors import InputError
 from dflpb._base.validation import as_count, as_real, suggestion
-from dflpb._model.kinds import model_of
-from dflpb._model.problem import COST_ARGUMENTS, KEYWORDS, Problem, from_arguments
+from dflpb._model import area_problem
+from dflpb._model.area_problem import AreaProblem
+from dflpb._model.arithmetic import is_whole
+from dflpb._model.kinds import AnyProblem, model_of
+from dflpb._model.problem import COST_ARGUMENTS, KEYWORDS, PARAMETERS, from_arguments
 from dflpb._model.result import Result
 
-FORMAT = 1
+FORMAT = 1  # of all that is on locations, so that the first release still opens it
+AREA_FORMAT = 2
+NEWEST_FORMAT = AREA_FORMAT
 
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
@@ -45,12 +50,17 @@ def parse(text: str) -> dict[str, Any]:
     return data
 
 
+def format_of(problem: AnyProblem) -> int:
+    """The oldest format that holds it."""
+    return AREA_FORMAT if isinstance(problem, AreaProblem) else FORMAT
+
+
 def check_format(version: object) -> None:
     if isinstance(version, float) and version.is_integer():
         version = int(version)
-    if as_count("format", version, 1) > FORMAT:
+    if as_count("format", version, 1) > NEWEST_FORMAT:
         raise InputError(
-            f"format {version} is newer than format {FORMAT}, which this version reads; "
+            f"format {version} is newer than format {NEWEST_FORMAT}, which this version reads; "
             "upgrade dflpb"
         )
 
@@ -80,7 +90,7 @@ def _require(data: Mapping[str, Any], keys: Iterable[str], kind: str) -> None:
             raise InputError(f"the key {key!r} is missing; a {kind} needs it")
 
 
-def problem_from_dict(data: object) -> Problem:
+def problem_from_dict(data: object) -> AnyProblem:
     """From a problem, or from a result that holds its problem."""
     if isinstance(data, dict) and "plan" in data:
         if "problem" not in data:
@@ -89,12 +99,11 @@ def problem_from_dict(data: object) -> Problem:
     if not isinstance(data, dict):
         raise InputError(f"problem must be an object, not {data!r:.60}")
     check_format(data.get("format", 1))
-    known = (*COST_ARGUMENTS, *KEYWORDS, "format")
-    for key in data:
-        if key not in known:
-            hint = suggestion(key.strip().lower(), known) or f"; the keys are {', '.join(known)}"
-            raise InputError(f"unknown key {key!r:.60}{hint}")
     given = {key: value for key, value in data.items() if value is not None and key != "format"}
+    _check_keys(data, given)
+    if "floor" in given:
+        _require(given, ("flow",), "problem")
+        return area_problem.from_arguments(given, {})
     if "handling" not in given:
         _require(given, ("flow", "distance"), "problem")
     if "shift_cost" in given and "rearrangement" in given:
@@ -102,13 +111,60 @@ def problem_from_dict(data: object) -> Problem:
     return from_arguments(given, {})
 
 
-def problem_to_dict(problem: Problem) -> dict[str, Any]:
+def _check_keys(data: dict[str, Any], given: dict[str, Any]) -> None:
+    """`floor` tells the kinds apart. A key of the other kind is let pass only if it is null."""
+    kinds = (PARAMETERS, area_problem.PARAMETERS)
+    own, other = kinds[::-1] if "floor" in given else kinds
+    for key in data:
+        if key not in (*own, *other, "format"):
+            hint = suggestion(key.strip().lower(), (*own, *other, "format"))
+            hint = hint or f"; the keys are {', '.join(own)}, format"
+            raise InputError(f"unknown key {key!r:.60}{hint}")
+    for key in given:
+        if key not in own and "floor" in given:
+            raise InputError(f"the key {key!r} is for locations, and 'floor' for areas; drop one")
+        if key not in own:
+            raise InputError(f"the key {key!r} needs the key 'floor': [width, height]")
+
+
+def problem_to_dict(problem: AnyProblem) -> dict[str, Any]:
     given = model_of(problem).arguments()
-    for key in ("shift_cost", "shift_cost_per_distance"):
+    for key in ("shift_cost", "shift_cost_per_distance", "areas", "max_aspect", "min_side"):
         if key in given and (given[key] == given[key][0]).all():
             given[key] = given[key][0]
-    tables_last = [key for key in (*KEYWORDS, *COST_ARGUMENTS[::-1]) if key in given]
-    return {"format": FORMAT} | {key: plain(given[key]) for key in tables_last}
+    tables_last = (*KEYWORDS, *COST_ARGUMENTS[::-1])
+    if isinstance(problem, AreaProblem):
+        given = _as_typed(problem, given)
+        tables_last = (
+            "name",
+            "departments",
+            "periods",
+            "floor",
+            *area_problem.PARAMETERS[1:],
+            "flow",
+        )
+    written = {key: plain(given[key]) for key in tables_last if key in given}
+    return {"format": format_of(problem)} | written
+
+
+def _as_typed(problem: AreaProblem, given: dict[str, Any]) -> dict[str, Any]:
+    """Without the rules that are not in use, and with one value where all are the same."""
+    given |= {"sizes": problem.sizes, "pins": problem.pins, "zones": problem.zones}
+    unused = {
+        "sizes": not any(problem.sizes),
+        "rotate": problem.rotate.all(),
+        "max_aspect": np.isinf(problem.max_aspect).all(),
+        "min_side": not problem.min_side.any(),
+        "clearance": not problem.clearance,
+        **{key: not len(given[key]) for key in ("obstacles", "pins", "zones")},
+    }
+    for key in ("rotate", "max_aspect", "min_side"):
+        if (given[key] == given[key].flat[0]).all():
+            given[key] = given[key].flat[0]
+    for key in ("flow", "areas", "shift_cost"):
+        if is_whole(given[key]):
+            given[key] = given[key].astype(np.int64)
+    return {key: value for key, value in given.items() if not unused.get(key)}
 
 
 def result_to_dict(result: Result, *, problem: bool = True) -> dict[str, Any]:
@@ -125,7 +181,7 @@ def result_to_dict(result: Result, *, problem: bool = True) -> dict[str, Any]:
         "left_over": parts.left_over,
         "moves": parts.moves,
     }
-    data: dict[str, Any] = {"format": FORMAT} | plain(fields | derived)
+    data: dict[str, Any] = {"format": format_of(result.problem)} | plain(fields | derived)
     if problem:
         data["problem"] = problem_to_dict(result.problem)
     return data

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -21,7 +22,7 @@ from dflpb._io.tables.keyed import amounts_by_name, bare_vector, keyed_tables
 from dflpb._io.tables.lists import find_records
 from dflpb._io.tables.records import Records
 from dflpb._io.tables.schemas import DEPARTMENTS, PERIODS
-from dflpb._model.problem import Problem
+from dflpb._model.kinds import AnyProblem, on_locations
 
 SAME_NAMES = "same-names"
 # The arguments of Problem for moving costs, each with the role of its column.
@@ -49,12 +50,17 @@ def discount_rate(given: object, reading: Reading, place: str = "--discount-rate
 class Rules:
     """Gathers changes to a problem. `changes` are arguments for `Problem.replace`."""
 
-    def __init__(self, problem: Problem, reading: Reading, *, in_file_order: bool = True) -> None:
+    def __init__(
+        self, problem: AnyProblem, reading: Reading, *, in_file_order: bool = True
+    ) -> None:
         self.problem, self.reading, self.in_file_order = problem, reading, in_file_order
         self.departments = Matcher(problem.departments, "department")
-        self.locations = Matcher(problem.locations, "location")
         self.periods = Matcher(problem.periods, "period")
         self.changes: dict[str, Any] = {}
+
+    @cached_property
+    def locations(self) -> Matcher:
+        return Matcher(on_locations(self.problem, "this option").locations, "location")
 
     def moving_cost(self, argument: str, given: Any) -> None:
         option, role = "--" + argument.replace("_", "-"), MOVING_COSTS[argument]
@@ -186,10 +192,13 @@ class Rules:
         if not isinstance(places, list | tuple | set):
             whole = self.locations.find(places) is not None
             places = [places] if whole else re.split(r"[,;]", label(places))
-        chosen = np.zeros(self.problem.n_locations, bool)
+        chosen = np.zeros(len(self.locations.names), bool)
         chosen[[self.locations.index(place, where) for place in places]] = True
         if "allowed" not in self.changes:
-            shape, before = (self.problem.n_departments, len(chosen)), self.problem.allowed
+            shape, before = (
+                (self.problem.n_departments, len(chosen)),
+                on_locations(self.problem, where).allowed,
+            )
             self.changes["allowed"] = np.ones(shape, bool) if before is None else before.copy()
         row = self.changes["allowed"][department]
         left = np.flatnonzero(row).tolist()

@@ -167,13 +167,14 @@ def read(sheets: Sequence[Sheet]) -> Problem | None:
         "periods": periods.names,
     }
     with within(book.file):
-        rules = Rules(from_arguments(arguments, names), book.reading)
+        problem = from_arguments(arguments, names)
+        rules = Rules(problem, book.reading)
         rules.department_table(department_table)
         if "budget" in period_table.roles:
             rules.budget_table(period_table)
         _further_rules(book, rules)
         names = {word: [unquoted(name) for name in given] for word, given in names.items()}
-        return rules.problem.replace(**rules.changes, **names)
+        return problem.replace(**rules.changes, **names)
 
 
 def _settings(book: Book) -> dict[str, Any]:
@@ -303,5 +304,5 @@ def _further_rules(book: Book, rules: Rules) -> None:
         if by_period.keys() & rules.changes.keys():
             raise InputError(f"{costs.sheet} and 'Departments' give the same costs")
         rules.changes |= by_period
-    if rules.problem.rearrangement is not None and "shift_cost" in rules.changes:
+    if rules.problem.shift_cost is None and "shift_cost" in rules.changes:
         raise InputError(f"{book.file} has the sheet 'Move costs' and shift costs; keep one")

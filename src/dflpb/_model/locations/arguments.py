@@ -12,7 +12,7 @@ from dflpb._base.errors import InputError
 from dflpb._base.frames import by_label, points_by_label
 from dflpb._base.types import Numbers, Reals
 from dflpb._base.validation import Axis, as_numbers, check_values, refuse_where, shape_of
-from dflpb._model.arguments import as_flow, spread
+from dflpb._model.arguments import as_amounts, as_flow, spread
 
 
 def handling_arrays(given: dict[str, Any]) -> tuple[dict[str, Numbers], tuple[int, int, int]]:
@@ -56,8 +56,7 @@ def moving_arrays(
         arrays = {"rearrangement": moving}
 
     key = "shift_cost_per_distance"
-    rate = as_numbers(key, by_label(key, given[key], period, department))
-    rate = spread(key, rate, [period, department])
+    rate = as_amounts(key, given[key], period, department)
     if rate.any():
         if distance is None or "rearrangement" in arrays:
             raise InputError(f"{key} cannot be combined with general costs; add it to them")

@@ -1,0 +1,1 @@
+"""The model of departments that are rectangles on a floor."""

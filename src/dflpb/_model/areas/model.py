@@ -1,0 +1,202 @@
+"""The model in which a department's place is a rectangle: x, y, width, height."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from functools import cached_property
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dflpb._base import limits
+from dflpb._base.errors import InfeasibleError, InputError
+from dflpb._base.frames import aligned, is_frame
+from dflpb._base.names import listed
+from dflpb._base.text import amount
+from dflpb._base.types import Numbers, Plan, Reals
+from dflpb._base.validation import Axis, as_names, check_values, in_order, refuse_where, shape_of
+from dflpb._core.areas import Model as NativeModel
+from dflpb._model.areas import arguments
+from dflpb._model.areas.forced import Forced, forced_moves
+from dflpb._model.areas.geometry import centres
+from dflpb._model.areas.room import refuse_lack_of_room
+from dflpb._model.areas.rules import Fault, Rules
+from dflpb._model.arguments import as_amounts, as_flow
+from dflpb._model.arithmetic import in_reals
+from dflpb._model.model import Model
+
+MOST_FAULTS = 100_000
+
+
+class AreaModel(Model, Rules):
+    placement_rules = "the rules of the floor"
+    native: NativeModel
+    flow: Reals
+
+    def __init__(self, given: dict[str, Any], parameters: tuple[str, ...]) -> None:
+        given = aligned(given)
+        if len(shape := shape_of("flow", given["flow"])) in (2, 3):
+            limits.check_size(shape[0] if len(shape) == 3 else 1, shape[-1], 0)
+        flow = as_flow(given["flow"])
+        t, n = flow.shape[:2]
+        period: Axis = ("period", as_names("period", given["periods"], t, ""))
+        department: Axis = ("department", as_names("department", given["departments"], n, "D"))
+        check_values("flow", flow, [period, department, department], negative=True)
+        Model.__init__(self, given, dict([department, period]), integer=False)
+        Rules.__init__(self, given, period, department)
+        self._refuse_flows_of_the_absent(flow, [period, department, department])
+
+        self.parameters = parameters
+        self.metric = arguments.one_of("metric", given["metric"], arguments.METRICS)
+        self.unit = given["unit"]
+        if self.unit is not None:
+            arguments.one_of("unit", self.unit, arguments.UNITS)
+        today = arguments.as_initial_layout(given["initial_layout"], department, self.present[0])
+        self.initial_layout = today
+        self.reach = sum(self.floor) + (0 if today is None else 3 * float(np.abs(today).max()))
+        shift, rate = (
+            as_amounts(key, given[key], period, department)
+            for key in ("shift_cost", "shift_cost_per_distance")
+        )
+        costs = in_reals({"flow": flow, "shift": shift, "rate": rate}, self.reach)
+        self.flow, self.shift_cost, self.rate = costs["flow"], costs["shift"], costs["rate"]
+        self.shift_cost_per_distance = self.rate if self.rate.any() else None
+        self.adopt(self._native(costs))
+        self._refuse_bad_pins()
+        refuse_lack_of_room(self)
+
+    def _native(self, costs: dict[str, Numbers]) -> NativeModel:
+        arrays: dict[str, Any] = {
+            "floor": np.array(self.floor),
+            "clearance": np.array(self.clearance),
+            "obstacles": self.obstacles,
+            "area": self.areas,
+            "max_aspect": np.where(self.rigid, math.inf, self.max_aspect),
+            "min_side": np.where(self.rigid, 0, self.min_side),
+            "size": self.sizes,
+            "rotate": self.rotate.astype(np.float64),
+            "pin": self.pins,
+            "zone": self.zones,
+            "initial": self.initial_layout,
+            "weight": self.weight,
+            "limit": self.limit,
+        }
+        arrays = {key: array for key, array in (arrays | costs).items() if array is not None}
+        return NativeModel(arrays, self.metric == "straight-line", self.carry_over)
+
+    def _refuse_flows_of_the_absent(self, flow: Numbers, axes: list[Axis]) -> None:
+        if not self.present.all():
+            both = self.present[:, :, None] & self.present[:, None]
+            stray = (flow != 0) & ~both & ~np.eye(flow.shape[1], dtype=bool)
+            for t, *pair in np.argwhere(stray)[:1]:
+                who = self.departments[min(pair, key=self.present[t].__getitem__)]
+                why = f"{who!r} has an area of 0 then, so it is absent and can have no flows"
+                refuse_where(stray, "flow", flow, axes, why)
+
+    def _refuse_bad_pins(self) -> None:
+        plan = self.pins * self.present[..., None]
+        for fault in self.faults(plan, 1):
+            areas = self.areas[:, fault.department]
+            grows = fault.rule == "area" and np.ptp(areas[areas > 0]) > 0
+            hint = "; a zone would let its area change" if grows else ""
+            when = f" in period {self.periods[fault.period]!r}" if fault.period else ""
+            raise InfeasibleError(
+                f"no feasible plan: as pinned{when}, {self.in_words(plan, fault)}{hint}"
+            )
+
+    def faults(self, plan: Plan, most: int = MOST_FAULTS) -> list[Fault]:
+        """The broken rules, by period, but for the budget and for rectangles that are missing."""
+        return [Fault(*fault) for fault in self.native.faults(plan, most)]
+
+    def missing(self, plan: Plan) -> NDArray[np.bool_]:
+        """(T, N): whether a department is present and has no rectangle."""
+        return np.asarray(self.present & ~plan.any(axis=-1))
+
+    def as_layout(self, name: str, given: object) -> Plan:
+        if given is None:
+            raise InputError(f"{name} has no layout")
+        return arguments.as_rectangles(name.rstrip(","), given, ("department", self.departments))
+
+    def with_periods(self, plan: Any) -> Any:
+        """A layout on its own becomes a plan of one period."""
+        if is_frame(plan):
+            return [plan]
+        parts = list(plan.values()) if isinstance(plan, Mapping) else plan
+        if shape_of("plan", parts)[:1] in ((), (0,)):
+            return plan
+        first: Any = next((part for part in parts if part is not None), None)
+        is_rectangle = shape_of("plan", first) == (4,) and all(isinstance(v, Real) for v in first)
+        return [plan] if is_rectangle else plan
+
+    def as_plan(self, plan: Any, name: str = "plan") -> Plan:
+        if hasattr(plan, "problem") and hasattr(plan, "layouts"):
+            names = plan.problem.departments
+            if names != self.departments and sorted(names) == sorted(self.departments):
+                plan = list(plan.layouts.values())
+        plan = self.with_periods(plan)
+        if isinstance(plan, Mapping):
+            plan = in_order(name, plan, self.periods, "period", "layout")
+        plan = super().as_plan(plan, name)
+        for t, i in np.argwhere(self.missing(plan))[:1]:
+            period, department = self.periods[t], self.departments[i]
+            raise InputError(f"{name}, period {period!r}, gives {department!r} no rectangle")
+        return np.asarray(plan)
+
+    def place_names(self, places: Plan) -> list[str]:
+        return [self.place_name(rectangle) for rectangle in places]
+
+    def plain_places(self, places: Plan) -> list[Any]:
+        return list(map(tuple, places.tolist()))
+
+    def norm(self, steps: Reals) -> Reals:
+        """The lengths of some steps (x, y), by the problem's metric."""
+        order = 2 if self.metric == "straight-line" else 1
+        return np.asarray(np.linalg.norm(steps, order, axis=-1))
+
+    def distances(self, layout: Plan) -> Reals:
+        return self.norm(centres(layout)[:, None] - centres(layout))
+
+    def moved(self, plan: Plan) -> NDArray[np.bool_]:
+        return np.asarray((np.abs(plan - self.layouts_before(plan)) > self.slack).any(axis=2))
+
+    def move_costs(self, t: Numbers, i: Numbers, origin: Plan, destination: Plan) -> Numbers:
+        way = self.norm(centres(destination) - centres(origin))
+        way *= origin.any(axis=-1) & destination.any(axis=-1)
+        return np.asarray(self.shift_cost[t, i] + self.rate[t, i] * way)
+
+    def most_spend(self) -> float:
+        return float(self.shift_cost.sum() + self.rate.sum() * self.reach)
+
+    @cached_property
+    def forced(self) -> Forced:
+        today = self.initial_layout
+        faults = [] if today is None else self.faults(self.held(today))
+        first = [fault for fault in faults if fault.period == 0]
+        return forced_moves(self, today, first, self.shift_cost, self.rate, self.norm)
+
+    def least_spend_plan(self) -> Plan | None:
+        """Today's layout and the pins, if they keep the rules: all that then moves has to."""
+        layout = self.pins if self.initial_layout is None else self.initial_layout
+        for one in (layout, np.where(self.pinned[:, None], self.pins, layout)):
+            if self.is_feasible(plan := one * self.present[..., None] + 0.0):
+                return plan
+        if self.limit is not None:
+            self._refuse_forced_moves(self.limit)
+        return None
+
+    def _refuse_forced_moves(self, limit: Numbers) -> None:
+        spend, involved = self.forced
+        if self.carry_over:
+            spend, involved = spend.cumsum(), np.logical_or.accumulate(involved)
+        for t in np.flatnonzero(spend > limit * (1 + 1e-12))[:1]:
+            who = listed((self.departments[i] for i in np.flatnonzero(involved[t])), 8)
+            when = "up to" if self.carry_over and t else "in"
+            raise InfeasibleError(
+                f"no feasible plan: {who} cannot stay unchanged (arriving, closing, a new area "
+                f"and a rule that today's layout breaks all force a move), which needs a budget "
+                f"of at least {amount(spend[t])} {when} period {self.periods[t]!r}, where there "
+                f"is {amount(limit[t])}"
+            )

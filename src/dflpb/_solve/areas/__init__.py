@@ -1,0 +1,1 @@
+"""Plans and bounds for rectangles on a floor."""
