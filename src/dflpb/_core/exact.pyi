@@ -5,7 +5,7 @@ from dflpb._core import Monitor
 def prove(
     monitor: Monitor,
     choices: Sequence[tuple[int, Sequence[int]]],
-    layouts: int,
+    layouts: int | None,
     label_memory: float,
     steps: int,
     threads: int,

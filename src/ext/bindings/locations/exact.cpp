@@ -9,7 +9,7 @@ using exact::Progress;
 
 void prove(Monitor& monitor,
            const std::vector<std::pair<int, std::vector<exact::Location>>>& open_locations,
-           size_t layouts, double label_memory, uint64_t steps, int threads,
+           std::optional<size_t> layouts, double label_memory, uint64_t steps, int threads,
            const py::function& report) {
   std::vector<exact::Choice> choices;
   for (const auto& [department, open] : open_locations) choices.push_back({department, open});

@@ -1,8 +1,9 @@
-// Counts a proof's work, and unwinds it when the run stops or the work allowed is used up.
+// Counts a proof's work and memory, and unwinds it when the run stops or either is used up.
 #pragma once
 
 #include <atomic>
 #include <cstdint>
+#include <new>
 
 #include "base/monitor.hpp"
 #include "base/threads.hpp"
@@ -10,6 +11,22 @@
 namespace dflpb::exact {
 
 struct Stopped {};
+
+// Counts memory, and throws std::bad_alloc before more than so many bytes are in use.
+class Allowance {
+ public:
+  explicit Allowance(double bytes) : bytes_(bytes) {}
+
+  // The allocator's own records and holes take up to as much again.
+  void claim(size_t bytes) {
+    if (2 * double(used_ += bytes) > bytes_) throw std::bad_alloc();
+  }
+  void release(size_t bytes) { used_ -= bytes; }
+
+ private:
+  const double bytes_;
+  std::atomic<size_t> used_{0};
+};
 
 // A step is about one look at a node or a layout. The count does not depend on the thread count.
 class Effort {

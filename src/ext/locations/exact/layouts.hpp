@@ -1,4 +1,4 @@
-// Every allowed layout: the states of the dynamic programme.
+// A set of layouts: the states of the dynamic programme.
 #pragma once
 
 #include <memory>
@@ -27,8 +27,14 @@ std::unique_ptr<T[]> uninitialised(size_t count) {
 // are adjacent.
 class Layouts {
  public:
-  // `choices` has each department once, the pinned ones first. At most `capacity` layouts exist.
+  // No layouts, only their shape. `choices` has each department once, the pinned ones first.
+  Layouts(const Model& model, const std::vector<Choice>& choices);
+
+  // Every layout that the choices allow, of which there are at most `capacity`.
   Layouts(const Model& model, const std::vector<Choice>& choices, size_t capacity, Effort& effort);
+
+  // Distinct rows of that shape, given one after another in any order.
+  Layouts(const Layouts& shape, const std::vector<Location>& rows, Effort& effort);
 
   size_t size() const { return size_; }
   int width() const { return int(free_.size()); }
@@ -44,14 +50,18 @@ class Layouts {
     return k;
   }
 
+  // Whether every layout of the plan is among those that the choices allow.
+  bool allows(const Plan& plan) const;
+
   // Fills in the location of every department.
   void expand(size_t index, int32_t* layout) const;
 
  private:
+  void reserve(size_t capacity);
   void extend(int k, std::vector<Location>& row, std::vector<uint8_t>& taken, Effort::Meter& meter);
 
   std::vector<Choice> pinned_, free_;
-  size_t capacity_, size_ = 0;
+  size_t capacity_ = 0, size_ = 0;
   std::unique_ptr<Location[]> rows_;
 };
 

@@ -1,4 +1,5 @@
-// The exact method: dynamic programming over every allowed layout.
+// The exact method: dynamic programming over every allowed layout, or those within reach of
+// today's.
 #pragma once
 
 #include <optional>
@@ -9,7 +10,8 @@
 namespace dflpb::exact {
 
 struct Limits {
-  size_t layouts;       // how many the choices allow, at most
+  // How many the choices allow, at most. Without it, the proof goes forward from today's layout.
+  std::optional<size_t> layouts;
   double label_memory;  // bytes
   uint64_t steps;
   int threads;

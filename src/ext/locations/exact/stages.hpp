@@ -2,12 +2,9 @@
 #pragma once
 
 #include "locations/exact/handling.hpp"
-#include "locations/exact/tree.hpp"
-#include "locations/model/evaluate.hpp"
+#include "locations/exact/labels.hpp"
 
 namespace dflpb::exact {
-
-using Path = std::vector<uint32_t>;  // a layout for each period
 
 // Each period's spend is held to that period's limit, but spends are not added up. That is the
 // whole budget rule without carry-over, and a relaxation of it with.
@@ -32,7 +29,8 @@ class Stages {
     if (!model.initial.empty()) {
       std::vector<int32_t> layout(model.departments);
       effort.each(layouts.size(), [&](size_t index) {
-        const Value paid = first_spend(index, layout.data());
+        layouts.expand(index, layout.data());
+        const Value paid = spend(costs, 0, model.initial.data(), layout.data());
         own_[0][index] = paid <= cap(0) ? own_[0][index] + weighted(0, paid) : kNever<Total>;
       });
     }
@@ -56,11 +54,9 @@ class Stages {
   // The least that the periods before t cost in any plan.
   Total before(int t) const { return before_[t]; }
 
-  // Also leaves the layout in `layout`.
-  Value first_spend(size_t index, int32_t* layout) const {
-    layouts.expand(index, layout);
-    return spend(costs, 0, model.layout_before(nullptr, 0), layout);
-  }
+  // What a LabelPass asks, after a sweep.
+  Candidates<Total> candidates(int t, Total, Total) const { return {own(t), values(t)}; }
+  const Layouts& layouts_of(int) const { return layouts; }
 
   // The best plan that holds one layout throughout.
   Path best_still() const {
@@ -153,7 +149,7 @@ class Stages {
             const Total cost = weighted(t + 1, paid) + later[guess];
             if (paid <= cap(t + 1) && cost < best) take(guess, paid, cost);
           }
-          search.from(index, cap(t + 1), best, take);
+          search.from(layouts.row(index), cap(t + 1), best, take);
         }
         if (next != kUnknown) guess = next;
         if (best < std::min(room, later_limit)) value = now[index] + best;

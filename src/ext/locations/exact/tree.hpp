@@ -46,9 +46,9 @@ class Tree {
     // Calls visit(index, spend, cost) for each layout that spends at most `cap`, and whose moves
     // and value cost less than `cutoff` together. `visit` may lower `cutoff`.
     template <class F>
-    void from(size_t index, Value cap, Total& cutoff, F&& visit) {
+    void from(const Location* origin, Value cap, Total& cutoff, F&& visit) {
       if (tree_.levels_[0].empty()) return;
-      origin_ = tree_.layouts_.row(index);
+      origin_ = origin;
       cap_ = cap;
       const int width = tree_.layouts_.width();
       for (int k = 0; k < width; ++k) holder_[origin_[k]] = k;
@@ -132,6 +132,12 @@ class Tree {
       root_.least = std::min(root_.least, value[index]);
     });
     find_least_moves(effort);
+  }
+
+  size_t bytes() const {
+    size_t nodes = 0;
+    for (const auto& level : levels_) nodes += level.size();
+    return nodes * sizeof(Node);
   }
 
   Value spend(size_t from, size_t to) const {
