@@ -1,4 +1,8 @@
-"""Rosenblatt's dynamic programming, with labels of cost and spend for a carried-over budget."""
+"""Rosenblatt's dynamic programming, with labels of cost and spend for a carried-over budget.
+
+Its states are either tables of every allowed layout, or, going forward from today's layout, only
+those that the budget can reach and that are cheap enough to matter.
+"""
 
 from __future__ import annotations
 
@@ -13,6 +17,7 @@ from dflpb._core import exact
 from dflpb._model.arithmetic import worst_total
 from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
+from dflpb._solve.locations.methods.reach import forward_steps
 from dflpb._solve.locations.methods.search import search_from
 from dflpb._solve.locations.methods.states import MOST_LAYOUTS, States, count_states, roughly
 from dflpb._solve.locations.quick_bound import prove_quickly
@@ -22,9 +27,12 @@ from dflpb._solve.locations.run import LocationRun
 STEPS_PER_SECOND = 50_000_000
 UNLIMITED_STEPS = 2**63
 QUICK_STEPS = 20_000_000  # without a time limit
+QUICK_FORWARD_STEPS = 6_000_000  # about as long as the linear program that it replaces
+MOST_FORWARD_STEPS = 1e13  # by the estimate; more is refused, unless a time limit will end it
 QUICK_SHARE = 0.2  # of a time limit
 QUICK_SECONDS = 10.0  # at most, however long the time limit
-SEARCH_FIRST_FROM = 500_000  # table steps; a smaller proof is over before a search would pay
+SMALL_TABLES = 500_000  # steps; such a proof is over before a search or another way would pay
+LEAST_ITERATIONS = 20_000  # before going forward, where a poor plan makes all lists long
 MOST_ITERATIONS = 2_000_000
 SEARCH_SHARE = 0.3  # of the time left
 USABLE_MEMORY = 0.9  # of what is available
@@ -34,9 +42,19 @@ def apply(run: LocationRun) -> None:
     """Runs to the end of the proof whatever `run.iterations` says, and reports its steps there."""
     states = count_states(run.problem)
     spare = _spare_memory(run, states)
-    if spare < 0:
+    tables = 2 * states.table_steps() if spare >= 0 else math.inf
+    forward = _forward_steps(states, min(tables, MOST_FORWARD_STEPS))
+    if spare >= 0:
+        if forward < tables:
+            _prove_forward(run, states, forward, int(tables))
+            if run.is_over():
+                return
+        ran_out = _prove_by_tables(run, states, spare, UNLIMITED_STEPS)
+    elif forward <= MOST_FORWARD_STEPS or (math.isfinite(forward) and run.time_limit is not None):
+        ran_out = _prove_forward(run, states, forward, UNLIMITED_STEPS)
+    else:
         raise InputError(_refusal(run, states))
-    if _prove(run, states, spare, UNLIMITED_STEPS):
+    if ran_out:
         warnings.warn(
             "the exact method ran out of memory; the plan is the best found, and is not proven",
             RuntimeWarning,
@@ -56,13 +74,20 @@ def prove_if_quick(run: LocationRun) -> bool:
         seconds, steps = min(QUICK_SHARE * run.remaining(), QUICK_SECONDS), UNLIMITED_STEPS
         affordable = seconds * STEPS_PER_SECOND
     states = count_states(run.problem)
-    if 2 * states.table_steps() > affordable or (spare := _spare_memory(run, states)) < 0:
-        return False
+    tables = 2 * states.table_steps()
+    by_tables = tables <= affordable and (spare := _spare_memory(run, states)) >= 0
+    most = QUICK_FORWARD_STEPS if run.time_limit is None else affordable
+    most = min(most, tables) if by_tables else most
+    forward = _forward_steps(states, most)
     with _at_most(run, seconds):
-        _prove(run, states, spare, steps)
-    if run.is_over():
+        if forward <= most:
+            limited = by_tables or run.time_limit is None
+            _prove_forward(run, states, forward, int(most) if limited else steps)
+        if by_tables and not (forward <= most and run.is_over()):
+            _prove_by_tables(run, states, spare, steps)
+    if (by_tables or forward <= most) and run.is_over():
         return True
-    del run.details["layouts"]
+    run.details.pop("layouts", None)
     run.iterations_done = 0  # another method follows, with a unit of its own
     return False
 
@@ -97,12 +122,35 @@ def _refusal(run: LocationRun, states: States) -> str:
     )
 
 
-def _prove(run: LocationRun, states: States, label_memory: float, steps: int) -> bool:
+def _forward_steps(states: States, most: float) -> float:
+    return math.inf if states.table_steps() < SMALL_TABLES else forward_steps(states, most)
+
+
+def _prove_forward(run: LocationRun, states: States, estimate: float, steps: int) -> bool:
+    run.details["proof"] = "forward"
+    iterations = max(LEAST_ITERATIONS, _search_iterations(run.problem, estimate))
+    return _prove(run, states, None, USABLE_MEMORY * available_memory(), steps, iterations)
+
+
+def _prove_by_tables(run: LocationRun, states: States, label_memory: float, steps: int) -> bool:
+    run.details.pop("proof", None)
+    run.details["layouts"], size = states.layouts, states.table_steps()
+    iterations = 0 if size < SMALL_TABLES else _search_iterations(run.problem, size)
+    return _prove(run, states, states.layouts, label_memory, steps, iterations)
+
+
+def _prove(
+    run: LocationRun,
+    states: States,
+    layouts: int | None,
+    memory: float,
+    steps: int,
+    iterations: int,
+) -> bool:
     """Returns whether memory ran out."""
-    run.details["layouts"] = states.layouts
     with run.step("bound"):
         prove_quickly(run)
-    if iterations := _search_iterations(states):
+    if iterations:
         # A good plan rules out most layouts, and is the answer if time runs out.
         with _at_most(run, SEARCH_SHARE * run.remaining()):
             search_from(run, None, iterations)
@@ -123,18 +171,14 @@ def _prove(run: LocationRun, states: States, label_memory: float, steps: int) ->
             run.prove(bound)
 
     with run.step("proof"):
-        choices = states.choices()
-        exact.prove(run.monitor, choices, states.layouts, label_memory, steps, run.threads, report)
+        exact.prove(run.monitor, states.choices(), layouts, memory, steps, run.threads, report)
     return ran_out
 
 
-def _search_iterations(states: States) -> int:
-    """About a tenth of the time of the tables. An iteration costs more in a larger plant."""
-    problem, steps = states.problem, states.table_steps()
-    if steps < SEARCH_FIRST_FROM:
-        return 0
+def _search_iterations(problem: Problem, steps: float) -> int:
+    """About a tenth of the time of so many steps. An iteration costs more in a larger plant."""
     steps_each = max(100, problem.n_locations**2 // 4) * max(1, problem.n_periods // 5)
-    return min(steps // steps_each, MOST_ITERATIONS)
+    return int(min(steps // steps_each, MOST_ITERATIONS))
 
 
 def _rounding(problem: Problem) -> float:
