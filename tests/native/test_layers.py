@@ -65,3 +65,10 @@ def test_includes_go_down():
 
 def test_only_the_bindings_know_python():
     assert {file.parts[0] for file, header in includes() if header.suffix == ".h"} == {"bindings"}
+
+
+def test_the_gil_changes_hands_only_through_its_own_header():
+    files = [path for path in EXT.rglob("*.[ch]pp") if path.name != "gil.hpp"]
+    pattern = r"gil_scoped_|ALLOW_THREADS|PyGILState_|PyEval_"
+    assert files
+    assert not [path.name for path in files if re.search(pattern, path.read_text())]

@@ -7,6 +7,7 @@
 #include <pybind11/stl.h>
 
 #include "base/cost.hpp"
+#include "bindings/gil.hpp"
 
 namespace dflpb::bindings {
 
@@ -27,6 +28,14 @@ inline void require_shape(const py::array& array, const std::vector<py::ssize_t>
   if (!std::equal(shape.begin(), shape.end(), array.shape(), array.shape() + array.ndim())) {
     throw py::value_error(std::string(name) + " has the wrong shape");
   }
+}
+
+// A copy. NumPy's own would give up the GIL, in a way that is not safe while Python exits.
+template <class T>
+Array<T> to_array(const std::vector<py::ssize_t>& shape, const T* values) {
+  Array<T> array(shape);
+  std::copy_n(values, array.size(), array.mutable_data());
+  return array;
 }
 
 inline py::object from_cost(std::optional<Cost> cost, bool whole) {

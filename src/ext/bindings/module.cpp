@@ -46,6 +46,7 @@ Binding::Binding(const char* submodule, void (*bind)(py::module_&)) {
 }
 
 PYBIND11_MODULE(_core, module) {
+  py::dtype::of<double>();  // pybind11 finds NumPy on first use, and gives up the GIL to do so
   bind_isa(module);
   bind_base_monitor(module);
   for (const auto& [submodule, bind] : registered()) {

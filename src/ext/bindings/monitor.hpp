@@ -8,7 +8,7 @@
 namespace dflpb::bindings {
 
 inline void check_signals() {
-  const py::gil_scoped_acquire gil;
+  const WithGil gil;
   if (PyErr_CheckSignals() != 0) throw py::error_already_set();
 }
 
@@ -16,9 +16,9 @@ inline void check_signals() {
 inline BaseMonitor::Terms to_terms(double elapsed, double deadline, const py::object& target,
                                    py::object on_poll, bool whole_costs) {
   auto poll = [on_poll = std::move(on_poll)] {
-    const py::gil_scoped_acquire gil;
+    const WithGil gil;
     check_signals();
-    if (!on_poll.is_none()) on_poll();
+    if (!on_poll.is_none()) call_python(on_poll);
   };
   return {std::move(poll), elapsed, deadline, to_cost(target, whole_costs), whole_costs};
 }
@@ -28,7 +28,7 @@ inline BaseMonitor::Terms to_terms(double elapsed, double deadline, const py::ob
 template <class F>
 void in_pieces(size_t items, size_t size, int threads, F&& body) {
   BaseMonitor monitor({check_signals});
-  const py::gil_scoped_release released;
+  const WithoutGil released;
   parallel_for((items + size - 1) / size, threads, [&](size_t piece, int) {
     monitor.stopped();
     body(piece * size, std::min(size, items - piece * size), monitor);

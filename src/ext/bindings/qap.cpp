@@ -19,8 +19,8 @@ qap::Referee to_referee(const py::tuple& ties, const qap::Permutation& start) {
   const py::handle sum = ties[3];
   return qap::TotalsReferee<Value>(matrix(0).data(), matrix(1).data(), matrix(2).mutable_data(),
                                    start, [sum] {
-                                     const py::gil_scoped_acquire gil;
-                                     return sum().cast<Value>();
+                                     const WithGil gil;
+                                     return call_python(sum).cast<Value>();
                                    });
 }
 
@@ -46,7 +46,7 @@ py::tuple two_opt(const Array<double>& a, const Array<double>& b, qap::Permutati
                            doubt,    drift,    check_signals};
   int64_t tried;
   {
-    const py::gil_scoped_release release;
+    const WithoutGil release;
     tried = search.descend(permutation);
   }
   return py::make_tuple(permutation, tried);

@@ -105,7 +105,7 @@ py::array repaired(const Model& model, const py::array& plans, int threads) {
   int32_t* out = result.mutable_data();
   model.visit([&](const auto& costs) {
     const Outset outset = [&] {
-      const py::gil_scoped_release released;
+      const WithoutGil released;
       return Outset(model, costs);
     }();
     for_plans(model, given, result.shape(0), linear_piece(model) / model.locations + 1, threads,

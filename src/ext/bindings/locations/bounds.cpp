@@ -21,11 +21,11 @@ py::object placement_costs_of(Monitor& monitor) {
   const Stages stages(model);
   std::vector<double> table;
   {
-    const py::gil_scoped_release release;
+    const WithoutGil release;
     table = placement_costs(model, stages, monitor);
   }
   if (table.empty()) return py::none();
-  return Array<double>({stages.count(), model.departments, model.locations}, table.data());
+  return to_array({stages.count(), model.departments, model.locations}, table.data());
 }
 
 // A checked copy of an assignment's costs, of which the infinite ones are barred.
@@ -47,20 +47,20 @@ std::vector<int32_t> assignment_of(const Array<double>& array) {
   std::vector<double> cost = to_table(array);
   std::replace(cost.begin(), cost.end(), double(INFINITY), kBarred<double>);
   const int rows = int(array.shape(0)), columns = int(array.shape(1));
-  const py::gil_scoped_release release;
+  const WithoutGil release;
   return cheapest_assignment(cost.data(), rows, columns);
 }
 
 double least_assignment_of(const Array<double>& array, bool plain) {
   const std::vector<double> cost = to_table(array);
   const int rows = int(array.shape(0)), columns = int(array.shape(1));
-  const py::gil_scoped_release release;
+  const WithoutGil release;
   plain = plain && std::count(cost.begin(), cost.end(), INFINITY) == 0;
   return least_assignment(cost, rows, columns, plain);
 }
 
 const Binding kBounds("bounds", [](py::module_& module) {
-  const py::call_guard<py::gil_scoped_release> released;
+  const py::call_guard<WithoutGil> released;
   module.def("stages", &stages_of);
   module.def("placement_costs", &placement_costs_of);
   module.def("assignment", &assignment_of);

@@ -25,7 +25,8 @@ const Handle& handle_of(const dflpb_problem* problem) {
 
 const dflpb_problem* open_problem(PyObject* problem) {
   try {
-    const auto model = py::module_::import("dflpb._capi").attr("model_of")(py::handle(problem));
+    const py::object model_of = py::module_::import("dflpb._capi").attr("model_of");
+    const py::object model = call_python(model_of, py::handle(problem));
     return &(new Handle(model.cast<std::shared_ptr<Model>>()))->face;
   } catch (py::error_already_set& error) {
     error.restore();

@@ -15,7 +15,7 @@ inline Plan to_plan(const Model& model, const Array<int32_t>& array) {
 }
 
 inline Array<int32_t> from_plan(const Model& model, const Plan& plan) {
-  return Array<int32_t>({model.periods, model.departments}, plan.data());
+  return to_array({model.periods, model.departments}, plan.data());
 }
 
 }  // namespace dflpb::bindings

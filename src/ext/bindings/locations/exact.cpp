@@ -15,11 +15,11 @@ void prove(Monitor& monitor,
   for (const auto& [department, open] : open_locations) choices.push_back({department, open});
   Progress progress;
   const auto tell = [&] {
-    report(from_cost(progress.bound, monitor.whole_costs()), progress.complete,
-           progress.out_of_memory, progress.steps);
+    call_python(report, from_cost(progress.bound, monitor.whole_costs()), progress.complete,
+                progress.out_of_memory, progress.steps);
   };
   try {
-    const py::gil_scoped_release released;
+    const WithoutGil released;
     exact::prove(monitor, choices, {layouts, label_memory, steps, threads}, progress);
   } catch (const py::error_already_set&) {
     tell();  // so that Ctrl-C keeps the bound

@@ -103,7 +103,7 @@ const Binding kModel(nullptr, [](py::module_& module) {
              return is_feasible(model, to_plan(model, plan).data());
            })
       .def("period_costs", &period_costs)
-      .def("least_spend_layout", &least_spend_layout, py::call_guard<py::gil_scoped_release>());
+      .def("least_spend_layout", &least_spend_layout, py::call_guard<WithoutGil>());
   py::class_<Monitor, BaseMonitor>(module, "Monitor")
       .def(py::init(&make_monitor), "model"_a, "elapsed"_a, "deadline"_a, "target"_a, "on_poll"_a,
            py::keep_alive<1, 2>())

@@ -13,7 +13,7 @@ Sampler make_sampler(const Model& model, const Table& table) {
   if (reinterpret_cast<uintptr_t>(weights) % alignof(double)) {
     throw py::value_error("table is not aligned");
   }
-  const py::gil_scoped_release released;
+  const WithoutGil released;
   return Sampler(model, weights);
 }
 
@@ -35,7 +35,7 @@ py::tuple spread_of_best(Monitor& monitor, const Table& table, uint64_t count, u
   const Sampler sampler = make_sampler(monitor.model(), table);
   Spread spread;
   {
-    const py::gil_scoped_release released;
+    const WithoutGil released;
     spread = best_of(sampler, monitor, seed, count, threads);
   }
   return py::make_tuple(spread.count, from_cost(spread.best, monitor.whole_costs()), spread.mean,

@@ -22,7 +22,7 @@ double run_search(Monitor& monitor, uint64_t seed, int threads, std::optional<do
     require_shape(*table, {model.periods, model.departments, model.locations}, "table");
     request.table = table->data();
   }
-  const py::gil_scoped_release release;
+  const WithoutGil release;
   return search(monitor, request);
 }
 
