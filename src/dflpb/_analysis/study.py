@@ -16,8 +16,8 @@ from dflpb._base.validation import as_real
 from dflpb._model.arithmetic import is_cheaper
 from dflpb._model.kinds import AnyProblem, model_of
 from dflpb._model.result import Result
-from dflpb._solve.cluster.connection import check_client, worker_threads
-from dflpb._solve.cluster.jobs import run_on_workers, warn_of_working_alone
+from dflpb._solve.cluster.connection import check_client
+from dflpb._solve.cluster.jobs import await_workers, run_on_workers, warn_of_working_alone
 from dflpb._solve.cluster.searches import open_channel, search
 from dflpb._solve.entry import checked_settings, solve
 from dflpb._solve.kinds import find_method, solver_for
@@ -65,6 +65,7 @@ class Study:
         self._settings |= {"method": method, **options}
         self._plans: dict[bytes, Plan] = {}
         self._solved: dict[int, Result] = {}
+        self._waited_in_vain = False  # for a worker
         self.complete = True
         if start is not None:
             self._add(model_of(problem).as_plan(start, "start"))
@@ -173,7 +174,9 @@ class Study:
 
     def _solve_on_workers(self, problems: list[AnyProblem], later: float) -> list[AnyProblem]:
         """Solves them side by side, and returns those that the cluster did not get to."""
-        workers = worker_threads(self.client, lambda: not self.remaining())
+        patience = 0 if self._waited_in_vain else self.remaining() / 2
+        workers = await_workers(self.client, lambda: not self.remaining(), patience)
+        self._waited_in_vain = not workers
         if not workers:
             warn_of_working_alone()
             return problems

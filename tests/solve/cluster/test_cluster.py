@@ -6,6 +6,7 @@ import socket
 import subprocess
 import sys
 import warnings
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from functools import partial
 
@@ -15,6 +16,7 @@ import dflpb
 from dflpb._cli.main import main
 from dflpb._solve.cluster.connection import connect
 from dflpb._solve.cluster.jobs import abandoned, map_jobs
+from dflpb._solve.cluster.searches import TOPIC
 from tests import reference
 from tests.analysis.enumeration import two_seasons
 from tests.solve.cluster.processes import Cluster, wait_for
@@ -183,7 +185,7 @@ def test_a_killed_worker_loses_nothing(cluster, client, problem):
 
 
 def test_without_any_worker_the_rest_is_done_here(cluster, client, problem, monkeypatch):
-    monkeypatch.setattr("dflpb._solve.cluster.jobs.PATIENCE_SECONDS", 0.2)
+    monkeypatch.setattr("dflpb._solve.cluster.connection.PATIENCE_SECONDS", 0.2)
 
     def kill_all(so_far):
         if len(so_far.history) > 1:
@@ -198,6 +200,47 @@ def test_without_any_worker_the_rest_is_done_here(cluster, client, problem, monk
         assert dict(map_jobs(abs, [-1, -2], client)) == {0: 1, 1: 2}
     with pytest.warns(RuntimeWarning, match="on this machine"):
         assert dflpb.frontier(two_seasons(), client=client).points[-1].cost == 108
+
+
+def test_a_first_worker_is_waited_for(cluster, client, problem, monkeypatch):
+    monkeypatch.setattr("dflpb._solve.cluster.connection.PATIENCE_SECONDS", 60)
+    for worker in cluster.workers:
+        cluster.kill(worker)
+    wait_for(lambda: not client.nthreads())
+    with warnings.catch_warnings(), ThreadPoolExecutor(3) as pool:
+        warnings.simplefilter("error", RuntimeWarning)
+        filters = list(warnings.filters)
+        solved = pool.submit(dflpb.solve, problem, "search", iterations=9, client=client)
+        curve = pool.submit(dflpb.frontier, two_seasons(), client=client)
+        pool.submit(cluster.scale, client, 1)
+        assert [entry["answers"] for entry in solved.result().details["cluster"]] == [1, 1]
+        assert curve.result().points[-1].cost == 108
+        assert warnings.filters == filters
+
+
+def test_an_adaptive_cluster_starts_from_no_worker(problem, monkeypatch):
+    from distributed import Client, LocalCluster
+
+    monkeypatch.setattr("dflpb._solve.cluster.connection.PATIENCE_SECONDS", 60)
+    loopback = {"protocol": "tcp", "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=0, processes=False, **loopback) as own, Client(own) as client:
+        own.adapt(minimum=0, maximum=1, interval="50ms", wait_count=1)
+        with warnings.catch_warnings():
+            warnings.simplefilter("error", RuntimeWarning)
+            assert dflpb.frontier(two_seasons(), client=client).points[-1].cost == 108
+            wait_for(lambda: not client.nthreads())
+            result = dflpb.solve(problem, "search", iterations=9, client=client)
+    assert [entry["answers"] for entry in result.details["cluster"]] == [1, 1]
+
+
+def test_reports_are_heard_after_the_program_unsubscribed(client, problem):
+    dflpb.solve(problem, "search", iterations=2, client=client)
+    client.unsubscribe_topic(TOPIC)
+    heard = dflpb.solve(
+        problem, time_limit=LONG, client=client, callback=lambda r: len(r.history) > 1
+    )
+    assert heard.details["cluster"][0]["answers"] == 0
+    wait_until_idle(client)
 
 
 def test_a_killed_scheduler_loses_nothing(tmp_path, problem):

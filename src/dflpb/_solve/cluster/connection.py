@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import math
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from dflpb._base.errors import InputError
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 
 CONNECT_SECONDS = 10
 POLL_SECONDS = 0.005
+PATIENCE_SECONDS = 5.0  # without any worker for this long, the rest is done here
 STALL_SECONDS = 60.0  # a scheduler that is silent for this long counts as gone
 
 
@@ -63,31 +65,53 @@ def ask(client: Any, question: Callable[..., Any], *arguments: Any) -> Future[An
 
     The answer is None if the exchange failed.
     """
-    import asyncio
-    from concurrent.futures import Future
+    from dflpb._base.threads import in_background
 
-    async def exchange() -> Any:
+    def exchange() -> Any:
+        from asyncio import CancelledError
+
         try:
-            return await question(*arguments)  # on its own loop, a client returns awaitables
-        except Exception:  # Dask has many ways of saying that a peer is gone
+            return question(*arguments) if client.status == "running" else None
+        except (Exception, CancelledError):  # Dask has many ways of saying that a peer is gone
             return None
 
-    if client.status != "running":
-        failed: Future[Any] = Future()
-        failed.set_result(None)
-        return failed
-    return asyncio.run_coroutine_threadsafe(exchange(), client.loop.asyncio_loop)
+    return in_background(exchange, "dflpb-cluster", awaited=False)
 
 
-def worker_threads(client: Any, stopped: Callable[[], bool] = lambda: False) -> dict[str, int]:
-    """Each worker's address and thread count; empty if the scheduler is gone or `stopped()`."""
-    answer, end = ask(client, client.nthreads), time.monotonic() + STALL_SECONDS
-    try:
-        while client.status == "running" and time.monotonic() < end:
-            with suppress(TimeoutError):
-                return dict(sorted((answer.result(POLL_SECONDS) or {}).items()))
-            if stopped():
-                break
-        return {}
-    finally:
-        answer.cancel()
+def worker_threads(
+    client: Any, stopped: Callable[[], bool] = lambda: False, patience: float = math.inf
+) -> dict[str, int]:
+    """Each worker's address and thread count, once there is one.
+
+    Empty if none comes in the usual time or `patience`, the scheduler is gone or `stopped()`.
+    """
+    watch, end = Watch(client), time.monotonic() + patience
+    while watch.is_alive() and not watch.workers and not stopped():
+        if watch.has_heard and time.monotonic() >= end:
+            break
+        time.sleep(POLL_SECONDS / 5)
+    return dict(sorted(watch.workers.items()))
+
+
+class Watch:
+    """Asks the scheduler now and then whether it has workers."""
+
+    def __init__(self, client: Any) -> None:
+        self.client = client
+        self.workers: dict[str, int] = {}
+        self.has_heard = False
+        self.census: Future[Any] | None = ask(client, client.nthreads)
+        self.asked = self.seen = time.monotonic()
+
+    def is_alive(self) -> bool:
+        now = time.monotonic()
+        if self.census is not None and self.census.done():
+            self.workers, self.census, self.has_heard = self.census.result() or {}, None, True
+            if self.workers:
+                self.seen = now
+            elif now - self.seen > PATIENCE_SECONDS:
+                return False
+        pause = PATIENCE_SECONDS / (5 if self.workers else 100)
+        if self.census is None and now - self.asked > pause:
+            self.census, self.asked = ask(self.client, self.client.nthreads), now
+        return bool(self.client.status == "running" and now - self.asked < STALL_SECONDS)

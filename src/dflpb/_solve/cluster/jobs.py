@@ -2,20 +2,26 @@
 
 from __future__ import annotations
 
+import re
 import sys
+import threading
 import time
 import uuid
 import warnings
 from collections.abc import Callable, Generator, Iterable, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Any, TypeVar
 
-from dflpb._solve.cluster.connection import POLL_SECONDS, STALL_SECONDS, ask, check_client
+from dflpb._solve.cluster.connection import POLL_SECONDS, Watch, ask, check_client, worker_threads
 
 Job = TypeVar("Job")
 Answer = TypeVar("Answer")
 
-PATIENCE_SECONDS = 5.0  # without any worker for this long, the rest is done here
+KEY_PREFIX = "dflpb-"
+WANTED_SECONDS = 0.2  # a job on a worker asks this often whether it is still wanted
+
+_this_thread = threading.local()
 
 
 def map_jobs(
@@ -41,6 +47,17 @@ def map_jobs(
         yield index, calls[index]()
 
 
+def await_workers(client: Any, stopped: Callable[[], bool], patience: float) -> dict[str, int]:
+    """As `worker_threads`, but with a job in the queue, without which no adaptive cluster grows."""
+    if client.status != "running":
+        return {}
+    job = submit(client, int)
+    try:
+        return worker_threads(client, stopped, patience)
+    finally:
+        job.release()
+
+
 def run_on_workers(
     calls: Sequence[Callable[..., Answer]],
     client: Any,
@@ -55,7 +72,7 @@ def run_on_workers(
     """
     running: dict[int, Any] = {}
     fetching: dict[Any, dict[int, Any]] = {}  # by the exchange that brings their answers
-    watch = _Watch(client)
+    watch = Watch(client)
     try:
         for index, call in enumerate(calls):
             if client.status != "running" or stopped():
@@ -70,35 +87,13 @@ def run_on_workers(
                 fetching[ask(client, client.gather, list(batch.values()))] = batch
             for exchange in [exchange for exchange in fetching if exchange.done()]:
                 batch = fetching.pop(exchange)
-                if not exchange.cancelled() and exchange.result() is not None:
+                if exchange.result() is not None:
                     yield from zip(batch, exchange.result(), strict=True)
     finally:
-        for exchange, batch in fetching.items():
-            exchange.cancel()
+        for batch in fetching.values():
             running |= batch
         for job in running.values():
             job.release()
-
-
-class _Watch:
-    """Asks the scheduler now and then whether it still has workers."""
-
-    def __init__(self, client: Any) -> None:
-        self.client = client
-        self.census: Any = None
-        self.asked = self.seen = time.monotonic()
-
-    def is_alive(self) -> bool:
-        now = time.monotonic()
-        if self.census is not None and self.census.done():
-            if not self.census.cancelled() and self.census.result():
-                self.seen = now
-            elif now - self.seen > PATIENCE_SECONDS:
-                return False
-            self.census = None
-        if self.census is None and now - self.asked > PATIENCE_SECONDS / 5:
-            self.census, self.asked = ask(self.client, self.client.nthreads), now
-        return bool(self.client.status == "running" and now - self.asked < STALL_SECONDS)
 
 
 def _drop_failed(futures: dict[int, Any]) -> None:
@@ -113,26 +108,60 @@ def _drop_failed(futures: dict[int, Any]) -> None:
 
 
 def submit(client: Any, call: Callable[..., Any], *arguments: Any, **place: Any) -> Any:
-    with warnings.catch_warnings():
-        # Dask's advice, to scatter, would lose the data with the worker that holds it.
-        warnings.filterwarnings("ignore", "Sending large graph")
-        return client.submit(call, *arguments, key=f"dflpb-{uuid.uuid4().hex}", **place)
+    # Dask's advice, to scatter, would lose the data with the worker that holds it. The filter is
+    # put in and taken out by hand, since `catch_warnings` undoes what other threads do meanwhile.
+    quiet = ("ignore", re.compile("Sending large graph"), UserWarning, None, 0)
+    filters: Any = warnings.filters
+    filters.insert(0, quiet)
+    try:
+        return client.submit(call, *arguments, key=KEY_PREFIX + uuid.uuid4().hex, **place)
+    finally:
+        with suppress(ValueError):
+            filters.remove(quiet)
 
 
 def abandoned(_: object = None) -> bool:
     """Whether this thread runs a worker's job that nobody waits for. Fits `solve`'s callback.
 
-    Dask cannot stop a running job; it only marks it, also when the client dies.
+    Dask cannot stop a running job. Its scheduler only forgets it, also when the client dies.
     """
     distributed = sys.modules.get("distributed")
     if distributed is None:
         return False
     try:
         worker = distributed.get_worker()
-    except ValueError:
+        key = worker.get_current_task()
+    except (ValueError, KeyError):
         return False
-    task = worker.state.tasks.get(worker.get_current_task())
-    return task is None or task.state == "cancelled"
+    if not (isinstance(key, str) and key.startswith(KEY_PREFIX)):
+        return False
+    job = getattr(_this_thread, "job", None)
+    if job is None or job.key != key:
+        job = _this_thread.job = _RunningJob(key, worker.address)
+    return job.is_abandoned()
+
+
+class _RunningJob:
+    def __init__(self, key: str, worker: str) -> None:
+        self.key, self.worker = key, worker
+        self.asked = time.monotonic()
+        self.client: Any = None
+        self.answer: Any = None
+
+    def is_abandoned(self) -> bool:
+        from distributed import get_client
+
+        if self.answer is not None and self.answer.done():
+            processing = self.answer.result()
+            if processing is not None and self.key not in processing.get(self.worker, ()):
+                return True
+            self.answer = None
+        if self.answer is None and time.monotonic() - self.asked > WANTED_SECONDS:
+            with suppress(OSError):  # a scheduler that stalls may come back
+                self.client = self.client or get_client()
+                self.answer = ask(self.client, self.client.processing, [self.worker])
+            self.asked = time.monotonic()
+        return self.client is not None and self.client.status == "closed"
 
 
 def warn_of_working_alone() -> None:

@@ -81,8 +81,8 @@ class _Rounds:
 
     def _round(self, number: int, solve: Callable[..., Result], problem: Any) -> bool:
         """Whether any search came to its end."""
-        run, began = self.run, self.run.monitor.elapsed()
         workers = worker_threads(self.client, self._is_hopeless)
+        run, began = self.run, self.run.monitor.elapsed()
         if not self.method.uses_seed:
             workers = dict(sorted(workers.items(), key=lambda entry: -entry[1])[:1])
         seconds = run.remaining() / (self.count - number)

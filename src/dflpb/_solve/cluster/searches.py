@@ -51,9 +51,7 @@ def open_channel(client: Any) -> Iterator[Channel]:
     channel = Channel()
     _inboxes[channel.name] = channel.inbox
     try:
-        # Dask logs a complaint at a second subscription, and has no public way to ask.
-        if TOPIC not in client._event_handlers:  # noqa: SLF001
-            client.subscribe_topic(TOPIC, _deliver)
+        client.subscribe_topic(TOPIC, _deliver)  # each time: the last may have been undone
         yield channel
     finally:
         del _inboxes[channel.name]
