@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import OptimizeResult, OptimizeWarning
 
 from dflpb._base.errors import InputError
+from dflpb._base.shutdown import delays_exit
 from dflpb._qap.faq import faq
 from dflpb._qap.instance import Answer, Instance
 from dflpb._qap.randomness import LEGACY, WARNS, as_generator, warn_of_legacy
@@ -57,5 +58,6 @@ def quadratic_assignment(
         warn_of_legacy(rng)
 
     instance = Instance(A, B, maximize, matches)
-    permutation, iterations = apply(instance, as_generator(rng, legacy), **own)
+    with delays_exit(name == "faq"):  # the one that calls BLAS
+        permutation, iterations = apply(instance, as_generator(rng, legacy), **own)
     return OptimizeResult(col_ind=permutation, fun=instance.total(permutation), nit=iterations)

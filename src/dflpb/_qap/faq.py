@@ -16,6 +16,7 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from dflpb._base.errors import InputError
+from dflpb._base.shutdown import unwind_if_exiting
 from dflpb._qap.instance import Answer, Instance, Matrix, Nodes
 
 BALANCE_TOLERANCE = 1e-3
@@ -100,6 +101,7 @@ def _descend(gradient: _Gradient, position: Matrix, maximize: bool, most: int, n
     sign = -1.0 if maximize else 1.0
     slope = gradient.at(position)
     for step in range(1, most + 1):
+        unwind_if_exiting()
         rows, columns = linear_sum_assignment(slope, maximize=maximize)
         corner_slope = gradient.at_permutation(columns)
         # With Q the corner, f(Q + keep (P - Q)) = f(Q) + linear keep + square keep^2.

@@ -9,6 +9,7 @@ from typing import Any
 
 from dflpb._base.cpus import thread_count
 from dflpb._base.errors import InputError, Interrupted
+from dflpb._base.shutdown import delays_exit
 from dflpb._base.validation import as_count, as_real
 from dflpb._model.kinds import AnyProblem
 from dflpb._model.result import Result
@@ -77,10 +78,11 @@ def solve(
     if start is not None:
         _start_from(run, start)
     try:
-        if bound_time:
-            _apply_and_bound(run, partial(apply, run, **options), bound_time)
-        else:
-            apply(run, **options)
+        with delays_exit():
+            if bound_time:
+                _apply_and_bound(run, partial(apply, run, **options), bound_time)
+            else:
+                apply(run, **options)
     except KeyboardInterrupt:
         if not run.has_plan():
             raise

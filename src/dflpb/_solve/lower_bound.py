@@ -6,6 +6,7 @@ import time
 from importlib import import_module
 
 from dflpb._base.cpus import thread_count
+from dflpb._base.shutdown import delays_exit
 from dflpb._base.validation import as_real
 from dflpb._model.kinds import AnyProblem
 from dflpb._solve.kinds import solver_for
@@ -45,6 +46,7 @@ def tighten(run: Run, seconds: float) -> None:
 
     `run.details["bounds"]` gets each bound that was reached, by name.
     """
-    ladder = import_module(solver_for(run.problem).ladder)
-    with run.step("bound", seconds):
-        ladder.climb(run)
+    with delays_exit():
+        ladder = import_module(solver_for(run.problem).ladder)
+        with run.step("bound", seconds):
+            ladder.climb(run)

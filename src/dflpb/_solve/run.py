@@ -11,6 +11,7 @@ from functools import partial
 from typing import Any
 
 from dflpb._base.errors import NoPlanError
+from dflpb._base.shutdown import delays_exit, unwind_if_exiting
 from dflpb._base.types import Plan
 from dflpb._model.arithmetic import is_cheaper
 from dflpb._model.kinds import AnyProblem, model_of
@@ -65,7 +66,7 @@ class Run:
         if target is not None and self.integer_totals:
             target = max(-(2**62), min(math.floor(target), 2**62))
         # The garbage collector cannot see into the monitor, so it must not own this run.
-        on_poll = None if callback is None else partial(_report, weakref.ref(self), callback)
+        on_poll = partial(_poll, weakref.ref(self), callback)
         elapsed = 0.0 if started is None else time.perf_counter() - started
         deadline = math.inf if time_limit is None else time_limit
         self.monitor = self.new_monitor(model.native, elapsed, deadline, target, on_poll)
@@ -133,7 +134,10 @@ class Run:
         )
 
 
-def _report(reference: weakref.ref[Run], callback: Callable[[Result], object]) -> None:
-    run = reference()
-    if run is not None and run.has_plan() and callback(run.result()):
-        run.monitor.stop()
+def _poll(reference: weakref.ref[Run], callback: Callable[[Result], object] | None) -> None:
+    unwind_if_exiting()
+    if callback is not None and (run := reference()) is not None and run.has_plan():
+        so_far = run.result()
+        with delays_exit(False):
+            if callback(so_far):
+                run.monitor.stop()

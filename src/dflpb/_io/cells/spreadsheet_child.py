@@ -1,4 +1,5 @@
-"""Reads a workbook's cells. Run as a script, in a process of its own with a memory cap.
+"""Reads a workbook's cells. Run as a script, in a process of its own with a memory cap,
+wherever one can be started.
 
 The native reader lays a sheet out densely and aborts when it cannot, which two far-apart cells
 in a tiny file bring about. It also gives errors and uncalculated formulas as blanks, so those
@@ -271,20 +272,26 @@ def _cap(memory: int, seconds: int) -> None:
             resource.setrlimit(which, (cap, cap))
 
 
+def answer_of(reading: Callable[[], list[RawSheet]]) -> list[RawSheet] | str | None:
+    """The sheets, or why they are refused, or None if memory ran out."""
+    try:
+        return reading()
+    except Refusal as refusal:
+        return str(refusal)
+    except MemoryError:
+        return None
+    except ImportError as error:
+        return f"reading this workbook needs the package {error.name}; reinstall dflpb"
+    except (KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # a panic in the native reader is no Exception
+        return f"the workbook is damaged, or has a password ({' '.join(str(error).split()):.100})"
+
+
 def main() -> None:
     sys.path[:], data, memory, seconds, most_cells = marshal.loads(sys.stdin.buffer.read())
     _cap(memory, seconds)
-    answer: Any
-    try:
-        answer = read(data, most_cells)
-    except Refusal as refusal:
-        answer = str(refusal)
-    except MemoryError:
-        sys.exit(1)
-    except ImportError as error:
-        answer = f"reading this workbook needs the package {error.name}; reinstall dflpb"
-    except BaseException as error:  # a panic in the native reader is no Exception
-        answer = f"the workbook is damaged, or has a password ({' '.join(str(error).split()):.100})"
+    answer: Any = answer_of(lambda: read(data, most_cells))
     sys.stdout.buffer.write(marshal.dumps(answer))
 
 

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import io
 import marshal
-import subprocess
 import sys
 import zipfile
 from pathlib import Path
 from typing import Any
 
 from dflpb._base import limits
+from dflpb._base.children import NoChildError, run_child
 from dflpb._base.errors import InputError
 from dflpb._base.names import tidy
+from dflpb._base.shutdown import delays_exit
 from dflpb._io.cells.reading import Reading
 from dflpb._io.cells.sheet import Memo, Sheet
 from dflpb._io.cells.values import Fault
@@ -39,22 +40,41 @@ def unpacked_size(data: bytes) -> int:
 def parse_workbook(data: bytes, file: str, reading: Reading) -> list[Sheet]:
     size = unpacked_size(data)
     memory, seconds = 2**29 + 24 * size, 10 + size // 2**19
-    request = ([str(path) for path in sys.path], data, memory, seconds, limits.MAX_CELLS)
-    child = subprocess.run(
-        [sys.executable, "-I", "-S", str(_CHILD)],
-        input=marshal.dumps(request),
-        capture_output=True,
-        check=False,
-    )
-    if child.returncode:
+    try:
+        answer = _read_in_child(data, memory, seconds)
+    except NoChildError:
+        answer = _read_here(data, memory)
+    if answer is None:
         raise InputError(
             f"the workbook cannot be read within the limits of {memory >> 20:,} MiB and "
             f"{seconds} s; it is damaged, or has a stray cell far from its tables"
         )
-    answer = marshal.loads(child.stdout)
     if isinstance(answer, str):
         raise InputError(answer)
     return [as_sheet(raw, file, reading) for raw in answer]
+
+
+def _read_in_child(data: bytes, memory: int, seconds: int) -> Any:
+    if not _CHILD.is_file():  # as in a program that ships only compiled modules
+        raise NoChildError
+    request = ([str(path) for path in sys.path], data, memory, seconds, limits.MAX_CELLS)
+    code = f"exec(open({str(_CHILD)!a}, 'rb').read())"
+    try:
+        return marshal.loads(run_child(code, marshal.dumps(request), ["-I", "-S"]) or b"")
+    except (EOFError, ValueError):
+        return None
+
+
+def _read_here(data: bytes, memory: int) -> Any:
+    from dflpb._io.cells import footprint, spreadsheet_child
+
+    def read() -> Any:
+        if data.startswith(b"PK") and footprint.reader_memory(data) > memory:
+            raise MemoryError
+        return spreadsheet_child.read(data, limits.MAX_CELLS)
+
+    with delays_exit():
+        return spreadsheet_child.answer_of(read)
 
 
 def as_sheet(raw: Any, file: str, reading: Reading) -> Sheet:

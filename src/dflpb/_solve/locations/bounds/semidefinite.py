@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import wait
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+from dflpb._base.blas import one_blas_thread
 from dflpb._base.cpus import usable_cpus
+from dflpb._base.threads import HelperThreads
 from dflpb._solve.locations.bounds.lifted_costs import LiftedCosts
 from dflpb._solve.locations.bounds.lifting import Lifting
 from dflpb._solve.locations.bounds.mirrors import mirror_group, orbits
@@ -75,7 +77,7 @@ def _poll(run: LocationRun) -> None:
 
 def _each(
     run: LocationRun,
-    pool: ThreadPoolExecutor | None,
+    pool: HelperThreads | None,
     function: Callable[[Any], Any],
     items: Iterable[Any],
 ) -> list[Any]:
@@ -97,13 +99,12 @@ def prove_semidefinite(
 ) -> None:
     """Gives `record` ever better bounds, until the run stops or they settle."""
     import scipy.linalg  # noqa: F401  (its BLAS must be loaded before it can be limited)
-    from threadpoolctl import threadpool_limits
 
     workers = min(run.threads, usable_cpus(), scheme.blocks)
-    pool = ThreadPoolExecutor(workers, "dflpb-bound") if scheme.side >= THREADS_FROM_SIDE else None
+    pool = HelperThreads(workers, "dflpb-bound") if scheme.side >= THREADS_FROM_SIDE else None
     try:
         # Many matrices of middling size are shared among threads far better than each one is.
-        with threadpool_limits(1):
+        with one_blas_thread():
             lifting = Lifting(scheme.group, scheme.departments)
             costs = LiftedCosts(stages, lifting, scheme.coupled, partial(_poll, run))
             splitting = Splitting(costs, partial(_each, run, pool))
