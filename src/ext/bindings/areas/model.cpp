@@ -146,8 +146,7 @@ const Binding kAreaModel("areas", [](py::module_& module) {
       .def("best_plan", [](const areas::Monitor& monitor) {
         return from_plan(monitor.model(), monitor.best_plan());
       });
-  module.def("least_handling", &areas::least_handling, "monitor"_a,
-             py::call_guard<py::gil_scoped_release>());
+  module.def("least_handling", &areas::least_handling, "monitor"_a, py::call_guard<WithoutGil>());
   module.attr("TOLERANCE") = areas::kTolerance;
 });
 
