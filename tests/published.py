@@ -25,6 +25,17 @@ def references():
     return [json.loads(line) for line in data_path("reference.jsonl").read_text().splitlines()]
 
 
+def area_references():
+    """The rows of areas/reference.jsonl by name: kind, cost, source, and for some a plan."""
+    lines = data_path("areas", "reference.jsonl").read_text("utf-8").splitlines()
+    return {row["name"]: row for row in map(json.loads, lines)}
+
+
+def area_plant(name):
+    """The arguments of an AreaProblem."""
+    return json.loads(data_path("areas", f"{name}.json").read_text("utf-8"))
+
+
 def instance(name, budget=None):
     raw = json.loads(data_path("dflp", f"{name}.json").read_text())
     return dflpb.Problem(raw["flow"], raw["distance"], raw["shift_cost"], budget=budget, name=name)

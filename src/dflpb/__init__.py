@@ -29,6 +29,7 @@ if _typing.TYPE_CHECKING:
     from dflpb._compare.results import Comparison
     from dflpb._compare.study import compare
     from dflpb._io.entry import read, read_result
+    from dflpb._model.area_generator import generate_area_plant
     from dflpb._model.generator import generate_plant
     from dflpb._qap.entry import quadratic_assignment
     from dflpb._report.page import report
@@ -58,6 +59,7 @@ __all__ = [
     "compare",
     "evaluate",
     "frontier",
+    "generate_area_plant",
     "generate_plant",
     "get_include",
     "inputs",
@@ -85,6 +87,7 @@ _LAZY = {
     "check": "_check.entry",
     "compare": "_compare.study",
     "frontier": "_analysis.budget_frontier",
+    "generate_area_plant": "_model.area_generator",
     "generate_plant": "_model.generator",
     "get_include": "_capi",
     "lower_bound": "_solve.lower_bound",

@@ -50,13 +50,8 @@ def generate_plant(
     rows = max(2, round(math.sqrt(locations * HALL_ROWS_PER_COLUMN[floor])))
     coordinates = CELL_METRES * np.column_stack(np.divmod(np.arange(locations), rows))
     distance = np.abs(coordinates[:, None] - coordinates).sum(axis=2)
-    flow = _flows(rng, n, periods)
-
-    # A typical move is repaid by bringing a typical department's traffic one cell closer for
-    # a third of a period.
-    typical = 2 * flow.sum() / (n * periods) * CELL_METRES / 3
-    heavy = np.where(rng.random_sample(n) < 0.1, 8, 1)
-    shift_cost = np.ceil(typical * rng.lognormal(0, 0.6, n) * heavy).astype(np.int64)
+    flow = product_flows(rng, n, periods)
+    shift_cost = moving_costs(rng, flow)
     budget = None
     if budget_share is not None:
         allocation = int(as_real("budget_share", budget_share, least=0) * shift_cost.sum())
@@ -65,7 +60,15 @@ def generate_plant(
     return Problem(flow, distance, shift_cost, budget=budget, coordinates=coordinates, name=name)
 
 
-def _flows(rng: np.random.RandomState, n: int, periods: int) -> Numbers:
+def moving_costs(rng: np.random.RandomState, flow: Numbers) -> Numbers:
+    """A typical move is repaid by bringing its traffic a cell closer for a third of a period."""
+    periods, n, _ = flow.shape
+    typical = 2 * flow.sum() / (n * periods) * CELL_METRES / 3
+    heavy = np.where(rng.random_sample(n) < 0.1, 8, 1)
+    return np.asarray(np.ceil(typical * rng.lognormal(0, 0.6, n) * heavy), np.int64)
+
+
+def product_flows(rng: np.random.RandomState, n: int, periods: int) -> Numbers:
     flow = np.zeros((periods, n, n), dtype=np.int64)
     stage = rng.permutation(n)  # routings mostly run from early stages to late ones
     families = np.array_split(rng.permutation(n), max(1, n // 8))

@@ -32,11 +32,12 @@ def solve(
     client: Any = None,
     **options: Any,
 ) -> Result:
-    """Finds a plan that keeps to the budget and the allowed locations.
+    """Finds a plan that keeps to the budget and the other rules.
 
     Args:
         problem: What to solve.
-        method: "auto", "hybrid", "search", "paper", "exact", "annealing" or "pairwise".
+        method: "auto", "hybrid", "search", "paper", "exact", "annealing" or "pairwise". An
+            AreaProblem takes "auto" and "search".
         time_limit: Seconds of wall clock, from this call.
         iterations: How much work to do, in the method's own unit. With neither this nor a time
             limit, the work grows with the problem.
@@ -53,6 +54,7 @@ def solve(
 
     Raises:
         InputError: For a bad setting, or (InfeasibleError) if no plan keeps the rules.
+        NoPlanError: If the search found no plan for an AreaProblem, though there may be one.
         Interrupted: On Ctrl-C; a KeyboardInterrupt whose `result` is the best so far.
     """
     started = time.perf_counter()
@@ -100,7 +102,8 @@ def evaluate(problem: AnyProblem, plans: Any, *, threads: int | None = 1) -> Any
     Args:
         problem: Whose costs to use.
         plans: `plan[t, i]` is the location of department i in period t, from 0. Names of
-            locations and Results are taken too.
+            locations and Results are taken too. For an AreaProblem it is a rectangle, so a plan
+            is (T, N, 4) and a batch (B, T, N, 4).
         threads: How many share a batch; None for all usable cores.
 
     Raises:
