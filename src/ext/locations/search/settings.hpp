@@ -148,9 +148,6 @@ constexpr double kSolvedCoarseCut = 5;  // divides the share once the coarse lev
 constexpr double kEasySweeps = 400;  // for each location: an epoch of this many has an ease of 0.5
 constexpr double kEasyFreshShare = 0.8, kEasyCoarseShare = 0.1;
 constexpr double kFreshHeadStart = 0.3;  // of one founder
-// A reproducible run plans each job when the one this many before it is learnt, in order, so the
-// thread count changes nothing. It is also the most threads that such a run can keep busy.
-constexpr int kReproducibleJobsAtOnce = 8;
 
 // Phases. More work buys more plans, longer anneals and more generations: each by its cube root.
 constexpr double kPlansPerRoot = 0.38, kSweepsPerRoot = 6;
@@ -200,22 +197,14 @@ constexpr RecipeSettings kFlockRecipes[] = {
     {Recipe::cross, 0.55, 1, 0.7, 2},           {Recipe::blocks, 0.55, 1, 0.7, 1},
     {Recipe::reheat, 0.75, 1.5, 1.4, 2},        {Recipe::regions, 0.9, 1.5, 0.1, 3},
     {Recipe::fresh, 1, kMeltedOutline, 1, 0.5}, {Recipe::flatten, 1, 1, 0.7, 1}};
-constexpr double kBesideFlocks = 0.5;    // of their shares, that the walkers keep
-constexpr double kRecordMemory = 0.995;  // from one job to the next
-constexpr double kDoubt = 2;             // rewards that it takes to move a recipe from the average
-constexpr double kAdmittedReward = 0.2;  // for a child that gained nothing
-constexpr Linear kGainReward{0.4, 0.6};  // by its gain, in typical ones, up to
-constexpr double kMostGain = 3;
-constexpr double kTypicalGainStep = 0.1;
+constexpr double kBesideFlocks = 0.5;  // of their shares, that the walkers keep
 
 // Speed and promptness, which change no plan.
 constexpr int kMostPicked = 160;  // entries of a row; from a longer one, AVX-512 gathers
 constexpr size_t kQuickLoadWidth = 128, kRowsBetweenChecks = 16;  // a wider load can be stopped
-constexpr int kIdleMilliseconds = 5;
 
 // Work, in about nanoseconds. Counting it, not the clock, keeps runs reproducible.
 constexpr double kWorkBetweenChecks = 2e5;
-constexpr double kGuessedSeconds = 1e-3;  // the weight of that rate against the measured one
 constexpr double kJobWork = 3000;
 constexpr double kScanWork = 30, kStepWork = 50, kUpdateWork = 50;  // before any vector's
 constexpr double kScanVectorWork = 25, kScanVectorWorkByWay = 250;  // in each stage, and in

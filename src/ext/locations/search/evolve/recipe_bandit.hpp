@@ -1,7 +1,7 @@
-// Shares the work among the recipes by what each has lately gained: a many-armed bandit.
+// The recipes that suit a problem, and the choice among them.
 #pragma once
 
-#include "base/random.hpp"
+#include "base/bandit.hpp"
 #include "locations/search/evolve/job.hpp"
 
 namespace dflpb {
@@ -14,19 +14,17 @@ class RecipeBandit {
   // Sets the job's arm, recipe and heat, and scales its sweeps.
   void choose(Job& job, bool has_two_parents, Random& random) const;
 
-  // `gain` is the child's over its first parent, and counts only if the population took the child.
-  void record(int arm, bool admitted, double gain);
+  void record(int arm, bool admitted, double gain) { bandit_.record(arm, admitted, gain); }
 
  private:
   struct Arm {
     Recipe recipe;
-    double heat, effort, share;
-    bool by_flock = false;
-    double reward = 0, work = 0;
+    double heat, effort;
+    bool by_flock;
   };
 
   std::vector<Arm> arms_;
-  double typical_gain_ = 0;
+  Bandit bandit_;
 };
 
 }  // namespace dflpb
