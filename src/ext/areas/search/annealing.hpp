@@ -1,0 +1,96 @@
+// What the annealers share: the allowance of work, the temperature's luck, and prices on rules.
+#pragma once
+
+#include <array>
+#include <limits>
+
+#include "base/monitor.hpp"
+#include "base/portable_math.hpp"
+#include "base/random.hpp"
+
+namespace dflpb::areas {
+
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
+
+// Counts a job's work, in about nanoseconds, and says when it is to end.
+class Effort {
+ public:
+  explicit Effort(BaseMonitor& monitor) : monitor_(monitor) {}
+
+  void add(double work) { done_ += work; }
+  double done() const { return done_; }
+
+  // Cheap enough for an inner loop, since it reads the clock only after some work.
+  bool stopped() {
+    if (done_ >= next_look_ && !stopped_) {
+      next_look_ = done_ + kWorkBetweenLooks;
+      stopped_ = monitor_.stopped();
+    }
+    return stopped_;
+  }
+
+ private:
+  static constexpr double kWorkBetweenLooks = 2e5;
+
+  BaseMonitor& monitor_;
+  double done_ = 0, next_look_ = 0;
+  bool stopped_ = false;
+};
+
+// Temperatures, in units of a department's mean pull over its mean side.
+struct Heat {
+  double first, last;
+};
+
+// The way through one anneal of so much work.
+class Schedule {
+ public:
+  Schedule(Effort& effort, double work)
+      : effort_(effort), began_(effort.done()), work_(std::max(work, 1.0)) {}
+
+  double progress() const { return (effort_.done() - began_) / work_; }
+  bool over() const { return progress() >= 1 || effort_.stopped(); }
+
+  // From `first` to `last`, by a constant factor.
+  double between(double first, double last) const {
+    return first * portable_power(last / first, progress());
+  }
+
+ private:
+  Effort& effort_;
+  const double began_, work_;
+};
+
+inline bool chance(Random& random, double share) { return random.uniform() < share; }
+
+// An exponential draw from the low ten bits. A rise below this times the temperature is taken.
+inline float luck(uint64_t bits) {
+  constexpr int kDraws = 1024;
+  static const auto table = [] {
+    std::array<float, kDraws> draws{};
+    for (int k = 0; k < kDraws; ++k) draws[k] = float(-portable_log((k + 0.5) / kDraws));
+    return draws;
+  }();
+  return table[bits % kDraws];
+}
+
+// The price of breaking a rule, steered so that the rule is kept for a given share of the time.
+class Price {
+ public:
+  Price(double first, double step) : value_(first), first_(first), step_(portable_log(step)) {}
+
+  double value() const { return value_; }
+
+  void steer(bool kept, double share) {
+    value_ *= 1 + step_ * (share - kept) * 2;
+    value_ = std::clamp(value_, first_ * kLowest, first_ * kHighest);
+  }
+
+ private:
+  static constexpr double kLowest = 1e-2, kHighest = 1e4;  // times the first price
+
+  double value_;
+  const double first_, step_;
+};
+
+}  // namespace dflpb::areas

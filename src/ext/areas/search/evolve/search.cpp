@@ -1,0 +1,69 @@
+#include "areas/search/search.hpp"
+
+#include "areas/search/evolve/strategy.hpp"
+#include "areas/search/settings.hpp"
+#include "base/job_queue.hpp"
+
+namespace dflpb::areas {
+
+namespace {
+
+constexpr double kIterationWork = 1e3;
+
+class Search {
+ public:
+  using Job = areas::Job;
+  using Outcome = areas::Outcome;
+  struct Workspace {};
+
+  Search(Monitor& monitor, const SearchRequest& request)
+      : monitor_(monitor),
+        request_(request),
+        context_(monitor.model()),
+        allowance_{request.threads, request.iterations, kIterationWork},
+        strategy_(context_, monitor.best_plan(), request.seed, allowance_.jobs_at_once()) {}
+
+  SearchReport run() {
+    SearchReport report;
+    if (!is_enough()) report.iterations = JobQueue(*this, monitor_, allowance_).run();
+    if (!monitor_.best_cost()) report.nearest = strategy_.nearest();
+    return report;
+  }
+
+  Job next_job(double spent, double total) { return strategy_.next_job(spent, total); }
+
+  double planned_work(const Job& job) const { return job.work; }
+
+  Outcome run(const Job& job, Workspace&) const {
+    return run_job(context_, job, request_.seed, monitor_);
+  }
+
+  bool learn(const Job& job, const Outcome& outcome) {
+    strategy_.learn(job, outcome);
+    const std::optional<Cost> best = monitor_.best_cost();
+    if (outcome.cost < (best ? best->real : kInfinity)) monitor_.offer(outcome.plan);
+    return is_enough();
+  }
+
+ private:
+  bool is_enough() const {
+    const std::optional<Cost> best = monitor_.best_cost(), target = monitor_.target();
+    return best &&
+           ((target && !(*target < *best)) || (request_.bound && best->real <= *request_.bound));
+  }
+
+  Monitor& monitor_;
+  const SearchRequest& request_;
+  const Context context_;
+  const Allowance allowance_;
+  Strategy strategy_;
+};
+
+}  // namespace
+
+SearchReport search(Monitor& monitor, const SearchRequest& request) {
+  if (request.iterations == 0.0 || monitor.stopped()) return {};
+  return Search(monitor, request).run();
+}
+
+}  // namespace dflpb::areas

@@ -1,0 +1,63 @@
+// Arithmetic on Lanes. Include it after base/kernel_begin.hpp.
+#pragma once
+
+namespace {
+
+using areas::kLanes;
+using areas::Lanes;
+
+constexpr int kWidth = DFLPB_VECTOR_BYTES / sizeof(float), kParts = kLanes / kWidth;
+
+typedef float Floats __attribute__((vector_size(DFLPB_VECTOR_BYTES), may_alias));
+typedef int Bits __attribute__((vector_size(DFLPB_VECTOR_BYTES), may_alias));
+
+#define DFLPB_EACH_PART(p) _Pragma("GCC unroll 4") for (int p = 0; p < kParts; ++p)
+
+// As many of the lanes as one vector holds.
+DFLPB_INLINE Floats& part(Lanes& lanes, int p) { return reinterpret_cast<Floats*>(&lanes)[p]; }
+DFLPB_INLINE Floats part(const Lanes& lanes, int p) {
+  return reinterpret_cast<const Floats*>(&lanes)[p];
+}
+
+DFLPB_INLINE Floats all(float value) { return value - Floats{}; }
+DFLPB_INLINE Floats least(Floats a, Floats b) { return a < b ? a : b; }
+DFLPB_INLINE Floats most(Floats a, Floats b) { return a > b ? a : b; }
+DFLPB_INLINE Floats magnitude(Floats a) { return Floats(Bits(a) & INT32_MAX); }
+DFLPB_INLINE Floats where(Bits mask, Floats a) { return Floats(mask & Bits(a)); }
+
+// `a`, negated where `sign` is negative.
+DFLPB_INLINE Floats signed_as(Floats a, Floats sign) {
+  return Floats(Bits(a) ^ (Bits(sign) & INT32_MIN));
+}
+
+DFLPB_INLINE Floats root(Floats a) {
+#if DFLPB_ISA == 2
+  return _mm512_maskz_sqrt_ps(0xffff, a);
+#elif DFLPB_ISA == 1
+  return _mm256_sqrt_ps(a);
+#elif DFLPB_X86
+  return __builtin_ia32_sqrtps(a);
+#else
+  for (int k = 0; k < kWidth; ++k) a[k] = __builtin_sqrtf(a[k]);
+  return a;
+#endif
+}
+
+DFLPB_INLINE bool any(Bits mask) {
+#if DFLPB_ISA == 2
+  return _mm512_movepi32_mask(__m512i(mask));
+#elif DFLPB_ISA == 1
+  return _mm256_movemask_ps(__m256(mask));
+#elif DFLPB_X86
+  return __builtin_ia32_movmskps(Floats(mask));
+#else
+  return mask[0] | mask[1] | mask[2] | mask[3];
+#endif
+}
+
+template <bool kStraight>
+DFLPB_INLINE Floats way(Floats dx, Floats dy) {
+  return kStraight ? root(dx * dx + dy * dy) : magnitude(dx) + magnitude(dy);
+}
+
+}  // namespace

@@ -1,0 +1,147 @@
+#include "areas/search/packing/ledger.hpp"
+
+#include "areas/model/evaluate.hpp"
+
+namespace dflpb::areas {
+
+Ledger::Ledger(const Context& context, Plan plan)
+    : context_(context),
+      model_(context.model),
+      plan_(std::move(plan)),
+      former_(plan_),
+      until_(plan_.size()),
+      turn_(context.departments) {
+  for (int i = 0; i < context.departments; ++i) mark_stays(i);
+  former_until_ = until_;
+  former_totals_ = totals_ = count();
+}
+
+Ledger::Totals Ledger::count() const {
+  Totals totals;
+  std::vector<Anchor> anchors;
+  for (int t = 0; t < context_.periods; ++t) {
+    totals.spend.push_back(spend_in(model_, plan_.data(), t));
+    totals.cost += model_.weight[t] * totals.spend[t];
+    totals.all_spend += totals.spend[t];
+  }
+  for (int i = 0; i < context_.departments; ++i) {
+    for (int t = 0; t < context_.periods; t = stays_until(t, i) + 1) {
+      if (rect(t, i).empty()) continue;
+      find_anchors(i, {t, stays_until(t, i)}, anchors);
+      totals.cost += handling_at(rect(t, i).centre(), anchors) / 2;
+    }
+  }
+  return totals;
+}
+
+bool Ledger::is_true() const {
+  const Totals truth = count();
+  const double scale = context_.pull * context_.departments * model_.length() + truth.all_spend;
+  return std::abs(truth.cost - cost()) + std::abs(truth.all_spend - spend()) <= 1e-6 * scale;
+}
+
+void Ledger::mark_stays(int i) {
+  for (int t = context_.periods - 1; t >= 0; --t) {
+    const bool stays = t < context_.life(t, i).last && rect(t, i) == rect(t + 1, i);
+    until_[model_.at(t, i)] = stays ? stays_until(t + 1, i) : t;
+  }
+}
+
+const Rect* Ledger::before(int i, Span span) const {
+  const Rect* layout = model_.layout_before(plan_.data(), span.first);
+  return layout && !layout[i].empty() ? layout + i : nullptr;
+}
+
+const Rect* Ledger::after(int i, Span span) const {
+  const int t = span.last + 1;
+  return t < context_.periods && !rect(t, i).empty() ? &rect(t, i) : nullptr;
+}
+
+void Ledger::find_anchors(int i, Span span, std::vector<Anchor>& anchors) const {
+  anchors.clear();
+  for (const Context::Tie& tie : context_.ties(i)) {
+    for (int t = span.first; t <= span.last;) {
+      const int last = std::min(stays_until(t, tie.other), span.last);
+      const Rect& other = rect(t, tie.other);
+      if (!other.empty()) anchors.push_back({other.centre(), context_.flow(tie, {t, last})});
+      t = last + 1;
+    }
+  }
+}
+
+void Ledger::set(int i, Span span, const Rect& rect) {
+  if (!turn_[i]) {
+    touched_.push_back(i);
+    turn_[i] = int(touched_.size());
+  }
+  for (int t = span.first; t <= span.last; ++t) plan_[model_.at(t, i)] = rect;
+  mark_stays(i);
+}
+
+bool Ledger::is_changed() const {
+  for (const int i : touched_) {
+    for (int t = 0; t < context_.periods; ++t) {
+      if (model_.moves(rect(t, i), former_[model_.at(t, i)])) return true;
+    }
+  }
+  return false;
+}
+
+// Each period's change is counted from the departments that changed in it, each pair once.
+void Ledger::settle() {
+  const auto way = [&](const Rect& a, const Rect& b) {
+    return a.empty() || b.empty() ? 0 : model_.distance(a.centre(), b.centre());
+  };
+  const auto same_until = [&](size_t at) { return std::min(until_[at], former_until_[at]); };
+  for (const int i : touched_) {
+    for (int first = 0; first < context_.periods; first = same_until(model_.at(first, i)) + 1) {
+      const size_t own = model_.at(first, i);
+      if (const Rect* before = model_.layout_before(plan_.data(), first)) {
+        const Rect& was_before = model_.layout_before(former_.data(), first)[i];
+        const double more = model_.move_cost(first, i, before[i], plan_[own]) -
+                            model_.move_cost(first, i, was_before, former_[own]);
+        totals_.spend[first] += more, totals_.all_spend += more;
+        totals_.cost += model_.weight[first] * more;
+      }
+      if (plan_[own] == former_[own]) continue;
+      const int last = same_until(own);
+      for (const Context::Tie& tie : context_.ties(i)) {
+        for (int t = first; t <= last;) {
+          const size_t at = model_.at(t, tie.other);
+          const Span shared{t, std::min(same_until(at), last)};
+          const bool is_counted =
+              turn_[tie.other] && turn_[tie.other] < turn_[i] && plan_[at] != former_[at];
+          if (!is_counted) {
+            totals_.cost += context_.flow(tie, shared) *
+                            (way(plan_[own], plan_[at]) - way(former_[own], former_[at]));
+          }
+          t = shared.last + 1;
+        }
+      }
+    }
+  }
+}
+
+void Ledger::commit() {
+  for (const int i : touched_) {
+    for (size_t at = i; at < plan_.size(); at += context_.departments) {
+      former_[at] = plan_[at], former_until_[at] = until_[at];
+    }
+    turn_[i] = 0;
+  }
+  touched_.clear();
+  former_totals_ = totals_;
+}
+
+void Ledger::undo() {
+  for (const int i : touched_) {
+    for (size_t at = i; at < plan_.size(); at += context_.departments) {
+      plan_[at] = former_[at], until_[at] = former_until_[at];
+    }
+    turn_[i] = 0;
+  }
+  touched_.clear();
+  totals_ = former_totals_;
+}
+
+}  // namespace dflpb::areas

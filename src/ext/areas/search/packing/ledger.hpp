@@ -1,0 +1,69 @@
+// A plan under change, which keeps its costs up to date and can take the change back.
+#pragma once
+
+#include "areas/search/context.hpp"
+
+namespace dflpb::areas {
+
+// A present department with an empty rectangle is lifted, and has no handling.
+class Ledger {
+ public:
+  struct Anchor {
+    Point at;
+    double flow;
+  };
+
+  Ledger(const Context& context, Plan plan);
+
+  const Plan& plan() const { return plan_; }
+  const Rect& rect(int t, int i) const { return plan_[model_.at(t, i)]; }
+  int stays_until(int t, int i) const { return until_[model_.at(t, i)]; }
+
+  // Where department i stands just before or after a span; null if nowhere.
+  const Rect* before(int i, Span span) const;
+  const Rect* after(int i, Span span) const;
+
+  // Where those stand that department i has flows with during the span.
+  void find_anchors(int i, Span span, std::vector<Anchor>& anchors) const;
+  double handling_at(Point centre, const std::vector<Anchor>& anchors) const {
+    double sum = 0;
+    for (const Anchor& anchor : anchors) sum += anchor.flow * model_.distance(centre, anchor.at);
+    return sum;
+  }
+
+  // Lifting costs nothing until `settle`, so that a change which fails is cheap.
+  void set(int i, Span span, const Rect& rect);
+
+  // Brings the costs up to date with what was set. Then commit or undo it.
+  void settle();
+  void commit();
+  void undo();
+
+  bool is_changed() const;
+  double cost() const { return totals_.cost; }
+  double overspend() const { return model_.overspend(totals_.spend.data()); }
+  double spend() const { return totals_.all_spend; }
+  int touched() const { return int(touched_.size()); }
+
+  // Whether the running totals are those of the plan, costed afresh.
+  bool is_true() const;
+
+ private:
+  struct Totals {
+    double cost = 0, all_spend = 0;
+    std::vector<double> spend;  // [t]
+  };
+
+  void mark_stays(int i);
+  Totals count() const;
+
+  const Context& context_;
+  const Model& model_;
+  Plan plan_, former_;
+  std::vector<int> until_, former_until_;  // [t][i], the last period of the stay
+  std::vector<int> touched_;               // departments
+  std::vector<int> turn_;                  // [i], its place among the touched from 1, or 0
+  Totals totals_, former_totals_;
+};
+
+}  // namespace dflpb::areas

@@ -1,0 +1,20 @@
+// The two searches that lift departments and put them down again.
+#pragma once
+
+#include "areas/search/annealing.hpp"
+#include "areas/search/context.hpp"
+
+namespace dflpb::areas {
+
+// Lifts whoever breaks a rule, and seeks room for all within the budget. Returns whether the plan
+// is then feasible; if not, it is the one that came nearest, and may have lifted departments.
+bool mend(const Context& context, Plan& plan, double work, Random& random, Effort& effort);
+
+// How far such a plan is from feasible: the area that is lifted, then the overspend.
+std::pair<double, double> shortfall(const Model& model, const Plan& plan);
+
+// Anneals a plan in which all are placed. Returns the best within the budget; empty if none was.
+Plan repack(const Context& context, const Plan& plan, Heat heat, double work, Random& random,
+            Effort& effort);
+
+}  // namespace dflpb::areas

@@ -1,0 +1,54 @@
+// A plan as blocks that can be slid and reshaped. A block is a department for as long as it stays,
+// so whatever is done to the blocks, nobody moves who did not before.
+#pragma once
+
+#include "areas/search/context.hpp"
+
+namespace dflpb::areas {
+
+struct Block {
+  int department;  // -1 for an obstacle
+  Span span;       // before the first period for today's rectangle
+  Rect rect;
+  Shape shape;
+};
+
+struct Arrangement {
+  struct Link {
+    int one, other;
+    double flow;  // discounted
+  };
+
+  // A move whose cost depends on its distance.
+  struct Way {
+    int from, to, period;
+    double rate;
+  };
+
+  // Frees the `most` blocks that are nearest to `focus`, of those that are neither pinned nor where
+  // they stand today.
+  Arrangement(const Context& context, const Plan& plan, int most, Point focus);
+
+  void write_to(Plan& plan) const;
+
+  bool share_time(int a, int b) const { return blocks[a].span.meets(blocks[b].span); }
+  double gap(int a, int b) const {
+    return blocks[a].department < 0 || blocks[b].department < 0 ? 0 : context.model.clearance;
+  }
+  int size() const { return int(blocks.size()); }
+
+  const Context& context;
+  std::vector<Block> blocks;
+  int free = 0;     // so many come first
+  int movable = 0;  // so many could be free
+
+  // Only those with a free end.
+  std::vector<Link> links;
+  std::vector<Way> ways;
+  std::vector<double> other_spend;  // [t], all but the ways'
+
+ private:
+  void connect(const Plan& plan);
+};
+
+}  // namespace dflpb::areas

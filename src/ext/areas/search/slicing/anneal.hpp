@@ -1,0 +1,14 @@
+// Annealing over slicing trees, one for each stage of the horizon.
+#pragma once
+
+#include "areas/search/annealing.hpp"
+#include "areas/search/slicing/stock.hpp"
+
+namespace dflpb::areas {
+
+// Leaves the best trees met, from these or, if there are none, from a random one. Those that keep
+// the shapes and the budget come before all others.
+void anneal_trees(const Context& context, Sliced& sliced, Heat heat, double work, Random& random,
+                  Effort& effort);
+
+}  // namespace dflpb::areas

@@ -1,0 +1,150 @@
+#include "areas/search/slicing/stock.hpp"
+
+#include "areas/search/annealing.hpp"
+#include "areas/search/settings.hpp"
+
+namespace dflpb::areas {
+
+using namespace settings;
+
+namespace {
+
+constexpr double kAbsentArea = 1e-14;  // of the floor; a leaf must have some
+
+// The most that department i takes during a span, with half the clearance all round.
+double room_for(const Context& context, int i, Span span) {
+  const Model& model = context.model;
+  double area = 0;
+  for (int t = span.first; t <= span.last; ++t) area = std::max(area, model.area[model.at(t, i)]);
+  if (area == 0) return kAbsentArea * model.floor.area();
+  const double sides = model.rigid(i) ? model.size[i][0] + model.size[i][1] : 2 * std::sqrt(area);
+  return area + model.clearance * (sides + model.clearance);
+}
+
+double room_for_all(const Context& context, Span span) {
+  double room = 0;
+  for (int i = 0; i < context.departments; ++i) room += room_for(context, i, span);
+  return room;
+}
+
+Rect widened_floor(const Model& model) {
+  const auto [width, height] = model.floor.size;
+  return Rect::around(model.floor.centre(), {width + model.clearance, height + model.clearance});
+}
+
+// Whether each department can be given its largest area throughout the span.
+bool has_room_to_reserve(const Context& context, Span span) {
+  const Model& model = context.model;
+  const double needed = room_for_all(context, span) / (1 + kTolerance);
+  return needed <= room_for_all(context, {span.last, span.last}) ||
+         needed <= widened_floor(model).area() - (model.floor.area() - context.free_area);
+}
+
+// The part of the floor that holds so much area. Shapes near the floor's or a square are likeliest.
+Rect draw_box(const Context& context, const Rect& floor, double area, Random& random) {
+  const double like_floor = portable_power(floor.size[0] / floor.size[1], random.uniform());
+  const double aspect = like_floor * portable_power(kBoxAspect, 2 * random.uniform() - 1);
+  const double width =
+      std::min(std::max(std::sqrt(area * aspect), area / floor.size[1]), floor.size[0]);
+  Rect box = Rect::around(floor.centre(), {width, area / width});
+  for (int axis = 0; axis < 2 && !context.plain; ++axis) {
+    box.corner[axis] += (floor.size[axis] - box.size[axis]) * (random.below(3) - 1) / 2;
+  }
+  return box;
+}
+
+}  // namespace
+
+Stock draw_stock(const Context& context, Random& random) {
+  const Model& model = context.model;
+  Stock stock;
+  double needed = 0;
+  for (int t = 0; t < context.periods; t = stock.stages.back().last + 1) {
+    Span stage{t, t};
+    while (stage.last + 1 < context.periods && has_room_to_reserve(context, {t, stage.last + 1})) {
+      ++stage.last;
+    }
+    stock.stages.push_back(stage);
+    needed = std::max(needed, room_for_all(context, stage));
+  }
+  stock.box = widened_floor(model);
+  const double spare = stock.box.area() - needed;
+  if (context.is_full() && model.obstacles.empty()) return stock;
+
+  stock.is_rough = chance(random, context.plain ? kRoughIfPlain : kRough);
+  if (spare > 0 && chance(random, context.plain ? kBoxedIfPlain : kBoxed)) {
+    const double blocked = model.floor.area() / context.free_area;
+    const double area = needed * blocked + (context.plain ? 0 : spare * random.uniform() / 2);
+    stock.box = draw_box(context, stock.box, std::min(area, stock.box.area()), random);
+    return stock;
+  }
+  double empty = spare;
+  for (const Rect& obstacle : context.obstacles) {
+    if (obstacle.area() < kLeastObstacle * context.side * context.side) continue;
+    stock.obstacles.push_back(obstacle);
+    empty -= obstacle.area();
+  }
+  // What the fillers leave is shared among all cells, which eases the shapes.
+  empty *= random.uniform();
+  for (int count = random.below(kMostFillers + 1); count > 0 && empty > 0; --count) {
+    stock.fillers.push_back(count > 1 ? empty * (0.5 + random.uniform()) / count : empty);
+    empty -= stock.fillers.back();
+  }
+  return stock;
+}
+
+void split_stages(const Context& context, Sliced& sliced, Random& random) {
+  const Sliced whole = sliced;
+  sliced.stock.stages.clear(), sliced.trees.clear();
+  const double share = double(kMostStages) / context.periods;
+  for (size_t s = 0; s < whole.trees.size(); ++s) {
+    const Span stage = whole.stock.stages[s];
+    for (int t = stage.first; t <= stage.last; ++t) {
+      if (t == stage.first || (context.may_spend(t) && chance(random, share))) {
+        sliced.stock.stages.push_back({t, t});
+        sliced.trees.push_back(whole.trees[s]);
+      }
+      sliced.stock.stages.back().last = t;
+    }
+  }
+}
+
+std::vector<double> leaf_areas(const Context& context, const Stock& stock, Span stage) {
+  // With the same areas in every stage, an arrival leaves all other cells as they are.
+  if (has_room_to_reserve(context, context.horizon())) stage = context.horizon();
+  std::vector<double> areas;
+  for (int i = 0; i < context.departments; ++i) areas.push_back(room_for(context, i, stage));
+  for (const Rect& obstacle : stock.obstacles) areas.push_back(obstacle.area());
+  areas.insert(areas.end(), stock.fillers.begin(), stock.fillers.end());
+  return areas;
+}
+
+Plan plan_from(const Context& context, const Sliced& sliced) {
+  const Model& model = context.model;
+  const auto& [stock, trees] = sliced;
+  Plan plan(model.plan_size());
+  for (size_t s = 0; s < trees.size(); ++s) {
+    const Tree& tree = trees[s];
+    const Span stage = stock.stages[s];
+    std::vector<double> areas(tree.nodes());
+    std::vector<Cell<double>> cells(tree.nodes(), cell_of<double>(stock.box, 1));
+    divide(tree, 0, leaf_areas(context, stock, stage).data(), areas.data(), cells.data());
+    for (int t = stage.first; t <= stage.last; ++t) {
+      const Rect* before = model.layout_before(plan.data(), t);
+      for (int i = 0; i < context.departments; ++i) {
+        if (!model.present(t, i)) continue;
+        const auto [x, y] = cells[tree.node_of(i)];
+        const Rect cell{{x[0], y[0]}, {x[1] - x[0], y[1] - y[0]}};
+        const Shape shape = context.shape(i, context.life(t, i));
+        const Point inner{std::max(cell.size[0] - model.clearance, context.rounding),
+                          std::max(cell.size[1] - model.clearance, context.rounding)};
+        Rect rect = shape.pinned ? shape.zone : Rect::around(cell.centre(), shape.size_like(inner));
+        if (!shape.rigid && difference(rect, cell) <= context.rounding) rect = cell;
+        plan[model.at(t, i)] = before && !model.moves(before[i], rect) ? before[i] : rect;
+      }
+    }
+  }
+  return plan;
+}
+
+}  // namespace dflpb::areas

@@ -1,0 +1,46 @@
+// What is to be sliced, and the ways between trees and plans.
+#pragma once
+
+#include "areas/search/context.hpp"
+#include "areas/search/slicing/tree.hpp"
+#include "base/random.hpp"
+
+namespace dflpb::areas {
+
+// The leaves are the departments, then the obstacles, then the fillers.
+struct Stock {
+  Rect box;                     // reaches half the clearance beyond the departments
+  std::vector<Span> stages;     // each has one tree
+  std::vector<Rect> obstacles;  // drawn to their places
+  std::vector<double> fillers;  // areas of empty space
+  bool is_rough = false;        // whether shapes are only wishes, for the springs to settle
+
+  int leaves(const Context& context) const {
+    return context.departments + int(obstacles.size() + fillers.size());
+  }
+};
+
+struct Sliced {
+  Stock stock;
+  std::vector<Tree> trees;  // [stage]
+};
+
+// A stock with as few stages as the areas allow, whose box and empty space are drawn at random.
+Stock draw_stock(const Context& context, Random& random);
+
+// Gives more periods a stage of their own. The plan stays the same.
+void split_stages(const Context& context, Sliced& sliced, Random& random);
+
+// The room that each leaf takes in a stage.
+std::vector<double> leaf_areas(const Context& context, const Stock& stock, Span stage);
+
+// Each department in the middle of its cell. Where a cell does not hold it, the plan breaks rules.
+Plan plan_from(const Context& context, const Sliced& sliced);
+
+template <class Real>
+Cell<Real> cell_of(const Rect& rect, double unit) {
+  return {{{Real(rect.corner[0] / unit), Real(rect.end(0) / unit)},
+           {Real(rect.corner[1] / unit), Real(rect.end(1) / unit)}}};
+}
+
+}  // namespace dflpb::areas

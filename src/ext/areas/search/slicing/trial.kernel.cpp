@@ -1,0 +1,327 @@
+// All lanes walk the tree as it stands. A lane that grafts leaves the mover's place empty and cuts
+// a strip off its target; one that exchanges swaps two cells. So no lane needs a tree of its own.
+#include "areas/search/slicing/trial.hpp"
+
+#include <cstdint>
+
+#include "base/kernel_begin.hpp"
+// clang-format off
+#include "areas/search/lane_math.hpp"
+// clang-format on
+
+namespace {
+
+using namespace areas;
+using LaneCell = Trial::LaneCell;
+
+class Cutter {
+ public:
+  Cutter(const Slicing& slicing, Trial& trial)
+      : tree_(slicing.tree),
+        trial_(trial),
+        area_(trial.area.data()),
+        cell_(trial.cell.data()),
+        targeted_(trial.targeted.data()),
+        mover_area_(slicing.area[trial.mover]) {
+    for (int k = 0; k < kLanes; ++k) {
+      const Change& change = trial.change[k];
+      target_[k] = float(change.target);
+      grafts_[k] = change.kind == Change::kGraft;
+      axis_[k] = change.axis, high_[k] = change.high;
+      turns_[k] = change.mover_flips & Change::kTurn;
+      for (int axis = 0; axis < 2; ++axis) {
+        mover_mirrors_[axis][k] = change.mover_flips >> axis & 1;
+        target_mirrors_[axis][k] = change.target_flips >> axis & 1;
+      }
+      left_behind_[k] = slicing.area[change.target] * (1 - grafts_[k]);
+      targeted_[change.target] = true;
+    }
+    targeted_[trial.mover] = false;
+    for (int node = trial.scope; node < tree_.end(trial.scope); ++node) {
+      DFLPB_EACH_PART(p) part(area_[node], p) = all(slicing.area[node]);
+    }
+    for (int axis = 0; axis < 2; ++axis) {
+      for (int side = 0; side < 2; ++side) {
+        const Floats edge = all(slicing.cell[trial.scope][axis][side]);
+        DFLPB_EACH_PART(p) part(cell_[trial.scope].edge[axis][side], p) = edge;
+      }
+    }
+  }
+
+  void cut() {
+    const int scope = trial_.scope, mover = trial_.mover;
+    int* const cuts = trial_.order.data();
+    int count = 0;
+    for (int node = scope; node < mover; ++node) cuts[count] = node, count += !tree_.is_leaf(node);
+    for (int node = tree_.end(mover); node < tree_.end(scope); ++node) {
+      cuts[count] = node, count += !tree_.is_leaf(node);
+    }
+    weigh(cuts, count);
+
+    // The way to the mover comes first, since a target may take the cell at its end.
+    for (int node = scope; node != mover;) {
+      if (targeted_[node]) meet_target(node);
+      split(node);
+      node = mover < tree_.high(node) ? node + 1 : tree_.high(node);
+    }
+    vacated_ = cell_[mover];
+    DFLPB_EACH_PART(p) {
+      const Bits in_place = part(target_, p) == float(mover);
+      for (int e = 0; e < 4; ++e) {
+        Floats& edge = part(taken_.edge[e / 2][e % 2], p);
+        edge = in_place ? part(vacated_.edge[e / 2][e % 2], p) : edge;
+      }
+    }
+    for (int k = 0; k < count; ++k) {
+      if (tree_.holds(cuts[k], mover)) continue;
+      if (targeted_[cuts[k]]) meet_target(cuts[k]);
+      split(cuts[k]);
+    }
+    for (const Change& change : trial_.change) {
+      if (targeted_[change.target]) meet_target(change.target);
+    }
+    cut_mover();
+  }
+
+ private:
+  // An exchanged target has the mover's area in its place, and a grafted one has both.
+  DFLPB_INLINE void add_mover(int node) {
+    DFLPB_EACH_PART(p) {
+      Floats& area = part(area_[node], p);
+      area = part(target_, p) == float(node) ? area * part(grafts_, p) + mover_area_ : area;
+    }
+  }
+
+  DFLPB_INLINE void weigh(const int* cuts, int count) {
+    for (int k = 0; k < kLanes; ++k) {
+      const Change& change = trial_.change[k];
+      if (change.kind == Change::kInPlace || !tree_.is_leaf(change.target)) continue;
+      float& area = area_[change.target][k];
+      area = area * grafts_[k] + mover_area_;
+    }
+    area_[trial_.mover] = left_behind_;
+    for (int k = count - 1; k >= 0; --k) {
+      const int node = cuts[k], high = tree_.high(node);
+      DFLPB_EACH_PART(p) part(area_[node], p) = part(area_[node + 1], p) + part(area_[high], p);
+      add_mover(node);
+    }
+  }
+
+  DFLPB_INLINE void split(int node) {
+    const int axis = tree_.axis(node), high = tree_.high(node);
+    const LaneCell& whole = cell_[node];
+    LaneCell &below = cell_[node + 1], &above = cell_[high];
+    DFLPB_EACH_PART(p) {
+      const Floats low_area = part(area_[node + 1], p);
+      const Floats share = low_area / (low_area + part(area_[high], p));
+      const Floats from = part(whole.edge[axis][0], p), to = part(whole.edge[axis][1], p);
+      const Floats cut = from + (to - from) * share;
+      part(below.edge[axis][0], p) = from, part(below.edge[axis][1], p) = cut;
+      part(above.edge[axis][0], p) = cut, part(above.edge[axis][1], p) = to;
+      for (int side = 0; side < 2; ++side) {
+        const Floats edge = part(whole.edge[1 - axis][side], p);
+        part(below.edge[1 - axis][side], p) = part(above.edge[1 - axis][side], p) = edge;
+      }
+    }
+  }
+
+  // In the lanes whose target this is, gives the mover its cell. A mirrored cell has its edges in
+  // reverse order, which mirrors every cut below it.
+  void meet_target(int node) {
+    targeted_[node] = false;
+    DFLPB_EACH_PART(p) {
+      const Bits here = part(target_, p) == float(node), grafts = part(grafts_, p) > 0;
+      const Bits high = part(high_, p) > 0;
+      const Floats share = mover_area_ / part(area_[node], p);
+      for (int axis = 0; axis < 2; ++axis) {
+        Floats &from = part(cell_[node].edge[axis][0], p), &to = part(cell_[node].edge[axis][1], p);
+        const Bits is_cut = grafts & (part(axis_, p) == float(axis));
+        const Floats strip = (to - from) * share, cut = high ? to - strip : from + strip;
+        Floats &taken_from = part(taken_.edge[axis][0], p),
+               &taken_to = part(taken_.edge[axis][1], p);
+        taken_from = here ? (is_cut & high ? cut : from) : taken_from;
+        taken_to = here ? (is_cut & ~high ? cut : to) : taken_to;
+        const Bits mirrors = part(target_mirrors_[axis], p) > 0, exchanges = here & ~grafts;
+        const Floats one = part(vacated_.edge[axis][0], p), other = part(vacated_.edge[axis][1], p);
+        from = exchanges ? (mirrors ? other : one) : here & is_cut & ~high ? cut : from;
+        to = exchanges ? (mirrors ? one : other) : here & is_cut & high ? cut : to;
+      }
+    }
+  }
+
+  // A turned mover is cut with the axes exchanged, and its leaves are turned back.
+  DFLPB_INLINE void cut_mover() {
+    const int mover = trial_.mover;
+    if (tree_.is_leaf(mover)) {
+      cell_[mover] = taken_;
+      return;
+    }
+    DFLPB_EACH_PART(p) {
+      for (int e = 0; e < 4; ++e) {
+        const Lanes* edges = taken_.edge[e / 2];
+        const Bits mirrors = part(mover_mirrors_[e / 2], p) > 0;
+        part(cell_[mover].edge[e / 2][e % 2], p) =
+            mirrors ? part(edges[1 - e % 2], p) : part(edges[e % 2], p);
+      }
+    }
+    turn(mover);
+    for (int node = mover; node < tree_.end(mover); ++node) {
+      tree_.is_leaf(node) ? turn(node) : split(node);
+    }
+  }
+
+  DFLPB_INLINE void turn(int node) {
+    DFLPB_EACH_PART(p) {
+      const Bits turns = part(turns_, p) > 0;
+      for (int side = 0; side < 2; ++side) {
+        Floats &x = part(cell_[node].edge[0][side], p), &y = part(cell_[node].edge[1][side], p);
+        const Floats was = x;
+        x = turns ? y : x, y = turns ? was : y;
+      }
+    }
+  }
+
+  const Tree& tree_;
+  Trial& trial_;
+  Lanes* const area_;
+  LaneCell* const cell_;
+  uint8_t* const targeted_;
+  const float mover_area_;
+  Lanes target_, grafts_, axis_, high_, turns_, mover_mirrors_[2], target_mirrors_[2], left_behind_;
+  LaneCell vacated_{}, taken_{};
+};
+
+DFLPB_INLINE Floats misshape_of(const Wish& wish, Floats width, Floats height) {
+  Floats over = wish.shorter / most(least(width, height), all(1e-20f));
+  if (wish.longer > 0) {
+    const Floats along = wish.long_axis < 0 ? most(width, height) : wish.long_axis ? height : width;
+    over = most(over, wish.longer / most(along, all(1e-20f)));
+  }
+  return where(over > 1 + kCellRounding, least(over, all(4)) - (1 - kLeastMisshape));
+}
+
+template <bool kStraight>
+DFLPB_INLINE void add_links(const Link* link, int count, Trial& trial) {
+  const LaneRect* rect = trial.rect.data();
+  Floats sum[kParts] = {};
+  for (const Link* end = link + count; link < end; ++link) {
+    const Lanes *from = rect[link->from].centre, *to = rect[link->to].centre;
+    DFLPB_EACH_PART(p) {
+      sum[p] += link->flow * way<kStraight>(part(from[0], p) - part(to[0], p),
+                                            part(from[1], p) - part(to[1], p));
+    }
+  }
+  DFLPB_EACH_PART(p) part(trial.handling, p) += sum[p];
+}
+
+template <bool kStraight>
+DFLPB_INLINE int add_links_of_scope(const Slicing& slicing, const Links& links, Trial& trial) {
+  if (trial.scope == 0) {
+    add_links<kStraight>(links.once.data(), int(links.once.size()), trial);
+    return int(links.once.size());
+  }
+  const Tree& tree = slicing.tree;
+  const int first = trial.scope, end = tree.end(first);
+  if (trial.inner.size() <= links.once.size()) {
+    trial.inner.resize(links.once.size() + 1);
+    trial.outward.resize(links.once.size() + 1);
+  }
+  Link* inner = trial.inner.data();
+  Trial::Outward* outward = trial.outward.data();
+  for (int node = first; node < end; ++node) {
+    if (!tree.is_leaf(node)) continue;
+    const int leaf = tree.leaf(node);
+    for (int k = links.first[leaf]; k < links.first[leaf + 1]; ++k) {
+      const Link link = links.by_leaf[k];
+      const int other = tree.node_of(link.to);
+      const Cell<float>& cell = slicing.cell[other];
+      *inner = link;
+      *outward = {leaf, link.flow, {(cell[0][0] + cell[0][1]) / 2, (cell[1][0] + cell[1][1]) / 2}};
+      inner += unsigned(other - first) < unsigned(node - first);
+      outward += unsigned(other - first) >= unsigned(end - first);
+    }
+  }
+  add_links<kStraight>(trial.inner.data(), int(inner - trial.inner.data()), trial);
+  Floats sum[kParts] = {};
+  for (const Trial::Outward* link = trial.outward.data(); link < outward; ++link) {
+    const Lanes* from = trial.rect[link->from].centre;
+    DFLPB_EACH_PART(p) {
+      sum[p] += link->flow *
+                way<kStraight>(part(from[0], p) - link->to[0], part(from[1], p) - link->to[1]);
+    }
+  }
+  DFLPB_EACH_PART(p) part(trial.handling, p) += sum[p];
+  return 2 * int(inner - trial.inner.data() + outward - trial.outward.data());
+}
+
+}  // namespace
+
+void cut_cells(const Slicing& slicing, const Wish* wishes, Trial& trial) {
+  Cutter(slicing, trial).cut();
+  const Tree& tree = slicing.tree;
+  int* const leaves = trial.order.data();
+  int count = 0;
+  for (int node = trial.scope; node < tree.end(trial.scope); ++node) {
+    leaves[count] = node, count += tree.is_leaf(node);
+  }
+  Floats misshape[kParts] = {}, pulled[kParts] = {};
+  for (int k = 0; k < count; ++k) {
+    const LaneCell& cell = trial.cell[leaves[k]];
+    const Wish wish = wishes[tree.leaf(leaves[k])];
+    LaneRect& rect = trial.rect[tree.leaf(leaves[k])];
+    DFLPB_EACH_PART(p) {
+      Floats centre[2], size[2];
+      for (int axis = 0; axis < 2; ++axis) {
+        const Floats from = part(cell.edge[axis][0], p), to = part(cell.edge[axis][1], p);
+        part(rect.centre[axis], p) = centre[axis] = (from + to) * 0.5f;
+        part(rect.size[axis], p) = size[axis] = magnitude(to - from);
+      }
+      misshape[p] += misshape_of(wish, size[0], size[1]);
+      for (int axis = 0; wish.pull > 0 && axis < 2; ++axis) {
+        const auto [from, to] = wish.centres[axis];
+        pulled[p] += wish.pull * most(most(from - centre[axis], centre[axis] - to), Floats{});
+      }
+    }
+  }
+  DFLPB_EACH_PART(p) part(trial.misshape, p) = misshape[p], part(trial.handling, p) = pulled[p];
+}
+
+int add_handling(const Slicing& slicing, const Links& links, bool straight, Trial& trial) {
+  return straight ? add_links_of_scope<true>(slicing, links, trial)
+                  : add_links_of_scope<false>(slicing, links, trial);
+}
+
+void spread_cells(const Slicing& slicing, int first, int end, LaneRect* rect) {
+  for (int leaf = 0; 2 * leaf < slicing.tree.nodes(); ++leaf) {
+    const int node = slicing.tree.node_of(leaf);
+    if (first <= node && node < end) continue;
+    for (int axis = 0; axis < 2; ++axis) {
+      const auto [from, to] = slicing.cell[node][axis];
+      DFLPB_EACH_PART(p) {
+        part(rect[leaf].centre[axis], p) = all((from + to) / 2);
+        part(rect[leaf].size[axis], p) = all(to - from);
+      }
+    }
+  }
+}
+
+Lanes spend_between(const LaneRect* before, const LaneRect* after, const MoveCosts& costs,
+                    bool straight) {
+  Floats sum[kParts] = {};
+  for (std::size_t i = 0; i < costs.shift.size(); ++i) {
+    DFLPB_EACH_PART(p) {
+      const Floats dx = part(after[i].centre[0], p) - part(before[i].centre[0], p);
+      const Floats dy = part(after[i].centre[1], p) - part(before[i].centre[1], p);
+      const Floats wider = part(after[i].size[0], p) - part(before[i].size[0], p);
+      const Floats higher = part(after[i].size[1], p) - part(before[i].size[1], p);
+      const Floats steps = way<false>(dx, dy);
+      sum[p] += where(steps + way<false>(wider, higher) > kCellRounding,
+                      costs.shift[i] + costs.rate[i] * (straight ? way<true>(dx, dy) : steps));
+    }
+  }
+  Lanes spend;
+  DFLPB_EACH_PART(p) part(spend, p) = sum[p];
+  return spend;
+}
+
+#include "base/kernel_end.hpp"
