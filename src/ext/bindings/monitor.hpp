@@ -1,6 +1,8 @@
 // How native work hears from Python while it runs without the GIL.
 #pragma once
 
+#include <cmath>
+
 #include "base/monitor.hpp"
 #include "base/threads.hpp"
 #include "bindings/convert.hpp"
@@ -21,6 +23,15 @@ inline BaseMonitor::Terms to_terms(double elapsed, double deadline, const py::ob
     if (!on_poll.is_none()) call_python(on_poll);
   };
   return {std::move(poll), elapsed, deadline, to_cost(target, whole_costs), whole_costs};
+}
+
+// A search that passes this ends.
+inline void check_effort(const BaseMonitor& monitor, int threads,
+                         std::optional<double> iterations) {
+  if (threads < 1 || threads > 1 << 16) throw py::value_error("threads is out of range");
+  if (iterations ? !(*iterations >= 0) : !std::isfinite(monitor.deadline())) {
+    throw py::value_error("the search needs a count of iterations or a deadline");
+  }
 }
 
 // Calls body(first, count, monitor) for pieces of at most `size` that cover [0, items), without

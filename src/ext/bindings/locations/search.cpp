@@ -1,7 +1,5 @@
 #include "locations/search/evolve/search.hpp"
 
-#include <cmath>
-
 #include "bindings/locations/convert.hpp"
 #include "locations/search/flock/floor_lattice.hpp"
 
@@ -12,11 +10,8 @@ namespace {
 double run_search(Monitor& monitor, uint64_t seed, int threads, std::optional<double> iterations,
                   const std::optional<Array<double>>& table, const py::object& bound) {
   const Model& model = monitor.model();
-  if (threads < 1 || threads > 1 << 16) throw py::value_error("threads is out of range");
+  check_effort(monitor, threads, iterations);
   if (!monitor.best_cost()) throw py::value_error("the monitor holds no plan to start from");
-  if (iterations ? !(*iterations >= 0) : !std::isfinite(monitor.deadline())) {
-    throw py::value_error("the search needs a count of iterations or a deadline");
-  }
   SearchRequest request{seed, threads, iterations, nullptr, to_cost(bound, monitor.whole_costs())};
   if (table) {
     require_shape(*table, {model.periods, model.departments, model.locations}, "table");
