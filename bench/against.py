@@ -141,7 +141,7 @@ def compare(other, args):
     slower = []
     with two_sides(other, args.clock) as sides:
         for name, n in chosen:
-            plant = model_of(cases.plant(n)).arguments()
+            plant = model_of(cases.plant_for(name, n)).arguments()
             timings = measure(sides, name, plant, args.rounds)
             if timings is None:
                 print(f"| {name} | {n} | | | | new |", flush=True)

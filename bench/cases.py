@@ -19,6 +19,22 @@ def plant(n):
     return dflpb.generate_plant(n, PERIODS, seed=n, budget_share=0.1)
 
 
+@cache
+def area_plant(n):
+    """Loose, with today's layout and each kind of rule."""
+    some = {rule: max(1, n // 10) for rule in ("machines", "pins", "arrivals", "pillars")}
+    return dflpb.generate_area_plant(n, PERIODS, seed=n, today=True, budget_share=0.1, **some)
+
+
+@cache
+def full_floor(n):
+    return dflpb.generate_area_plant(n, seed=n, fill=1)
+
+
+def plant_for(name, n):
+    return {"areas_full": full_floor}.get(name, area_plant if "areas" in name else plant)(n)
+
+
 def weights(problem):
     shape = (problem.n_periods, problem.n_departments, problem.n_locations)
     return np.random.RandomState(0).exponential(size=shape)
@@ -65,6 +81,27 @@ def solve_auto(problem):
     return partial(dflpb.solve, problem)
 
 
+def areas_build(problem):
+    return problem.replace
+
+
+def areas_evaluate(problem):
+    plans = np.random.RandomState(0).uniform(1, 9, (100, *problem.areas.shape, 4))
+    return partial(dflpb.evaluate, problem, plans)
+
+
+def areas_bound(problem):
+    return partial(dflpb.lower_bound, problem)
+
+
+def areas_full(problem):
+    return partial(dflpb.solve, problem, iterations=200_000, threads=1)
+
+
+def areas_loose(problem):
+    return areas_full(problem)
+
+
 CASES = {
     case.__name__: case
     for case in (
@@ -77,6 +114,11 @@ CASES = {
         search,
         solve_paper,
         solve_auto,
+        areas_build,
+        areas_evaluate,
+        areas_bound,
+        areas_full,
+        areas_loose,
     )
 }
 

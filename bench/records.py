@@ -1,75 +1,114 @@
-"""Plans that beat the references at N=30. Checks those in records.jsonl, or searches for more.
+"""Plans that beat the references: on locations at N=30, or with --areas, of unequal areas.
 
-The check costs each plan with the naive reference implementation, not with dflpb.
+Checks the stored plans, or searches for more. The check costs each plan with the naive reference
+implementation, not with dflpb.
 """
 
 import argparse
 import json
+import math
 import sys
 from pathlib import Path
 
 import dflpb
 from bench.printing import header, row
-from tests import published, reference
-
-RECORDS = Path(__file__).with_name("records.jsonl")
+from tests import area_reference, published, reference
 
 
-def load():
-    lines = RECORDS.read_text().splitlines() if RECORDS.exists() else []
-    return {(record["instance"], record["case"]): record for record in map(json.loads, lines)}
+class Records:
+    """A case is (key, plant, the reference's cost), and its key is (instance, case)."""
 
+    margin = 0  # the share by which a record lies below the reference, at the least
 
-def cases():
-    for case in published.references():
-        problem = published.instance(case["instance"], case["budget"])
-        if problem.n_departments == 30:
-            yield (case["instance"], case["case"]), problem, case["cost"]
+    def load(self):
+        lines = self.path.read_text("utf-8").splitlines() if self.path.exists() else []
+        return {(record["instance"], record["case"]): record for record in map(json.loads, lines)}
 
-
-def holds(record, problem, known):
-    plan = record["plan"]
-    feasible = reference.is_feasible(problem, plan)
-    return feasible and reference.cost(problem, plan) == record["cost"] < known
-
-
-def check():
-    records, wrong = load(), 0
-    header("instance", "case", "reference", "record", "checked")
-    for key, problem, known in cases():
-        if key in records:
-            good = holds(records[key], problem, known)
-            wrong += not good
-            row(*key, known, records[key]["cost"], "yes" if good else "WRONG")
-    return wrong
-
-
-def search(args):
-    records, missed = load(), 0
-    header("instance", "case", "reference", "found", "difference", "seconds")
-    for key, problem, known in cases():
-        if args.instances and key[0] not in args.instances:
-            continue
-        target = known if args.until_matched else None
-        result = dflpb.solve(problem, time_limit=args.search, target=target, seed=args.seed)
-        missed += result.cost > known
-        row(*key, known, result.cost, result.cost - known, f"{result.runtime:.1f}")
-        if result.cost < records.get(key, {"cost": known})["cost"]:
+    def keep(self, key, result, known):
+        records = self.load()
+        if result.cost < records.get(key, {"cost": known * (1 - self.margin)})["cost"]:
             found = {"cost": result.cost, "plan": result.plan.tolist()}
             records[key] = {"instance": key[0], "case": key[1], **found}
             lines = (json.dumps(records[k], separators=(",", ":")) + "\n" for k in sorted(records))
-            RECORDS.write_text("".join(lines))
+            self.path.write_text("".join(lines), "utf-8")
+
+    def holds(self, record, plant, known):
+        cost = self.cost_if_feasible(plant, record["plan"])
+        is_true = cost is not None and math.isclose(cost, record["cost"], rel_tol=1e-12)
+        return is_true and cost < known * (1 - self.margin)
+
+
+class OnLocations(Records):
+    path = Path(__file__).with_name("records.jsonl")
+
+    def cases(self):
+        for case in published.references():
+            problem = published.instance(case["instance"], case["budget"])
+            if problem.n_departments == 30:
+                yield (case["instance"], case["case"]), problem, case["cost"]
+
+    def problem(self, plant):
+        return plant
+
+    def cost_if_feasible(self, plant, plan):
+        return reference.cost(plant, plan) if reference.is_feasible(plant, plan) else None
+
+
+class OfAreas(Records):
+    path = Path(__file__).with_name("area_records.jsonl")
+    margin = 1e-4  # the references are rounded, some to five digits
+
+    def cases(self):
+        for name, case in published.area_references().items():
+            yield (name, case["kind"]), published.area_plant(name), case["cost"]
+
+    def problem(self, plant):
+        return dflpb.AreaProblem(**plant)
+
+    def cost_if_feasible(self, plant, plan):
+        return None if area_reference.broken(plant, plan) else area_reference.cost(plant, plan)
+
+
+def check(kind):
+    records, wrong = kind.load(), 0
+    header("instance", "case", "reference", "record", "checked")
+    for key, plant, known in kind.cases():
+        if (record := records.pop(key, None)) is not None:
+            good = kind.holds(record, plant, known)
+            wrong += not good
+            row(*key, known, round(record["cost"], 4), "yes" if good else "WRONG")
+    for key, record in records.items():
+        row(*key, "none", record["cost"], "WRONG")
+    return wrong + len(records)
+
+
+def search(kind, args):
+    missed = 0
+    header("instance", "case", "reference", "found", "difference", "seconds")
+    for key, plant, known in kind.cases():
+        if args.instances and key[0] not in args.instances:
+            continue
+        matched = known * (1 + kind.margin)
+        target = matched if args.until_matched else None
+        problem = kind.problem(plant)
+        result = dflpb.solve(problem, time_limit=args.search, target=target, seed=args.seed)
+        missed += result.cost > matched
+        cost = round(result.cost, 4)
+        row(*key, known, cost, round(cost - known, 4), f"{result.runtime:.1f}")
+        kind.keep(key, result, known)
     return missed
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--areas", action="store_true", help="the instances of unequal areas")
     parser.add_argument("--search", type=float, metavar="SECONDS", help="for each case")
     parser.add_argument("--until-matched", action="store_true", help="stop at the reference")
     parser.add_argument("--instances", nargs="+")
     parser.add_argument("--seed", type=int, default=0)
     args = parser.parse_args()
-    sys.exit(bool(search(args) if args.search else check()))
+    kind = OfAreas() if args.areas else OnLocations()
+    sys.exit(bool(search(kind, args) if args.search else check(kind)))
 
 
 if __name__ == "__main__":

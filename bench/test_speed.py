@@ -25,9 +25,19 @@ def check(name, problem, made):
         assert made.a_eq.nnz >= problem.n_departments * problem.n_locations
 
 
+def check_areas(name, problem, made):
+    if isinstance(made, dflpb.Result):
+        assert dflpb.check(problem, made).feasible and made.iterations > 0
+    elif name == "areas_build":
+        assert made == problem and made is not problem
+    else:
+        assert np.min(made) > 0 and np.size(made) == (100 if name == "areas_evaluate" else 1)
+
+
 @pytest.mark.parametrize(("name", "n"), cases.every())
 @pytest.mark.benchmark(min_rounds=3, max_time=0.3)
 def test_speed(benchmark, name, n):
     benchmark.group = name
-    problem = cases.plant(n)
-    check(name, problem, benchmark(cases.CASES[name](problem)))
+    problem = cases.plant_for(name, n)
+    verify = check_areas if isinstance(problem, dflpb.AreaProblem) else check
+    verify(name, problem, benchmark(cases.CASES[name](problem)))

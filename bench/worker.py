@@ -27,7 +27,8 @@ def main():
         try:
             if verb == "prepare":
                 name, plant = arguments
-                work = CASES[name](dflpb.Problem(**plant))
+                kind = dflpb.AreaProblem if "floor" in plant else dflpb.Problem
+                work = CASES[name](kind(**plant))
                 work()  # imports and caches are not what is being timed
                 answer = seconds_a_call(work, 1)
             else:
