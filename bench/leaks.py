@@ -40,6 +40,10 @@ def solve_one(number: int) -> None:
     blocks.evaluate(problem, blocks.repair(problem, result.plan[::-1]))
     with contextlib.suppress(dflpb.InputError):
         blocks.evaluate(problem, result.plan * 0)
+    if number % 7 == 0:
+        rectangles = dflpb.AreaProblem(flow, [1, 2, 3, 4], (4, 3), 5, budget=[0, 12])
+        with contextlib.suppress(dflpb.NoPlanError):
+            dflpb.check(rectangles, dflpb.solve(rectangles, iterations=1000, threads=2))
 
 
 def main() -> int:

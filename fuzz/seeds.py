@@ -114,7 +114,10 @@ def _json():
     )
     general = dflpb.Problem.from_costs(np.ones((1, 1, 2, 1, 2)), [[[0, 1], [1, 0]]])
     result = {"plan": [[0, 1], [0, 1]], "cost": 6, "status": "feasible", "history": [[0.1, 6]]}
-    problems = [json_format.problem_to_dict(problem) for problem in (plant, general)]
+    rules = {"machines": 1, "pins": 1, "arrivals": 1, "pillars": 1, "clearance": 1, "today": True}
+    areas = dflpb.generate_area_plant(4, 2, budget_share=0.5, **rules)
+    areas = areas.replace(zones={"D1": (0, 0, *areas.floor)}, min_side=1, rotate=False)
+    problems = [json_format.problem_to_dict(problem) for problem in (plant, general, areas)]
     return [json_format.dumps(data) for data in (*problems, result | {"problem": problems[0]})]
 
 

@@ -27,7 +27,7 @@ FOLDER = tempfile.TemporaryDirectory()
 
 
 def _survives_json(problem):
-    if problem is not None and problem.n_locations < 50:
+    if problem is not None and getattr(problem, "n_locations", problem.n_departments) < 50:
         text = json_format.dumps(json_format.problem_to_dict(problem))
         assert json_format.problem_from_dict(json_format.parse(text.encode().decode())) == problem
 

@@ -15,6 +15,7 @@ from tests.native.work import (
     plant,
     run_python,
     solve_briefly,
+    use_areas,
     use_blocks,
     use_quadratic_assignment,
 )
@@ -31,6 +32,7 @@ def jobs(small, larger):
         partial(solved, small, "exact"),
         *(partial(solved, larger, method) for method in methods),
         use_quadratic_assignment,
+        partial(use_areas, threads=2),
     ]
 
 

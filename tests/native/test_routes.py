@@ -1,10 +1,13 @@
 """A tour of the core for the sanitizers to watch, at sizes around the widths of the vectors."""
 
+import contextlib
+
 import pytest
 
 import dflpb
 from dflpb import blocks
-from tests import reference
+from tests import area_reference, reference
+from tests.area_maker import plant_and_plan
 from tests.native.work import plant, solve_briefly, sparse_plant, use_blocks
 from tests.solve.locations.test_sampler import solvable
 
@@ -39,3 +42,19 @@ def test_the_blocks_on_the_whole_model():
     for _, problem in solvable(range(25), departments=6):
         drawn, _, _, _, repaired, *_, improved = use_blocks(problem, count=10)
         assert blocks.is_feasible(problem, [*drawn, *repaired, improved]).all()
+
+
+@pytest.mark.parametrize("seed", range(200, 206))
+def test_rectangles_under_all_rules(instruction_set, seed):
+    rules, plan = plant_and_plan(seed, most=10)
+    problem = dflpb.AreaProblem(**rules)
+    for start in (plan, None):
+        with contextlib.suppress(dflpb.NoPlanError):  # so little work need not find one
+            result = dflpb.solve(problem, iterations=20_000, start=start, threads=2)
+            area_reference.assert_sound(rules, result)
+
+
+@pytest.mark.parametrize(("n", "periods"), [(2, 1), (9, 1), (17, 3), (33, 1)])
+def test_rectangles_on_a_full_floor(instruction_set, n, periods):
+    problem = dflpb.generate_area_plant(n, periods, fill=1, today=True, budget_share=0.5)
+    assert dflpb.check(problem, dflpb.solve(problem, iterations=20_000, threads=2)).feasible

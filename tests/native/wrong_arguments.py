@@ -17,10 +17,12 @@ import numpy as np
 import dflpb
 from dflpb import _core, _table
 from dflpb._model.kinds import model_of
+from dflpb._solve.areas.run import AreaRun
 from dflpb._solve.kinds import METHODS
 from dflpb._solve.locations.run import LocationRun
 from tests.native.work import (
     SANITIZED,
+    hall,
     plant,
     solve_briefly,
     use_areas,
@@ -29,6 +31,7 @@ from tests.native.work import (
 )
 
 PROBLEM = plant(4, 5, pinned=True)
+HALL = hall()
 OTHERS = [plant(1, 1, 1), plant(2, 3, 5, real=True), plant(6, 6, 2)]
 NATIVE_CLASS = type(_core.Model)
 NO_CONSTRUCTOR = type(object.__init__)
@@ -96,6 +99,13 @@ def brief_monitor(problem):
     return LocationRun(problem, "search", time_limit=0.01).monitor
 
 
+def renewed(value):
+    """A monitor is replaced by one with a near deadline, which ends any amount of work."""
+    if isinstance(value, _core.areas.Monitor):
+        return AreaRun(HALL, "search", time_limit=0.01).monitor
+    return brief_monitor(PROBLEM) if isinstance(value, _core.Monitor) else value
+
+
 def spoilt_arrays(array):
     yield from (array[..., None], array.ravel(), array.T, np.flip(array), np.zeros((), array.dtype))
     for axis in range(array.ndim):
@@ -151,10 +161,7 @@ def try_all(name, function, sound):
         function, sound, is_method = type(sound[0]), sound[1:], False
     for at in range(is_method, len(sound)):
         for wrong in spoilt(sound[at]):
-            arguments = [
-                brief_monitor(PROBLEM) if isinstance(value, _core.Monitor) else value
-                for value in sound
-            ]
+            arguments = list(map(renewed, sound))
             arguments[at] = wrong
             print(f"{name}, argument {at}: {wrong!r:.300}".replace("\n", ""), flush=True)
             faulthandler.dump_traceback_later(120, exit=True)

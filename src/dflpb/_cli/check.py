@@ -56,7 +56,7 @@ def _as_json(found: Check) -> Any:
 
 def _show(problem: AnyProblem, found: Check) -> None:
     if found.breakdown is None:
-        console.say("The plan has no cost until each department has a location of its own.")
+        console.say("The plan has no cost until each department has a place of its own.")
     else:
         costs = cost_table(problem, found.breakdown)
         console.table(costs.head, costs.rows, footer=costs.total)

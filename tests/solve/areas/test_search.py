@@ -1,5 +1,7 @@
 """What `solve` promises for rectangles. bench/areas.py has the long runs of the same kinds."""
 
+import signal
+
 import numpy as np
 import pytest
 
@@ -199,3 +201,26 @@ def test_functions_for_locations_refuse(tmp_path):
     for function, *arguments in calls:
         with pytest.raises(dflpb.InputError, match="on locations"):
             function(problem, *arguments)
+
+
+def test_the_callback_sees_valid_plans_and_stops_the_run():
+    plant, seen = plant_and_plan(0)[0], []
+    result = solve(plant, time_limit=3600, callback=lambda r: seen.append(r) or len(seen) > 2)
+    for so_far in seen:
+        reference.assert_sound(plant, so_far)
+    costs = [one.cost for one in (*seen, result)]
+    assert len(costs) > 3 and costs == sorted(costs, reverse=True)
+    with pytest.raises(ZeroDivisionError):
+        solve(plant, time_limit=3600, callback=lambda so_far: 1 / 0)
+
+
+def test_ctrl_c_carries_the_best_plan():
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(dflpb.Interrupted) as caught:
+            dflpb.solve(
+                hall(), time_limit=3600, callback=lambda _: signal.raise_signal(signal.SIGINT)
+            )
+    finally:
+        signal.signal(signal.SIGINT, before)
+    assert dflpb.check(hall(), caught.value.result).feasible

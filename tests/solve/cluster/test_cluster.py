@@ -19,6 +19,7 @@ from dflpb._solve.cluster.jobs import abandoned, map_jobs
 from dflpb._solve.cluster.searches import TOPIC
 from tests import reference
 from tests.analysis.enumeration import two_seasons
+from tests.native.work import hall
 from tests.solve.cluster.processes import Cluster, wait_for
 
 pytest.importorskip("distributed")
@@ -92,6 +93,16 @@ def test_a_proof_comes_home(client):
     result = dflpb.solve(two_seasons(), "exact", client=client)
     assert (result.cost, result.status) == (108, "optimal")
     assert [entry["workers"] for entry in result.details["cluster"]] == [1]
+
+
+def test_rectangles_are_searched_in_rounds_and_a_near_miss_comes_home(client):
+    one, other = (dflpb.solve(hall(), iterations=40_000, client=client) for _ in range(2))
+    assert [(r["workers"], r["answers"]) for r in one.details["cluster"]] == [(2, 2), (2, 2)]
+    assert dflpb.check(hall(), one).feasible and one.plan.tolist() == other.plan.tolist()
+    assert one.method == "search" and one.lower_bound == dflpb.lower_bound(hall())
+    crowded = dflpb.AreaProblem([[0, 1], [0, 0]], floor=(5, 5), sizes=[(3, 3)] * 2)
+    with pytest.raises(dflpb.NoPlanError, match="has no room for"):
+        dflpb.solve(crowded, iterations=40_000, client=client)
 
 
 def test_a_workers_refusal_is_raised_here(client, problem):

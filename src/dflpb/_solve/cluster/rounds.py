@@ -139,6 +139,8 @@ class _Rounds:
             best = min(found, key=lambda answer: answer["cost"])
             self.run.favourite = best["plan"]
             self.run.details.update(best["details"])
+        elif answers:
+            self.run.failure = answers[min(answers)]["failure"]
 
     def _listen(self) -> None:
         for news in self.channel.news():

@@ -88,7 +88,7 @@ def search(
     began = time.perf_counter()
     try:
         result = solve(problem, callback=report, **settings)
-    except NoPlanError:  # another worker may find one
-        return {"plan": None, "runtime": time.perf_counter() - began}
+    except NoPlanError as error:  # another worker may find one
+        return {"plan": None, "failure": str(error), "runtime": time.perf_counter() - began}
     names = (field.name for field in dataclasses.fields(result))
     return {name: getattr(result, name) for name in names if name != "problem"}
