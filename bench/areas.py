@@ -4,6 +4,7 @@ published   gaps to the references, over seeds; a run below its reference counts
 plants      generated plants of 10 to 60 departments: a short limit against a long one
 feasible    plants with all rules drawn together, each stopped at its first plan
 machines    up to four rigid machines, against the optimum of a mixed-integer program
+squares     P17 as unit squares, against its references on locations
 """
 
 import argparse
@@ -123,11 +124,24 @@ def on_machines(args):
     return missed
 
 
+def on_squares(args):
+    header("case", "reference", "worst cost", "reached")
+    missed, seeds = 0, range(args.seeds or 3)
+    for case, (plant, known) in published.unit_squares().items():
+        settings = {"time_limit": args.seconds or 5, "target": known * (1 + 1e-9)}
+        costs = [cost(plant, args, seed=seed, **settings) for seed in seeds]
+        hits = sum(found <= settings["target"] for found in costs)
+        missed += len(costs) - hits
+        row(case, known, f"{max(costs):.0f}", f"{hits}/{len(costs)}")
+    return missed
+
+
 STUDIES = {
     "published": on_published,
     "plants": on_plants,
     "feasible": on_feasible,
     "machines": on_machines,
+    "squares": on_squares,
 }
 
 
@@ -136,8 +150,8 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=raw)
     add = parser.add_argument
     add("study", choices=STUDIES, nargs="?", default="published")
-    add("--seconds", type=float, help="for each run (default: 5, 5, 1 and 1)")
-    add("--seeds", type=int, help="how many (default: 3, 3, 500 and 10)")
+    add("--seconds", type=float, help="for each run (default: 5; 1 for feasible and machines)")
+    add("--seeds", type=int, help="how many (default: 3; 500 for feasible, 10 for machines)")
     add("--first", type=int, default=0, help="the first seed of the generated plants")
     add("--threads", type=int)
     add("--only", nargs="+", metavar="NAME", help="instances, or kinds of instance or of plant")

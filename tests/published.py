@@ -39,3 +39,12 @@ def area_plant(name):
 def instance(name, budget=None):
     raw = json.loads(data_path("dflp", f"{name}.json").read_text())
     return dflpb.Problem(raw["flow"], raw["distance"], raw["shift_cost"], budget=budget, name=name)
+
+
+def unit_squares():
+    """P17 as 15 rigid squares on its floor of 5 by 3. By case, the plant and the reference cost."""
+    raw = json.loads(data_path("dflp", "P17.json").read_text("utf-8"))
+    plant = {key: raw[key] for key in ("flow", "shift_cost")}
+    plant |= {"sizes": [[1, 1]] * 15, "floor": [5, 3]}
+    cases = (row for row in references() if row["instance"] == "P17")
+    return {row["case"]: (plant | {"budget": row["budget"]}, row["cost"]) for row in cases}

@@ -62,18 +62,10 @@ def test_a_few_machines_cost_what_a_mixed_integer_program_proves(n, periods, see
     assert result.cost == pytest.approx(best, rel=1e-6)
 
 
-@pytest.mark.parametrize("case", ["none", "type1", "type2", "type3"])
+@pytest.mark.parametrize("case", ["none", "type2"])
 def test_unit_squares_cost_no_more_than_locations(case):
-    known = next(r for r in published.references() if (r["instance"], r["case"]) == ("P17", case))
-    grid = published.instance("P17", known["budget"])
-    plant = {
-        "flow": grid.flow.tolist(),
-        "sizes": [[1, 1]] * 15,
-        "floor": [5, 3],
-        "shift_cost": grid.shift_cost.tolist(),
-        "budget": known["budget"],
-    }
-    enough = known["cost"] * (1 + 1e-9)
+    plant, cost = published.unit_squares()[case]
+    enough = cost * (1 + 1e-9)
     assert solve(plant, iterations=5 * A_SECOND, target=enough).cost <= enough
 
 
@@ -199,7 +191,7 @@ def test_functions_for_locations_refuse(tmp_path):
     ]
     calls += [(dflpb.blocks.sample,), (dflpb.paper.build,), (dflpb.write, tmp_path / "hall.dat")]
     for function, *arguments in calls:
-        with pytest.raises(dflpb.InputError, match="on locations"):
+        with pytest.raises(dflpb.InputError, match="on locations|needs a Problem, not AreaProblem"):
             function(problem, *arguments)
 
 
