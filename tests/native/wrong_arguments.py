@@ -67,6 +67,7 @@ def ordinary_use():
     if SANITIZED:
         _core.probe.swap_in_flock(grid, [np.tile(np.arange(4, dtype=np.int32), (3, 1))], 0, 1)
     use_areas()
+    _core.park_instead_of_terminating([])
     monitor = LocationRun(problem, "search").monitor
     _core.bounds.placement_costs(monitor)
     monitor.stopped()

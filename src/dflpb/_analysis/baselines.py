@@ -117,7 +117,7 @@ def summed(problem: AnyProblem) -> AnyProblem:
         if key in HANDLING:
             weight = model.discounted(np.ones(len(values), values.dtype))
             changes[key] = np.einsum("t,t...->...", weight, values)[None]
-        elif key in (*MOVING, "budget"):
+        elif key in (*MOVING, "budget", "areas", "max_aspect", "min_side"):
             changes[key] = values[:1]
     return problem.replace(**changes)
 

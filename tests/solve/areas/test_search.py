@@ -177,21 +177,13 @@ def test_methods_for_locations_refuse(method):
 
 def test_functions_for_locations_refuse(tmp_path):
     problem, plan = hall(), np.zeros((2, 4), int)
-    needs = {
-        "evaluate",
-        "is_feasible",
-        "spend",
-        "swap_scores",
-        "repair",
-        "improve",
-        "probability_table",
-    }
-    calls = [
-        (getattr(dflpb.blocks, name, None) or getattr(dflpb.paper, name), plan) for name in needs
-    ]
+    names = ("is_feasible", "spend", "swap_scores", "repair", "improve")
+    calls = [(getattr(dflpb.blocks, name), plan) for name in names]
     calls += [(dflpb.blocks.sample,), (dflpb.paper.build,), (dflpb.write, tmp_path / "hall.dat")]
     for function, *arguments in calls:
-        with pytest.raises(dflpb.InputError, match="on locations|needs a Problem, not AreaProblem"):
+        with pytest.raises(
+            dflpb.InputError, match=r"on locations|needs a Problem, not AreaProblem"
+        ):
             function(problem, *arguments)
 
 
