@@ -47,6 +47,7 @@ class LineModel(Model):
     parameters = ("flow", "budget", "carry_over", "discount_rate", "name", "initial_layout")
     parameters += ("departments", "periods")
     placement_rules = "the spacing"
+    place_shape = (2,)
 
     def __init__(self, given):
         self.flow, self.initial_layout = np.array(given["flow"], float), None

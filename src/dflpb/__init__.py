@@ -10,9 +10,10 @@ from dflpb import _former_modules
 from dflpb._base import instruction_set as _instruction_set
 from dflpb._base.errors import InfeasibleError, InputError, InputWarning, Interrupted, NoPlanError
 from dflpb._model.area_problem import AreaProblem
-from dflpb._model.breakdown import Breakdown, Move, breakdown
+from dflpb._model.breakdown import Breakdown, Move
 from dflpb._model.problem import Problem
 from dflpb._model.result import Result
+from dflpb._plans import breakdown
 from dflpb._solve.entry import evaluate, solve
 from dflpb._version import __version__
 

@@ -20,6 +20,7 @@ from dflpb._core import blocks as _native
 from dflpb._core import search as _search
 from dflpb._model.kinds import model_of, require_problem
 from dflpb._model.problem import Problem
+from dflpb._plans import as_plans
 from dflpb._solve.entry import evaluate
 from dflpb._solve.locations import sampler as _sampler
 from dflpb._solve.locations.batch import for_plans, one_plan
@@ -48,14 +49,19 @@ class SwapScores(NamedTuple):
     feasible: NDArray[np.bool_]
 
 
+def _as_plans(problem: Problem, plans: Any) -> Plan:
+    require_problem(problem, kind=Problem)
+    return as_plans(problem, plans)
+
+
 def is_feasible(problem: Problem, plans: Any) -> Any:
     """Whether each plan keeps to the budget and the allowed locations."""
-    return for_plans(problem, plans, _native.feasible)
+    return for_plans(problem, _as_plans(problem, plans), _native.feasible)
 
 
 def spend(problem: Problem, plans: Any) -> Numbers:
     """What each plan's moves cost in each period, undiscounted: (T,) or (B, T)."""
-    return np.asarray(for_plans(problem, plans, _native.spends))
+    return np.asarray(for_plans(problem, _as_plans(problem, plans), _native.spends))
 
 
 def swap_scores(problem: Problem, plan: Any, first: int = 0, last: int | None = None) -> SwapScores:
@@ -64,7 +70,7 @@ def swap_scores(problem: Problem, plan: Any, first: int = 0, last: int | None = 
     A location may be empty, which makes the swap a move to it. By default the swap holds in every
     period; without `last`, from `first` to the end.
     """
-    checked = one_plan(problem, plan)
+    checked = one_plan(problem, _as_plans(problem, plan))
     end = problem.n_periods - 1
     first = as_count("first", first, 0, end)
     last = end if last is None else as_count("last", last, first, end)
@@ -124,7 +130,7 @@ def repair(problem: Problem, plans: Any, *, threads: int | None = 1) -> Plan:
         model_of(problem).least_spend_plan()  # says why, if there is nothing to repair to
         return _native.repaired(native, batch, count)
 
-    return np.asarray(for_plans(problem, plans, repaired))
+    return np.asarray(for_plans(problem, _as_plans(problem, plans), repaired))
 
 
 def improve(problem: Problem, plans: Any) -> Plan:

@@ -164,13 +164,13 @@ def test_names_results_and_an_empty_batch():
 @pytest.mark.parametrize(
     ("plans", "message"),
     [
-        ([0, 1], r"shape \(1, 2\).*not \(2,\)"),
+        ([0, 1, 2], r"shape \(1, 2\).*not \(3,\)"),
         (np.zeros((1, 1, 1, 2), int), "shape"),
-        ([[[0, 1]], [[0]]], "plan 1, period '1', must give a location to each"),
+        ([[[0, 1]], [[0]]], "plan 1: the layout of period '1' needs 2 locations"),
         ([[True, False]], "not true or false"),
         (np.ma.array([[0, 1]], mask=[[0, 1]]), "masked"),
-        ([[0, 2**70]], "department 'D2'"),
-        ([[0, 1j]], "department 'D2'"),
+        ([[0, 2**70]], "'D2' stands at a huge number"),
+        ([[0, 1j]], "'D2' stands at a complex"),
         (None, "a layout for each period"),
         (3, "a layout for each period"),
     ],

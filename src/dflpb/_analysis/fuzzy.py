@@ -17,6 +17,7 @@ from dflpb._analysis.scenarios import flows_from, outcome
 from dflpb._analysis.sheets import read_ranges
 from dflpb._analysis.study import Study
 from dflpb._base.errors import InfeasibleError, InputError
+from dflpb._base.frames import by_known_label
 from dflpb._base.types import Numbers, Plan
 from dflpb._base.validation import Axis, as_numbers, as_real, check_values, refuse_where
 from dflpb._model.kinds import AnyProblem, model_of, on_locations, require_problem
@@ -164,7 +165,7 @@ def _triangle(name: str, given: Any, likely: Numbers, axes: list[Axis]) -> Trian
         CORNERS, given if given[2:] else (given[0], likely, given[1]), strict=True
     ):
         label = f"the {corner} {name}"
-        array = as_numbers(label, values)
+        array = as_numbers(label, by_known_label(label, values, *axes))
         if array.shape not in ((), likely.shape, likely.shape[1:]):
             shapes = f"{likely.shape[1:]} or {likely.shape}"
             raise InputError(f"{label} has the shape {array.shape}, where {shapes} is needed")

@@ -13,6 +13,7 @@ from dflpb._analysis.results import Outcome, Uncertainty
 from dflpb._analysis.sheets import read_chart, read_scenarios
 from dflpb._analysis.study import Study, has_plan
 from dflpb._base.errors import InputError
+from dflpb._base.frames import by_known_label, depth_of, is_series
 from dflpb._base.types import Names, Numbers, Plan
 from dflpb._base.validation import as_names, as_numbers, as_real, in_order
 from dflpb._model.kinds import AnyProblem, model_of, on_locations, require_problem
@@ -92,9 +93,14 @@ def outcome(study: Study, plan: Plan, name: str, case: AnyProblem, weight: float
 
 
 def flows_from(given: Any, problem: AnyProblem) -> Any:
-    """Reads a path; anything else stands as it is."""
+    """Reads a path, and puts what has labels in the problem's order."""
     if not isinstance(given, str | os.PathLike):
-        return given
+        period, department = ("period", problem.periods), ("department", problem.departments)
+        if depth_of("flow", given) == 1:
+            return by_known_label("flow", given, period)
+        if problem.flow is None:
+            return given
+        return by_known_label("flow", given, period, department, department)
     return read_chart(given, on_locations(problem, "a scenario file"))
 
 
@@ -145,6 +151,8 @@ def _check_only_flows_differ(problem: AnyProblem, case: AnyProblem) -> None:
 def _chances(weights: Any, names: Names) -> list[float]:
     if weights is None:
         weights = [1] * len(names)
+    if is_series(weights):
+        weights = by_known_label("weights", weights, ("scenario", names))
     if isinstance(weights, Mapping):
         weights = in_order("weights", weights, names, "scenario", "weight")
     if as_numbers("weights", weights).shape != (len(names),):

@@ -16,6 +16,7 @@ from dflpb._base.validation import as_real
 from dflpb._model.arithmetic import is_cheaper
 from dflpb._model.kinds import AnyProblem, model_of
 from dflpb._model.result import Result
+from dflpb._plans import as_plan
 from dflpb._solve.cluster.connection import check_client
 from dflpb._solve.cluster.jobs import await_workers, run_on_workers, warn_of_working_alone
 from dflpb._solve.cluster.searches import open_channel, search
@@ -68,7 +69,7 @@ class Study:
         self._waited_in_vain = False  # for a worker
         self.complete = True
         if start is not None:
-            self._add(model_of(problem).as_plan(start, "start"))
+            self._add(as_plan(problem, start, "start"))
 
     @property
     def plans(self) -> list[Plan]:

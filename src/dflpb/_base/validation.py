@@ -3,22 +3,36 @@
 from __future__ import annotations
 
 import datetime
+import enum
 import numbers
 import re
+import sys
+import warnings
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, TypeVar
+from typing import Any, NoReturn, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from dflpb._base import limits
-from dflpb._base.errors import InputError
-from dflpb._base.types import Names, Numbers, Plan
+from dflpb._base.arrays import is_array, is_narrow, plain_array, widened
+from dflpb._base.errors import InputError, InputWarning
+from dflpb._base.foreign_frames import is_a, is_foreign
+from dflpb._base.types import Names, Numbers
 
 # What each axis of an array stands for: a word such as "period", and the names along it.
 Axis = tuple[str, Names]
 T = TypeVar("T")
+
+# What to write for what people mean by an infinite value.
+_NO_INFINITY = {
+    "distance": "where there is no route, write a huge distance, such as 1e9",
+    "handling": "write a huge cost, such as 1e12, or bar the location with `allowed`",
+    "shift_cost": "for what must not move, write a cost above the whole budget, or pin it",
+    "budget": "for no limit give budget=None, or for one period more than all moves cost",
+}
+_PLAIN_NUMBERS = {int, float, bool, np.int64, np.int32, np.float64, np.bool_}
 
 
 def suggestion(word: object, choices: Iterable[str]) -> str:
@@ -29,10 +43,22 @@ def suggestion(word: object, choices: Iterable[str]) -> str:
     return f"; did you mean {near[0]!r}?" if near else ""
 
 
+def warn_of_input(message: str) -> None:
+    """The warning points at the user's own line, however deep in dflpb it arises."""
+    frame, level = sys._getframe(), 1  # noqa: SLF001
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("dflpb."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, InputWarning, stacklevel=level)
+
+
 def require_type(caller: str, given: Any, kind: type[T], hint: str = "") -> T:
     if not isinstance(given, kind):
         raise InputError(f"{caller} needs a {kind.__name__}, not {type(given).__name__}{hint}")
     return given
+
+
+def is_number(value: object) -> bool:
+    return isinstance(value, numbers.Real) and not isinstance(value, bool | np.timedelta64)
 
 
 def is_text(value: object) -> bool:
@@ -43,7 +69,7 @@ def is_text(value: object) -> bool:
 def shape_of(name: str, value: Any) -> tuple[int, ...]:
     """The shape that `value` has if it is not ragged, found without copying it."""
     shape: list[int] = []
-    while not hasattr(value, "shape") and is_list(value):
+    while not hasattr(value := _opened(value), "shape") and is_list(value):
         if len(shape) == limits.MAX_NESTING:
             raise InputError(f"{name} is nested deeper than the limit of {limits.MAX_NESTING}")
         shape.append(len(value))
@@ -51,46 +77,76 @@ def shape_of(name: str, value: Any) -> tuple[int, ...]:
     return (*shape, *getattr(value, "shape", ()))
 
 
+def _opened(value: Any) -> Any:
+    """An array of arrays as a list, and an array that does not tell its shape as NumPy's."""
+    if type(value) is np.ndarray:
+        is_nested = value.dtype == object and value.size and _is_row(value.flat[0])
+        return value.tolist() if is_nested else value
+    return value if hasattr(value, "shape") or not is_array(value) else np.asarray(value)
+
+
+def _is_row(value: object) -> bool:
+    return is_list(value) or bool(getattr(value, "shape", ()))
+
+
 def is_list(value: object) -> bool:
     return isinstance(value, Sequence) and not isinstance(value, str | bytes)
 
 
-def _survey(place: str, value: Any, shape: tuple[int, ...]) -> bool:
-    """Whether nested lists hold text. Raises at the first row that departs from `shape`."""
-    is_array = hasattr(value, "shape")
-    found = tuple(value.shape) if is_array else (len(value),) if is_list(value) else ()
-    if found != (shape if is_array else shape[:1]):
+def has_labels(index: Any) -> bool:
+    """False for the 0, 1, 2, ... that pandas gives an axis without labels."""
+    return not (type(index).__name__ == "RangeIndex" and index.start == 0 and index.step == 1)
+
+
+def _plain_rows(name: str, at: tuple[int, ...], value: Any, shape: tuple[int, ...]) -> Any:
+    """Lists, NumPy arrays and numbers. Raises at the first row that departs from `shape`."""
+    place, value = name + "".join(f"[{k}]" for k in at), _opened(value)
+    whole = is_array(value)
+    found = tuple(value.shape) if whole else (len(value),) if is_list(value) else ()
+    if found != (shape if whole else shape[:1]):
         has, needs = (
             f"{' by '.join(map(str, s))} entries" if s else "one value" for s in (found, shape)
         )
-        name = place.partition("[")[0]
         raise InputError(f"{name} is ragged: {place} has {has}, where the first has {needs}")
-    if is_array or not found:
-        return isinstance(value, str | bytes)
-    if len(shape) == 1 and set(map(type, value)) <= {int, float}:
-        return False
-    return sum(_survey(f"{place}[{k}]", row, shape[1:]) for k, row in enumerate(value)) > 0
+    if whole:
+        _warn_if_labelled(place, value, nested=bool(at))
+        array = plain_array(place, value)
+        if array.dtype.kind in "biuf":
+            return widened(array) if is_narrow(array.dtype) else array
+        if array.dtype != object and array.size:
+            _refuse_entry(name, (*at, *[0] * array.ndim), array.flat[0])
+        return _plain_rows(name, at, array.tolist(), shape) if array.size else np.zeros(shape)
+    if not found:
+        if not isinstance(value, numbers.Number) or isinstance(value, complex):
+            _refuse_entry(name, at, value)
+        return value
+    if len(shape) == 1 and set(map(type, value)) <= _PLAIN_NUMBERS:
+        return value
+    return [_plain_rows(name, (*at, k), row, shape[1:]) for k, row in enumerate(value)]
+
+
+def _warn_if_labelled(place: str, value: Any, *, nested: bool) -> None:
+    """Tables are aligned before they get here, wherever it is known what their labels mean."""
+    if is_foreign(value):
+        labelled = bool(getattr(value, "indexes", True))
+    elif is_a(value, "pandas", "DataFrame"):
+        labelled = has_labels(value.columns)
+    else:
+        labelled = nested and is_a(value, "pandas", "Series") and has_labels(value.index)
+    if labelled:
+        warn_of_input(f"{place} is read by position, not by its labels; pass an array to say so")
+
+
+def _refuse_entry(name: str, at: tuple[int, ...], entry: object) -> NoReturn:
+    shown = str(entry) if isinstance(entry, np.str_) else entry
+    raise InputError(f"{name}{list(at) if at else ''} is {shown!r:.60}, which is not a real number")
 
 
 def as_numbers(name: str, value: Any) -> Numbers:
     """A private int64 or float64 copy."""
-    limits.check_shape(name, shape_of(name, value))
-    holds_text = _survey(name, value, shape_of(name, value))
-    if hasattr(value, "toarray"):  # a SciPy sparse matrix
-        value = value.toarray()
-    try:
-        # Left to itself, NumPy would widen every entry to the length of the longest text.
-        array = np.array(value, dtype=object if holds_text else None, order="C")
-    except (ValueError, RecursionError):
-        raise InputError(f"{name} is ragged: its rows must all have the same length") from None
-    if np.ma.is_masked(value):
-        raise InputError(f"{name} has masked entries; fill them first")
-    if array.dtype.kind not in "biuf":
-        array = np.array(value, dtype=object, order="C")
-        for index, entry in np.ndenumerate(array):
-            if not isinstance(entry, numbers.Number | np.bool_) or isinstance(entry, complex):
-                place = list(index) if index else ""
-                raise InputError(f"{name}{place} is {entry!r:.60}, which is not a real number")
+    limits.check_shape(name, shape := shape_of(name, value))
+    array = np.array(_plain_rows(name, (), value, shape), order="C")
+    if array.dtype == object:
         whole = all(isinstance(entry, numbers.Integral) for entry in array.flat)
     else:
         whole = array.dtype.kind != "f"
@@ -115,9 +171,20 @@ def refuse_where(bad: NDArray[Any], name: str, array: Numbers, axes: list[Axis],
 
 def check_values(name: str, array: Numbers, axes: list[Axis], *, negative: bool) -> None:
     if array.dtype.kind == "f":
+        if name in _NO_INFINITY:
+            why = f"it must be a finite number; {_NO_INFINITY[name]}"
+            refuse_where(array == np.inf, name, array, axes, why)
         refuse_where(~np.isfinite(array), name, array, axes, "it must be a finite number")
     if not negative:
         refuse_where(array < 0, name, array, axes, "it cannot be negative")
+
+
+def _can_name(name: object) -> bool:
+    dates = datetime.date | datetime.timedelta | np.datetime64
+    if isinstance(name, dates):
+        return str(name) != "NaT"
+    plain = isinstance(name, str | numbers.Real | enum.Enum)
+    return plain or is_a(name, "pandas", "Period", "Interval")
 
 
 def as_names(word: str, given: Iterable[object] | None, count: int, prefix: str) -> Names:
@@ -127,7 +194,9 @@ def as_names(word: str, given: Iterable[object] | None, count: int, prefix: str)
         raise InputError(f"{word}s must be a list of {count} names, not {given!r:.60}")
     names = []
     for k, name in enumerate(given):
-        if not isinstance(name, str | numbers.Real | datetime.date) or not str(name).strip():
+        if not isinstance(name, np.generic) and getattr(name, "shape", None) == ():
+            name = plain_array(f"{word}s[{k}]", name)[()]
+        if not _can_name(name) or not str(name).strip():
             raise InputError(f"{word}s[{k}] is {name!r:.60}, which is not a name")
         if not is_text(str(name)):
             raise InputError(f"{word}s[{k}] is {name!r:.60}, which is not valid Unicode")
@@ -145,6 +214,8 @@ def as_names(word: str, given: Iterable[object] | None, count: int, prefix: str)
 def in_order(name: str, given: Mapping[Any, Any], names: Names, word: str, what: str) -> list[Any]:
     """The mapping's values in the order of `names`, which must be exactly its keys."""
     by_name = {str(key): value for key, value in given.items()}
+    if len(by_name) < len(given):
+        raise InputError(f"{name} names a {word} twice, as a number and as text")
     for key in by_name:
         if key not in names:
             raise InputError(f"{name} names {key!r}, which is no {word}{suggestion(key, names)}")
@@ -154,48 +225,43 @@ def in_order(name: str, given: Mapping[Any, Any], names: Names, word: str, what:
     return [by_name[key] for key in names]
 
 
-def as_layout(name: str, given: object, departments: Names, locations: Names) -> Plan:
-    """From a location for each department, as a list or a mapping, by index or by name."""
-    if isinstance(given, np.ndarray) and given.shape != (len(departments),):
-        given = None
-    if isinstance(given, Mapping):
-        given = in_order(name, given, departments, "department", "location")
-    if isinstance(given, np.ndarray):
-        given = given.tolist()
-    if not isinstance(given, Sequence) or isinstance(given, str) or len(given) != len(departments):
-        raise InputError(f"{name} must give a location to each of {len(departments)} departments")
-
-    index = {location: j for j, location in enumerate(locations)}
-    holder: dict[int, str] = {}
-    for department, entry in zip(departments, given, strict=True):
-        puts = f"{name} puts department {department!r} at {entry!r:.60}"
-        if isinstance(entry, str):
-            if entry not in index:
-                raise InputError(f"{puts}, which is no location{suggestion(entry, locations)}")
-            entry = index[entry]
-        if not isinstance(entry, numbers.Real) or entry not in range(len(locations)):
-            raise InputError(f"{puts}; locations are numbered 0 to {len(locations) - 1}")
-        j = int(float(entry))
-        if j in holder:
-            both = f"{holder[j]!r} and {department!r}"
-            raise InputError(f"{name} puts both {both} at location {locations[j]!r}")
-        holder[j] = department
-    return np.array(list(holder), dtype=np.int32)
+def as_scalar(name: str, value: Any) -> Any:
+    """A Python number from one of NumPy's, a tensor without axes or a Decimal; else the value."""
+    if (
+        getattr(value, "shape", None) == ()
+        and (one := plain_array(name, value)).dtype.kind in "biuf"
+    ):
+        value = (widened(one) if is_narrow(one.dtype) else one).item()
+        return float(value) if isinstance(value, np.floating) else value
+    return float(value) if is_a(value, "decimal", "Decimal") and not value.is_snan() else value
 
 
 def as_count(name: str, value: object, least: int, most: int = 2**63 - 1) -> int:
-    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+    value = as_scalar(name, value)
+    if not is_number(value) or not isinstance(value, numbers.Integral):
         raise InputError(f"{name} must be a whole number, not {value!r:.60}")
     if not least <= int(value) <= most:
         raise InputError(f"{name} must be from {least} to {most}, not {value}")
     return int(value)
 
 
-def as_real(name: str, value: object, least: float = -np.inf) -> float:
-    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+def as_real(name: str, value: Any, least: float = -np.inf) -> float:
+    value = as_scalar(name, value)
+    if not is_number(value):
         raise InputError(f"{name} must be a number, not {value!r:.60}")
-    if not -1e308 < value < 1e308:  # type: ignore[operator]
+    if not -1e308 < value < 1e308:
         raise InputError(f"{name} must be a finite number, not {value!r:.60}")
     if value < least:
         raise InputError(f"{name} must be at least {least:g}, not {value}")
     return float(value)
+
+
+def as_entries(name: str, value: Any) -> Any:
+    """Any array as a list, and in a list or a mapping each number as Python's own."""
+    if is_array(value) and not is_a(value, "pandas", "DataFrame", "Series"):
+        limits.check_shape(name, shape_of(name, value))
+        array = plain_array(name, value)
+        return (widened(array) if is_narrow(array.dtype) else array).tolist()
+    if isinstance(value, Mapping):
+        return {key: as_scalar(name, entry) for key, entry in value.items()}
+    return [as_scalar(name, entry) for entry in value] if isinstance(value, list | tuple) else value

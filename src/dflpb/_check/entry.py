@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from dflpb._base.text import amount
-from dflpb._base.types import Numbers
+from dflpb._base.types import Numbers, Plan
 from dflpb._check import Check, Violation
 from dflpb._check.areas import rules as areas
 from dflpb._check.locations import rules as locations
@@ -22,21 +22,25 @@ def check(problem: AnyProblem, plan: Any) -> Check:
 
     Args:
         problem: What the plan is for.
-        plan: A file (workbook, CSV, JSON or QAPLIB solution), a Result, or a layout for each
-            period, by index, by name or as rectangles.
+        plan: A file (workbook, CSV, JSON or QAPLIB solution), a Result, a frame, or a layout
+            for each period, by index, by name or as rectangles.
 
     Raises:
         InputError: If `plan` cannot be read as a plan for this problem. Broken rules do not raise.
     """
     require_problem(problem, "check")
-    if isinstance(problem, AreaProblem):
-        violations, spend, whole = areas.examine(problem, plan)
-    else:
-        violations, spend, whole = locations.examine(problem, plan)
+    violations, spend, whole = examine(problem, plan)
     violations += _budget_violations(problem, spend)
     order = {None: -1} | {period: t for t, period in enumerate(problem.periods)}
     violations.sort(key=lambda violation: order[violation.period])
     return Check(tuple(violations), whole, None if whole is None else breakdown(problem, whole))
+
+
+def examine(problem: AnyProblem, plan: Any) -> tuple[list[Violation], Numbers, Plan | None]:
+    """The broken rules but the budget, each period's spend, and the plan if it can be costed."""
+    if isinstance(problem, AreaProblem):
+        return areas.examine(problem, plan)
+    return locations.examine(problem, plan)
 
 
 def _budget_violations(problem: AnyProblem, spent: Numbers) -> list[Violation]:

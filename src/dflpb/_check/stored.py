@@ -2,21 +2,18 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
-from dflpb._base.errors import InputError, InputWarning
+from dflpb._base.errors import InputError
 from dflpb._base.types import Names
-from dflpb._base.validation import suggestion
-from dflpb._check.drafts import BaseDraft
+from dflpb._base.validation import suggestion, warn_of_input
+from dflpb._check.drafts import BaseDraft, D
 from dflpb._io.formats import json_format
 from dflpb._model.kinds import AnyProblem, model_of
-
-D = TypeVar("D", bound=BaseDraft)
 
 
 def is_json(path: Path, text: str) -> bool:
@@ -36,11 +33,11 @@ def draft_from_json(problem: AnyProblem, text: str, path: Path, read: Callable[.
         raise InputError(f"the key 'plan' is missing{hint}")
     if "plan" not in data:
         return read(problem, data["layouts"])
-    names = tuple(_names(data, f"{noun}s") for noun in model_of(problem).axes if noun != "period")
+    names = {noun: _names(data, f"{noun}s") for noun in model_of(problem).axes}
     draft = read(problem, data["plan"], written_for=names)
     if "layouts" in data and _contradicts(data["layouts"], draft, read):
         message = f"{path}: 'plan' and 'layouts' differ; 'plan' is used. Delete it to use 'layouts'"
-        warnings.warn(message, InputWarning, stacklevel=5)
+        warn_of_input(message)
     return draft
 
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from dflpb._base.errors import InputError
 from dflpb._base.text import counted
 from dflpb._base.types import Names, Numbers, Plan
-from dflpb._base.validation import as_real, is_text
+from dflpb._base.validation import as_real, as_scalar, is_text
 from dflpb._model.arguments import as_budget
 from dflpb._model.arithmetic import spending_limits
 
@@ -29,6 +29,7 @@ class Model(ABC):
 
     parameters: tuple[str, ...]  # the names of the arguments
     placement_rules: str  # what a plan must keep besides the budget, in words for a message
+    place_shape: tuple[int, ...] = ()  # that of one place in a plan
     flow: Numbers | None
     initial_layout: Plan | None
     native: Any  # what the kind's solvers work on. It answers the next three
@@ -38,11 +39,12 @@ class Model(ABC):
 
     def __init__(self, given: dict[str, Any], axes: dict[str, Names], integer: bool) -> None:
         """`axes` has the names of each thing that is counted: "department", "period" and others."""
-        if not isinstance(given["carry_over"], bool | np.bool_):
+        if not isinstance(as_scalar("carry_over", given["carry_over"]), bool):
             raise InputError(f"carry_over must be true or false, not {given['carry_over']!r:.60}")
         if given["name"] is not None and not is_text(given["name"]):
             raise InputError(f"name must be text, not {given['name']!r:.60}")
         self.axes, self.departments, self.periods = axes, axes["department"], axes["period"]
+        self.plan_shape = (len(self.periods), len(self.departments), *self.place_shape)
         self.name, self.carry_over = given["name"], bool(given["carry_over"])
         self.integer = integer  # whether the cost arrays are int64; totals too, unless discounted
         self.budget = budget = as_budget(given["budget"], ("period", self.periods))
@@ -78,8 +80,7 @@ class Model(ABC):
         return by_period * self.weight if self.discount_rate else by_period
 
     def as_plan(self, plan: Any, name: str = "plan") -> Plan:
-        """From a Result, or from a layout for each period as a user or a JSON file gives it."""
-        plan = getattr(plan, "plan", plan)
+        """From a plan as dflpb stores it. What users give goes through `_plans.as_plan`."""
         try:
             layouts = list(plan)
         except TypeError:
@@ -89,6 +90,9 @@ class Model(ABC):
             raise InputError(f"{name} needs {count} layouts, one a period, not {len(layouts)}")
         names = (f"{name}, period {period!r}," for period in self.periods)
         return np.array(list(map(self.as_layout, names, layouts)))
+
+    def warn_if_names(self, name: str, plans: Numbers) -> None:  # noqa: B027
+        """Warns if the numbers of some plans could also be meant as the names of places."""
 
     def held(self, layout: Plan) -> Plan:
         """The plan that keeps one layout throughout."""

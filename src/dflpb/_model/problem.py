@@ -29,12 +29,13 @@ class Problem(BaseProblem[LocationModel]):
 
     Args:
         flow: (T, N, N), or (N, N) for one period. A negative flow keeps two departments apart.
-        distance: (L, L).
+        distance: (L, L). Where there is no route, a huge number such as 1e9.
         shift_cost: What moving a department costs: one number, (N,) or (T, N). Or by origin and
             destination: (N, L, L) or (T, N, L, L).
         budget: T allocations for moves, or None for no limit.
         carry_over: Whether unspent budget stays available.
-        initial_layout: Each department's location before the first period, by index or name.
+        initial_layout: Each department's location before the first period, by index or name. In a
+            mapping, a number that is a location's name means that location.
         allowed: (N, L); false bars a department from a location in every period.
         discount_rate: Period t's costs are divided by (1 + rate)^t. The budget is not.
         departments, locations, periods: Names for outputs and messages.
@@ -43,8 +44,8 @@ class Problem(BaseProblem[LocationModel]):
         coordinates: (L, 2), the locations' x and y, used only for drawing.
         name: A title for outputs.
 
-    pandas frames and series, and mappings, are aligned by label, and supply the names. `flow` may
-    be a frame, a list of frames, or a mapping from period to frame.
+    Frames, series and mappings are aligned by label, and supply the names. `flow` may be a frame,
+    a list of frames, or a mapping from period to frame. See docs/tool-authors/values.md.
 
     The attributes hold the arguments at their full shapes, read-only. Handling is either `flow`
     and `distance`, or `handling`; moving is either `shift_cost` (with `shift_cost_per_distance`,

@@ -15,6 +15,7 @@ from typing import Any
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
+from dflpb._base.arrays import plain_array
 from dflpb._base.errors import InputError
 from dflpb._base.shutdown import unwind_if_exiting
 from dflpb._qap.instance import Answer, Instance, Matrix, Nodes
@@ -128,7 +129,7 @@ def _start(given: Any, size: int, rng: Any) -> Matrix:
         if given == "barycenter":
             return np.full((size, size), 1 / size)
         return (1 / size + _balanced(rng.uniform(size=(size, size)))) / 2
-    position = np.atleast_2d(np.asarray(given))
+    position = np.atleast_2d(plain_array("`P0`", given))
     if position.shape != (size, size):
         raise InputError("`P0` matrix must have shape m' x m', where m'=n-m")
     if not (position.dtype.kind in "biuf" and _is_doubly_stochastic(position)):

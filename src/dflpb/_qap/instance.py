@@ -7,8 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from dflpb._base import limits
+from dflpb._base.arrays import is_array, plain_array
 from dflpb._base.errors import InputError
-from dflpb._base.validation import as_numbers
+from dflpb._base.validation import as_numbers, shape_of
 from dflpb._model.arithmetic import REAL_RANGE
 
 Matrix = NDArray[Any]
@@ -75,6 +77,7 @@ def as_pairs(name: str, given: Any, size: int) -> Nodes:
     """Rows of a node of A and a node of B, with no node twice."""
     if given is None:
         return np.empty((0, 2), dtype=np.intp)
+    given = plain_array(f"`{name}`", given) if is_array(given) else given
     pairs = np.atleast_2d(as_numbers(f"`{name}`", given))
     if len(pairs) > size:
         word = "seeds" if name == "partial_match" else "entries"
@@ -103,6 +106,9 @@ def _as_matrix(name: str, given: Any) -> Matrix:
     elif hasattr(given, "toarray"):
         raise InputError(f"`{name}` is a sparse matrix; pass `{name}.toarray()`")
     else:
+        limits.check_shape(f"`{name}`", shape_of(f"`{name}`", given))
+        # As in SciPy, labels mean nothing here, and single precision stays.
+        given = plain_array(f"`{name}`", given) if is_array(given) else given
         checked = as_numbers(f"`{name}`", given)
         matrix = np.asarray(given)
         if matrix.dtype.kind not in "biuf":

@@ -10,9 +10,10 @@ from typing import Any
 from dflpb._base.cpus import thread_count
 from dflpb._base.errors import InputError, Interrupted
 from dflpb._base.shutdown import delays_exit
-from dflpb._base.validation import as_count, as_real
+from dflpb._base.validation import as_count, as_real, as_scalar
 from dflpb._model.kinds import AnyProblem
 from dflpb._model.result import Result
+from dflpb._plans import as_plan, as_plans
 from dflpb._solve.kinds import find_method, solver_for
 from dflpb._solve.run import Run
 
@@ -44,7 +45,7 @@ def solve(
         target: Stop at a plan that costs at most this.
         seed: Without a time limit, one seed gives one plan, on any number of threads.
         threads: By default, all usable cores.
-        start: A feasible plan or a Result to start from. The result is never worse.
+        start: A feasible plan, in any form that `check` takes. The result is never worse.
         callback: Gets the best result so far, about every 50 ms. Return true to stop.
         bound_time: Seconds to spend on a tighter lower bound, once the plan is found. They are
             part of the time limit, and at most half of it.
@@ -60,6 +61,7 @@ def solve(
     started = time.perf_counter()
     solver = solver_for(problem, "solve")
     chosen = find_method(problem, method, options)
+    options = {key: as_scalar(key, value) for key, value in options.items()}
     settings = checked_settings(time_limit, iterations, target, seed, threads, callback)
     if bound_time is not None:
         bound_time = as_real("bound_time", bound_time, least=0)
@@ -101,15 +103,15 @@ def evaluate(problem: AnyProblem, plans: Any, *, threads: int | None = 1) -> Any
 
     Args:
         problem: Whose costs to use.
-        plans: `plan[t, i]` is the location of department i in period t, from 0. Names of
-            locations and Results are taken too. For an AreaProblem it is a rectangle, so a plan
-            is (T, N, 4) and a batch (B, T, N, 4).
+        plans: `plan[t, i]` is the location of department i in period t, from 0. For an
+            AreaProblem it is a rectangle, so a plan is (T, N, 4) and a batch (B, T, N, 4). Any
+            other form that `check` takes is taken too, and so is a list of them.
         threads: How many share a batch; None for all usable cores.
 
     Raises:
         InputError: Naming the plan, period and department, if a layout is no assignment.
     """
-    return solver_for(problem).costs(problem, plans, thread_count(threads))
+    return solver_for(problem).costs(problem, as_plans(problem, plans), thread_count(threads))
 
 
 def checked_settings(
@@ -122,9 +124,9 @@ def checked_settings(
 ) -> dict[str, Any]:
     if callback is not None and not callable(callback):
         raise InputError(f"callback must be a function, not {callback!r:.60}")
-    if target is not None and not isinstance(target, int):
+    if (target := as_scalar("target", target)) is not None and not isinstance(target, int):
         real = as_real("target", target)
-        target = int(target) if real.is_integer() else real  # type: ignore[call-overload]
+        target = int(real) if real.is_integer() else real
     return {
         "time_limit": None if time_limit is None else as_real("time_limit", time_limit, least=0),
         "iterations": None if iterations is None else as_count("iterations", iterations, 0),
@@ -151,7 +153,7 @@ def _apply_and_bound(run: Run, apply: Callable[[], None], seconds: float) -> Non
 
 
 def _start_from(run: Run, start: Any) -> None:
-    plan = run.model.as_plan(start, "start")
+    plan = as_plan(run.problem, start, "start")
     if not run.model.is_feasible(plan):
         raise InputError(f"start breaks the budget or {run.model.placement_rules}; repair it first")
     run.monitor.offer(plan)

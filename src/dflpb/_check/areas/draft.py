@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 
 from dflpb._base.errors import InputError
-from dflpb._base.frames import is_frame
-from dflpb._base.types import Names
-from dflpb._check.drafts import BaseDraft, by_period, entries
+from dflpb._base.foreign_frames import as_pandas
+from dflpb._base.frames import by_first_level, is_frame
+from dflpb._base.validation import is_list, is_number, shape_of
+from dflpb._check.drafts import Axes, BaseDraft, by_period, counted_names, entries
 from dflpb._check.names import quoted
 from dflpb._model.area_problem import AreaProblem
 from dflpb._model.areas.arguments import as_rectangle
@@ -41,17 +42,26 @@ class Draft(BaseDraft):
 
 
 def draft_from_layouts(
-    problem: AreaProblem, layouts: Any, written_for: tuple[Names] = ((),)
+    problem: AreaProblem, layouts: Any, written_for: Axes | None = None
 ) -> Draft:
-    """`written_for` names the plan's departments. If they are this problem's, it goes by name."""
-    draft, model = Draft(problem), model_of(problem)
-    departments = problem.departments
-    if sorted(written_for[0]) == sorted(departments):
-        departments = written_for[0]
-    for t, layout in enumerate(by_period(draft, model.with_periods(layouts))):
+    """`written_for` has the names that the plan's positions were made with."""
+    draft, written_for = Draft(problem), written_for or {}
+    if is_frame(layouts := as_pandas("the plan", layouts)):
+        layouts = by_first_level(layouts) if layouts.index.nlevels == 2 else [layouts]
+    departments = counted_names(problem, "department", written_for)
+    for t, layout in enumerate(by_period(draft, layouts, _is_place, written_for)):
         if is_frame(layout):
-            layout = model.as_layout(f"the layout of period {quoted(problem.periods[t])}", layout)
-        for department, entry in entries(layout, departments, problem.periods[t], "rectangles"):
+            name = f"the layout of period {quoted(problem.periods[t])}"
+            layout = model_of(problem).as_layout(name, layout).tolist()
+        for department, entry in entries(draft, layout, departments, t, "rectangles"):
             if (i := draft.department(t, department)) is not None:
                 draft.place(t, i, entry)
     return draft
+
+
+def _is_place(part: Any) -> bool:
+    if not isinstance(part, Mapping) and not is_list(part):
+        return not is_frame(part)
+    sides = part.values() if isinstance(part, Mapping) else part
+    is_flat = not any(shape_of("a side", side) or isinstance(side, Mapping) for side in sides)
+    return is_flat and any(map(is_number, sides))

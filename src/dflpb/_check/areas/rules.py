@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from itertools import compress
 from typing import Any, cast
 
@@ -11,16 +10,16 @@ import numpy as np
 from dflpb._base.names import listed
 from dflpb._base.types import Numbers, Plan
 from dflpb._check import Rule, Violation
-from dflpb._check.areas.draft import Draft, draft_from_layouts
+from dflpb._check.areas.draft import draft_from_layouts
 from dflpb._check.areas.files import draft_from_file
+from dflpb._check.drafts import draft_of
 from dflpb._check.names import quoted
 from dflpb._model.area_problem import AreaProblem
 from dflpb._model.kinds import model_of
 
 
 def examine(problem: AreaProblem, plan: Any) -> tuple[list[Violation], Numbers, Plan | None]:
-    """The broken rules but the budget, each period's spend, and the plan if it can be costed."""
-    draft, model = _draft(problem, plan), model_of(problem)
+    draft, model = draft_of(problem, plan, draft_from_file, draft_from_layouts), model_of(problem)
     gaps = model.missing(draft.plan)
     for k, missing in enumerate(gaps & ~draft.explained):
         if names := [quoted(name) for name in compress(problem.departments, missing)]:
@@ -38,11 +37,3 @@ def examine(problem: AreaProblem, plan: Any) -> tuple[list[Violation], Numbers, 
     t, i = np.nonzero(model.moved(draft.plan) & ~gaps)
     costs = model.move_costs(t, i, model.layouts_before(draft.plan)[t, i], draft.plan[t, i])
     return violations, np.bincount(t, costs, problem.n_periods), None
-
-
-def _draft(problem: AreaProblem, plan: Any) -> Draft:
-    if isinstance(plan, str | os.PathLike):
-        return draft_from_file(problem, plan)
-    if hasattr(plan, "problem") and hasattr(plan, "plan"):
-        return draft_from_layouts(problem, plan.plan, written_for=(plan.problem.departments,))
-    return draft_from_layouts(problem, plan)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from typing import Any
 
 import numpy as np
@@ -10,6 +9,7 @@ import numpy as np
 from dflpb._base.names import listed
 from dflpb._base.types import Numbers, Plan
 from dflpb._check import Violation
+from dflpb._check.drafts import draft_of
 from dflpb._check.locations.draft import NOWHERE, Draft, draft_from_layouts
 from dflpb._check.locations.files import draft_from_file
 from dflpb._check.names import quoted
@@ -18,21 +18,10 @@ from dflpb._model.problem import Problem
 
 
 def examine(problem: Problem, plan: Any) -> tuple[list[Violation], Numbers, Plan | None]:
-    """The broken rules but the budget, each period's spend, and the plan if it can be costed."""
-    draft = _draft(problem, plan)
+    draft = draft_of(problem, plan, draft_from_file, draft_from_layouts)
     faults = assignment_violations(problem, draft)
     violations = faults + location_violations(problem, draft)
     return violations, _spend(problem, draft), None if faults else draft.plan
-
-
-def _draft(problem: Problem, plan: Any) -> Draft:
-    if isinstance(plan, str | os.PathLike):
-        return draft_from_file(problem, plan)
-    source = getattr(plan, "problem", None)
-    if isinstance(source, Problem):
-        names = (source.departments, source.locations)
-        return draft_from_layouts(problem, plan.plan, written_for=names)
-    return draft_from_layouts(problem, plan)
 
 
 def _departments(problem: Problem, indices: list[int]) -> str:

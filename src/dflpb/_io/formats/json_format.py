@@ -143,6 +143,9 @@ def problem_to_dict(problem: AnyProblem) -> dict[str, Any]:
             *area_problem.PARAMETERS[1:],
             "flow",
         )
+    elif problem.initial_layout is not None and model_of(problem).numbering.index:
+        # Indices would read like the names of other locations.
+        given["initial_layout"] = model_of(problem).place_names(problem.initial_layout)
     written = {key: plain(given[key]) for key in tables_last if key in given}
     return {"format": format_of(problem)} | written
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from dflpb._base.errors import InputError
+from dflpb._base.foreign_frames import as_pandas
 from dflpb._base.validation import as_count, as_real, suggestion
 from dflpb._io.cells.reading import Reading
 from dflpb._io.parts.floors import METRICS
@@ -56,7 +57,7 @@ class Options:
         for name in given:
             if name not in known:
                 raise TypeError(f"unexpected keyword argument {name!r}{suggestion(name, known)}")
-        return cls(**given)
+        return cls(**{name: _as_read(name, value) for name, value in given.items()})
 
     def given(self, *names: str) -> list[str]:
         """Those of these options that are given, as flags."""
@@ -102,6 +103,12 @@ class Options:
         if len(sizes) not in (1, 2) or not all(0 < size < math.inf for size in sizes):
             raise InputError("--cell-size needs a size above 0, or WIDTHxDEPTH, such as 12x8")
         return sizes[0], sizes[-1]
+
+
+def _as_read(name: str, value: Any) -> Any:
+    if isinstance(value, list):
+        return [as_pandas(name, entry, index=False) for entry in value]
+    return as_pandas(name, value, index=False)
 
 
 def several(given: Any) -> list[Any]:

@@ -241,19 +241,21 @@ class Rules:
                 return self._layout_table(*self._pairs_table(given, "today"))
         elif isinstance(given, str) and given == SAME_NAMES:
             place = f"{option} {given} needs a location named like each department"
-            given = [self.locations.index(name, place) for name in self.departments.names]
+            given = [self._location(name, place) for name in self.departments.names]
         elif isinstance(given, str) and "=" in given:
             pairs = [self._pair(option, part) for part in given.split(",")]
-            given = {self.departments.names[i]: self.locations.index(at, option) for i, at in pairs}
+            given = {self.departments.names[i]: self._location(at, option) for i, at in pairs}
             if len(given) < len(pairs):
                 raise InputError(f"{option} names a department twice")
         elif isinstance(given, str):
             if "," not in given and self.locations.find(given) is None:
                 read_bytes(split_source(given)[0])
-            given = self._in_order(
-                option, [self.locations.index(at, option) for at in given.split(",")]
-            )
+            given = self._in_order(option, [self._location(at, option) for at in given.split(",")])
         self.changes["initial_layout"] = given
+
+    def _location(self, cell: object, place: str) -> str:
+        """By its name, since an index could be taken for another location's."""
+        return self.problem.locations[self.locations.index(cell, place)]
 
     def _layout_table(self, table: Records, role: str) -> None:
         which = table.indices("department", self.departments).tolist()
@@ -263,10 +265,11 @@ class Rules:
         missing = [name for i, name in enumerate(self.departments.names) if i not in set(which)]
         if missing:
             raise InputError(f"{table} gives no location for {listed(missing)}")
-        self.changes["initial_layout"] = [j for _, j in sorted(zip(which, where, strict=True))]
+        today = sorted(zip(which, where, strict=True))
+        self.changes["initial_layout"] = [self.problem.locations[j] for _, j in today]
         self.reading.note(f"{table}: today's layout")
 
-    def _picture(self, sheets: Sequence[Sheet]) -> dict[str, int] | None:
+    def _picture(self, sheets: Sequence[Sheet]) -> dict[str, str] | None:
         """A grid's layout drawn in cells from A1, each department's name where it stands."""
         rows, blank = enumerate(sheets[0].rows if sheets else []), (EMPTY, DASH)
         cells = [(r, c, x) for r, row in rows for c, x in enumerate(row) if kind(x) not in blank]
@@ -280,4 +283,5 @@ class Rules:
             if j is None:
                 raise InputError(f"{sheets[0].place(r, c)} is no free cell of a grid drawn from A1")
         self.reading.note(f"{sheets[0]}: today's layout, drawn as the grid")
-        return {self.departments.names[i]: j for i, j in zip(who, where, strict=True)}  # type: ignore[index, misc]
+        departments, locations = self.departments.names, self.problem.locations
+        return {departments[i]: locations[j] for i, j in zip(who, where, strict=True)}  # type: ignore[index]

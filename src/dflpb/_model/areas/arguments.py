@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import numbers
-import warnings
 from collections.abc import Mapping
 from typing import Any
 
@@ -12,10 +11,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dflpb._base import limits
-from dflpb._base.errors import InputError, InputWarning
-from dflpb._base.frames import by_label, has_labels, is_frame, is_series
+from dflpb._base.errors import InputError
+from dflpb._base.frames import by_label, indexed_by_name, is_frame, is_series
 from dflpb._base.types import Reals
-from dflpb._base.validation import Axis, as_numbers, is_list, refuse_where, shape_of, suggestion
+from dflpb._base.validation import (
+    Axis,
+    as_numbers,
+    has_labels,
+    is_list,
+    refuse_where,
+    shape_of,
+    suggestion,
+    warn_of_input,
+)
 from dflpb._model.arguments import broadcast
 
 METRICS = ("rectilinear", "straight-line")
@@ -63,6 +71,7 @@ def as_rectangles(
     if given is None:
         return np.zeros((len(names), len(columns)))
     if is_frame(given):
+        given = indexed_by_name(given, names, (*columns, *_HEADINGS))
         rows = [None if np.isnan(row).all() else row for row in _columns(key, given, columns)]
         given = _labelled(key, given.index, rows)
     rows = _by_department(key, given, department)
@@ -79,13 +88,15 @@ def as_initial_layout(given: Any, department: Axis, present: NDArray[np.bool_]) 
     """`present` says who is there in the first period."""
     if given is None:
         return None
+    if is_frame(given):
+        given = indexed_by_name(given, department[1], (*RECTANGLE, *_HEADINGS))
     layout = as_rectangles("initial_layout", given, department)
     if is_frame(given) or is_series(given) or isinstance(given, Mapping):
         labels = given if isinstance(given, Mapping) else given.index
         named = set(_positions("initial_layout", list(labels), department))
         for i in np.flatnonzero(present).tolist():
             if i not in named:
-                _warn(
+                warn_of_input(
                     f"initial_layout leaves out {department[1][i]!r}, which therefore arrives in "
                     "the first period and spends its shift cost; give it None if that is meant"
                 )
@@ -128,7 +139,7 @@ def as_areas(given: Any, axes: list[Axis], sizes: Reals, pins: Reals) -> Reals:
     refuse_where(array > limits.MAX_LENGTH**2, "areas", array, axes, "it must be a finite number")
     areas, rigid = broadcast("areas", array, axes), sizes.all(axis=1)
     for i in np.flatnonzero(rigid & (areas == 0).any(axis=0) & (areas > 0).any(axis=0))[:1]:
-        _warn(
+        warn_of_input(
             f"{axes[1][1][i]!r} has a size, so it stands in every period, though its area is 0 in "
             "some; to let it arrive or close, describe it by its area and min_side instead"
         )
@@ -140,13 +151,11 @@ def as_areas(given: Any, axes: list[Axis], sizes: Reals, pins: Reals) -> Reals:
     return areas + 0.0
 
 
-def _warn(message: str) -> None:
-    warnings.warn(message, InputWarning, stacklevel=5)
-
-
-def _row(place: str, given: object, columns: tuple[str, ...]) -> list[float]:
-    if isinstance(given, Mapping) and set(given) == set(columns):
-        given = [given[column] for column in columns]
+def _row(place: str, given: Any, columns: tuple[str, ...]) -> list[float]:
+    if is_series(given) and has_labels(given.index):
+        given = _columns(place, given.to_frame().T, columns)[0]
+    if isinstance(given, Mapping) and set(map(_heading, given)) == set(columns):
+        given = [{_heading(key): value for key, value in given.items()}[one] for one in columns]
     if shape_of(place, given) != (len(columns),):
         raise InputError(f"{place} must be ({', '.join(columns)}), not {given!r:.60}")
     row: list[float] = (as_numbers(place, given) + 0.0).tolist()
@@ -164,15 +173,19 @@ def as_rectangle(place: str, given: object, columns: tuple[str, ...] = RECTANGLE
     return row
 
 
+def _heading(label: object) -> str:
+    return _HEADINGS.get(name := str(label).strip().lower(), name)
+
+
 def _columns(key: str, frame: Any, columns: tuple[str, ...]) -> Reals:
     """By their headings, since x1, y1, x2, y2 would pass for a rectangle too."""
     if has_labels(frame.columns):
-        header = [_HEADINGS.get(name := str(c).strip().lower(), name) for c in frame.columns]
+        header = list(map(_heading, frame.columns))
         for column in columns:
             if header.count(column) != 1:
                 raise InputError(f"{key} needs one column each for {', '.join(columns)}")
         frame = frame.iloc[:, [header.index(column) for column in columns]]
-    return as_numbers(key, _without_blanks(frame, math.nan)).astype(np.float64)
+    return as_numbers(key, _without_blanks(frame, math.nan).to_numpy()).astype(np.float64)
 
 
 def _without_blanks(table: Any, blank: object) -> Any:
@@ -206,6 +219,8 @@ def _positions(key: str, labels: list[Any], department: Axis) -> list[int]:
 
 def _by_department(key: str, given: Any, department: Axis) -> Any:
     """A series or a mapping as a list, with None for the departments that it leaves out."""
+    if is_frame(given) and given.shape[1] == 1:
+        given = given.iloc[:, 0]
     if is_series(given):
         given = _labelled(key, given.index, _without_blanks(given, None).tolist())
     if not isinstance(given, Mapping):
@@ -238,4 +253,5 @@ def _by_period(key: str, given: Any, axes: list[Axis], blank: float) -> Reals:
             columns = [one if shape_of(key, one) else [one] * count for one in given]
             given = list(zip(*columns, strict=True))
     limits.check_shape(key, shape_of(key, given))
+    given = by_label(key, given, *axes)
     return as_numbers(key, _filled(given, blank)).astype(np.float64)

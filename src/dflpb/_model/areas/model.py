@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
 from functools import cached_property
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -13,11 +11,11 @@ from numpy.typing import NDArray
 
 from dflpb._base import limits
 from dflpb._base.errors import InfeasibleError, InputError
-from dflpb._base.frames import aligned, is_frame
+from dflpb._base.frames import aligned
 from dflpb._base.names import listed
 from dflpb._base.text import amount
 from dflpb._base.types import Numbers, Plan, Reals
-from dflpb._base.validation import Axis, as_names, check_values, in_order, refuse_where, shape_of
+from dflpb._base.validation import Axis, as_names, check_values, refuse_where, shape_of
 from dflpb._core.areas import Model as NativeModel
 from dflpb._model.areas import arguments
 from dflpb._model.areas.forced import Forced, forced_moves
@@ -33,6 +31,7 @@ MOST_FAULTS = 100_000
 
 class AreaModel(Model, Rules):
     placement_rules = "the rules of the floor"
+    place_shape = (4,)
     native: NativeModel
     flow: Reals
 
@@ -120,25 +119,7 @@ class AreaModel(Model, Rules):
             raise InputError(f"{name} has no layout")
         return arguments.as_rectangles(name.rstrip(","), given, ("department", self.departments))
 
-    def with_periods(self, plan: Any) -> Any:
-        """A layout on its own becomes a plan of one period."""
-        if is_frame(plan):
-            return [plan]
-        parts = list(plan.values()) if isinstance(plan, Mapping) else plan
-        if shape_of("plan", parts)[:1] in ((), (0,)):
-            return plan
-        first: Any = next((part for part in parts if part is not None), None)
-        is_rectangle = shape_of("plan", first) == (4,) and all(isinstance(v, Real) for v in first)
-        return [plan] if is_rectangle else plan
-
     def as_plan(self, plan: Any, name: str = "plan") -> Plan:
-        if hasattr(plan, "problem") and hasattr(plan, "layouts"):
-            names = plan.problem.departments
-            if names != self.departments and sorted(names) == sorted(self.departments):
-                plan = list(plan.layouts.values())
-        plan = self.with_periods(plan)
-        if isinstance(plan, Mapping):
-            plan = in_order(name, plan, self.periods, "period", "layout")
         plan = super().as_plan(plan, name)
         for t, i in np.argwhere(self.missing(plan))[:1]:
             period, department = self.periods[t], self.departments[i]

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from dflpb._base import limits
 from dflpb._base.errors import InputError
-from dflpb._base.frames import by_label, points_by_label
+from dflpb._base.frames import by_label, depth_of, points_by_label
 from dflpb._base.types import Numbers, Reals
 from dflpb._base.validation import Axis, as_numbers, check_values, refuse_where, shape_of
 from dflpb._model.arguments import as_amounts, as_flow, spread
@@ -45,11 +45,13 @@ def moving_arrays(
     given: dict[str, Any], distance: Numbers | None, period: Axis, department: Axis, location: Axis
 ) -> dict[str, Numbers]:
     key = "rearrangement" if "rearrangement" in given else "shift_cost"
-    moving = as_numbers(key, by_label(key, given.get(key, 0), period, department))
+    axes, moving = [period, department], given.get(key, 0)
+    if depth_of(key, moving) > 2:
+        axes += [location, location]
+    moving = as_numbers(key, by_label(key, moving, *axes))
     if moving.ndim <= 2:
         arrays = {"shift": spread(key, moving, [period, department])}
     else:
-        axes = [period, department, location, location]
         moving = spread(key, moving, axes)
         stays = (moving != 0) & np.eye(len(location[1]), dtype=bool)
         refuse_where(stays, key, moving, axes, "staying in place must cost 0")

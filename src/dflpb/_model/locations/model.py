@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import Any, NoReturn
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from dflpb._base.errors import InfeasibleError
 from dflpb._base.frames import aligned, layout_by_label
 from dflpb._base.types import Numbers, Plan
-from dflpb._base.validation import Axis, as_layout, as_names, check_values
+from dflpb._base.validation import Axis, as_entries, as_names, check_values
 from dflpb._core import Model as NativeModel
 from dflpb._core.blocks import Evaluator
 from dflpb._model.arithmetic import in_one_arithmetic, worst_spend
@@ -19,6 +20,7 @@ from dflpb._model.locations.arguments import (
     handling_arrays,
     moving_arrays,
 )
+from dflpb._model.locations.layouts import Numbering, as_layout, as_typed_layout
 from dflpb._model.model import Model
 
 
@@ -49,8 +51,7 @@ class LocationModel(Model):
         self.shift_cost = self.costs.get("shift")
         self.shift_cost_per_distance = self.costs.get("rate")
         self.rearrangement = self.costs.get("rearrangement")
-        initial = layout_by_label(given["initial_layout"])
-        self.initial_layout = None if initial is None else self.as_layout("initial_layout", initial)
+        self.initial_layout = self._as_initial_layout(given["initial_layout"])
         self.allowed = as_allowed(given["allowed"], department, location)
         self.coordinates = as_coordinates(given["coordinates"], location)
 
@@ -62,6 +63,20 @@ class LocationModel(Model):
         self.evaluators: dict[str, Evaluator] = {}  # by instruction set, made on first use
         if self.allowed is not None and not self.native.least_spend_layout():
             self._refuse_crowding(self.allowed)
+
+    @cached_property
+    def numbering(self) -> Numbering:
+        return Numbering(self.locations)
+
+    def _as_initial_layout(self, given: Any) -> Plan | None:
+        if given is None:
+            return None
+        if type(given) is not np.ndarray:
+            given = as_entries("initial_layout", layout_by_label(given))
+        return as_typed_layout("initial_layout", given, self.departments, self.numbering)
+
+    def warn_if_names(self, name: str, plans: Numbers) -> None:
+        self.numbering.warn_if_names(name, plans)
 
     def as_layout(self, name: str, given: object) -> Plan:
         return as_layout(name, given, self.departments, self.locations)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -11,14 +11,13 @@ from numpy.typing import NDArray
 from dflpb._base.errors import InputError
 from dflpb._base.types import Numbers, Plan
 from dflpb._core import Model, blocks, instruction_set
-from dflpb._model.kinds import model_of, require_problem
+from dflpb._model.kinds import model_of
 from dflpb._model.locations.model import LocationModel
 from dflpb._model.problem import Problem
 
 
-def for_plans(problem: Problem, plans: Any, native: Callable[[Model, Plan], Numbers]) -> Any:
+def for_plans(problem: Problem, plans: Plan, native: Callable[[Model, Plan], Numbers]) -> Any:
     """What `native` gives for a (B, T, N) batch; for one plan, the only entry of that."""
-    require_problem(problem, kind=Problem)
     model = model_of(problem)
     array = _as_array(model, plans)
     single = array.ndim == 2
@@ -33,7 +32,7 @@ def for_plans(problem: Problem, plans: Any, native: Callable[[Model, Plan], Numb
     raise InputError(f"{name} changed while it was being read")
 
 
-def costs(problem: Problem, plans: Any, threads: int) -> Any:
+def costs(problem: Problem, plans: Plan, threads: int) -> Any:
     return for_plans(problem, plans, lambda _, batch: evaluator(problem).costs(batch, threads))
 
 
@@ -45,7 +44,7 @@ def evaluator(problem: Problem) -> blocks.Evaluator:
     )
 
 
-def one_plan(problem: Problem, plan: Any) -> Plan:
+def one_plan(problem: Problem, plan: Plan) -> Plan:
     """A checked int32 copy."""
 
     def checked(native: Model, batch: Plan) -> Plan:
@@ -58,21 +57,10 @@ def one_plan(problem: Problem, plan: Any) -> Plan:
     return copy
 
 
-def _as_array(model: LocationModel, plans: Any) -> NDArray[Any]:
+def _as_array(model: LocationModel, array: Plan) -> NDArray[Any]:
     """(T, N) or (B, T, N), of a type that native code reads. The entries are not checked."""
-    shape = (len(model.periods), len(model.departments))
-    if type(plans) is np.ndarray:
-        array = plans
-    else:
-        if isinstance(plans, np.ndarray) and np.ma.is_masked(plans):
-            raise InputError("plans has masked entries; fill them first")
-        try:
-            array = np.asarray(plans)
-        except (ValueError, RecursionError):
-            return _by_name(model, plans)
+    shape = model.plan_shape
     dtype = array.dtype
-    if dtype.kind not in "iufb" or array.ndim == 0:
-        return _by_name(model, plans)
     if array.shape[-2:] != shape or array.ndim > 3:
         raise InputError(
             f"a plan must have the shape {shape}, periods by departments, and a batch of B plans "
@@ -83,20 +71,3 @@ def _as_array(model: LocationModel, plans: Any) -> NDArray[Any]:
     if dtype.kind == "f":
         return array.astype(np.float64, copy=False)
     return array if dtype.isnative else array.astype(dtype.newbyteorder("="))
-
-
-def _by_name(model: LocationModel, plans: Any) -> NDArray[Any]:
-    """From Results, names and mappings, or from ragged lists, whose fault it then names."""
-    if _is_list(plans) and len(plans) and _is_plan(plans[0]):
-        return np.array([model.as_plan(plan, f"plan {k}") for k, plan in enumerate(plans)])
-    return model.as_plan(plans)
-
-
-def _is_list(value: object) -> bool:
-    return isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.ndim > 0)
-
-
-def _is_plan(value: Any) -> bool:
-    if _is_list(value) and len(value):
-        return _is_list(value[0]) or isinstance(value[0], Mapping)
-    return hasattr(value, "plan")

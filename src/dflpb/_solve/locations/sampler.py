@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dflpb._base.errors import InputError
+from dflpb._base.frames import by_known_label
 from dflpb._base.types import Plan, Reals
 from dflpb._base.validation import as_numbers, check_values
 from dflpb._core import sampler
@@ -45,8 +46,10 @@ def best_of(run: LocationRun, table: ArrayLike | None, count: int) -> Spread:
 def _as_table(problem: Problem, table: ArrayLike | None) -> Reals | None:
     if table is None:
         return None
+    names = (problem.periods, problem.departments, problem.locations)
+    axes = list(zip(("period", "department", "location"), names, strict=True))
     if not (type(table) is np.ndarray and table.dtype == np.float64):
-        table = as_numbers("table", table)
+        table = as_numbers("table", by_known_label("table", table, *axes))
     shape = (problem.n_periods, problem.n_departments, problem.n_locations)
     if table.shape not in (shape, shape[1:]):
         raise InputError(
@@ -54,8 +57,6 @@ def _as_table(problem: Problem, table: ArrayLike | None) -> Reals | None:
             f"or {shape[1:]} for all periods alike, not {table.shape}"
         )
     if not (table.min() >= 0 and table.max() < 1e300):
-        names = (problem.periods, problem.departments, problem.locations)
-        axes = list(zip(("period", "department", "location"), names, strict=True))
         check_values("table", table, axes, negative=False)
         # So that no row's sum overflows.
         table = table / np.maximum(table.max(axis=-1, keepdims=True), 1)
