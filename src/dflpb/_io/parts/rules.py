@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -12,6 +12,7 @@ import numpy as np
 from dflpb._base.errors import InputError
 from dflpb._base.frames import is_frame
 from dflpb._base.names import Matcher, label, listed
+from dflpb._base.types import Plan
 from dflpb._io.cells.reading import Reading
 from dflpb._io.cells.sheet import Sheet
 from dflpb._io.cells.sheets import is_source, read_sheets, split_source
@@ -241,7 +242,7 @@ class Rules:
                 return self._layout_table(*self._pairs_table(given, "today"))
         elif isinstance(given, str) and given == SAME_NAMES:
             place = f"{option} {given} needs a location named like each department"
-            given = [self._location(name, place) for name in self.departments.names]
+            given = _indices(self.locations.index(name, place) for name in self.departments.names)
         elif isinstance(given, str) and "=" in given:
             pairs = [self._pair(option, part) for part in given.split(",")]
             given = {self.departments.names[i]: self._location(at, option) for i, at in pairs}
@@ -254,8 +255,7 @@ class Rules:
         self.changes["initial_layout"] = given
 
     def _location(self, cell: object, place: str) -> str:
-        """By its name, since an index could be taken for another location's."""
-        return self.problem.locations[self.locations.index(cell, place)]
+        return self.locations.names[self.locations.index(cell, place)]
 
     def _layout_table(self, table: Records, role: str) -> None:
         which = table.indices("department", self.departments).tolist()
@@ -265,11 +265,10 @@ class Rules:
         missing = [name for i, name in enumerate(self.departments.names) if i not in set(which)]
         if missing:
             raise InputError(f"{table} gives no location for {listed(missing)}")
-        today = sorted(zip(which, where, strict=True))
-        self.changes["initial_layout"] = [self.problem.locations[j] for _, j in today]
+        self.changes["initial_layout"] = _indices(where[k] for k in np.argsort(which))
         self.reading.note(f"{table}: today's layout")
 
-    def _picture(self, sheets: Sequence[Sheet]) -> dict[str, str] | None:
+    def _picture(self, sheets: Sequence[Sheet]) -> Plan | None:
         """A grid's layout drawn in cells from A1, each department's name where it stands."""
         rows, blank = enumerate(sheets[0].rows if sheets else []), (EMPTY, DASH)
         cells = [(r, c, x) for r, row in rows for c, x in enumerate(row) if kind(x) not in blank]
@@ -283,5 +282,9 @@ class Rules:
             if j is None:
                 raise InputError(f"{sheets[0].place(r, c)} is no free cell of a grid drawn from A1")
         self.reading.note(f"{sheets[0]}: today's layout, drawn as the grid")
-        departments, locations = self.departments.names, self.problem.locations
-        return {departments[i]: locations[j] for i, j in zip(who, where, strict=True)}  # type: ignore[index]
+        return _indices(where[who.index(i)] for i in range(len(who)))
+
+
+def _indices(layout: Iterable[Any]) -> Plan:
+    """In the type of dflpb's own plans, so that they cannot be taken for names."""
+    return np.fromiter(layout, np.int32)
