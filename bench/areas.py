@@ -54,7 +54,7 @@ def keep(plant, name, args):
 
 
 def on_published(args):
-    header("instance", "kind", "reference", "mean gap", "best", "worst")
+    header("instance", "kind", "reference", "mean gap", "best", "worst", "bound / reference")
     by_kind = {}
     for name, case in published.area_references().items():
         if args.only and not {name, case["kind"]} & set(args.only):
@@ -64,7 +64,8 @@ def on_published(args):
         gaps = np.array(costs) / case["cost"] - 1
         by_kind.setdefault(case["kind"], []).append(mean := gaps.clip(0).mean())
         figures = f"{mean:.2%}", f"{gaps.min():+.2%}", f"{gaps.max():+.2%}"
-        row(name, case["kind"], case["cost"], *figures)
+        bound = dflpb.lower_bound(dflpb.AreaProblem(**plant)) / case["cost"]
+        row(name, case["kind"], case["cost"], *figures, f"{bound:.0%}")
     print()
     for kind, means in by_kind.items():
         matched = f"{sum(mean <= 1e-4 for mean in means)} of {len(means)} within 0.01%"

@@ -28,7 +28,8 @@ def area_plant(n):
 
 @cache
 def full_floor(n):
-    return dflpb.generate_area_plant(n, seed=n, fill=1)
+    """Without shape limits, so that little work finds a plan at any size."""
+    return dflpb.generate_area_plant(n, seed=n, fill=1).replace(max_aspect=None)
 
 
 def plant_for(name, n):

@@ -26,6 +26,7 @@ SANITIZERS = {
         "tests": [
             "tests/native",
             "tests/solve/test_evaluate.py",
+            "tests/check/test_areas.py",
             "tests/test_capi.py",
             "tests/checked/flock_steps.py",
             "tests/checked/predictions.py",

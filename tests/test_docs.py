@@ -79,3 +79,13 @@ def test_the_pages_that_the_code_names_exist():
     named = {p for f in sources for p in re.findall(r"docs/[\w/-]+\.md", f.read_text("utf-8"))}
     assert named
     assert [page for page in named if not (ROOT / page).exists()] == []
+
+
+def test_the_examples_of_unequal_areas_work(tmp_path, capsys):
+    page = (ROOT / "docs/researchers/areas.md").read_text("utf-8")
+    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1].replace("time_limit=1", ""), {})
+    assert capsys.readouterr().out.count(",") == 3
+    formats = (ROOT / "docs/tool-authors/formats.md").read_text("utf-8")
+    path = tmp_path / "plant.json"
+    path.write_text(re.search(r'{\n  "format": 2.*?\n}', formats, re.DOTALL)[0], "utf-8")
+    assert dflpb.read(path).areas.tolist() == [[12, 30]]

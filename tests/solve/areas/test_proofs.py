@@ -114,6 +114,13 @@ def test_forced_moves_count_in_the_bound_and_against_the_budget(changes, least, 
         dflpb.solve(problem.replace(budget=np.multiply(least, 0.99)))
 
 
+def test_the_proof_shows_a_rounded_rectangle_that_forces_a_move():
+    today = [(0, 0, 3.33, 3), TODAY[1]]
+    problem = dflpb.AreaProblem(PAIR, [10, 4], (10, 8), 5, budget=[0], initial_layout=today)
+    with pytest.raises(dflpb.InfeasibleError, match=r"today's layout, 'D1' has an area of 9\.99,"):
+        dflpb.solve(problem)
+
+
 def test_a_change_too_small_to_be_a_move_forces_none():
     today = [(0, 0, 2, 2.000003), (50, 0, 2, 2)]
     problem = dflpb.AreaProblem(PAIR, 4, (100, 8), 5, budget=[0], initial_layout=today)

@@ -20,6 +20,7 @@ DOUBT = 8
 class Forced(NamedTuple):
     spend: Reals  # (T,)
     involved: NDArray[np.bool_]  # (T, N): it must move, or a department that it clashes with
+    cause: Fault | None = None  # a rule that today's layout breaks beyond doubt
 
 
 def forced_moves(
@@ -40,12 +41,12 @@ def forced_moves(
 
     stands, clashes = today.any(axis=1), []
     must[0] = stands != rules.present[0]
+    faults = [fault for fault in faults if rules.excess(today[None], fault) > DOUBT * rules.slack]
     for fault in faults:
-        if rules.excess(today[None], fault) > DOUBT * rules.slack:
-            if fault.rule in ("overlap", "clearance"):
-                clashes.append([fault.department, fault.other])
-            else:
-                must[0, fault.department] = True
+        if fault.rule in ("overlap", "clearance"):
+            clashes.append([fault.department, fault.other])
+        else:
+            must[0, fault.department] = True
     cost = shift.copy()
     cost[0] += rate[0] * norm(_least_step(rules, today)) * (stands & rules.present[0] & must[0])
     spend = (must * cost).sum(axis=1)
@@ -56,7 +57,7 @@ def forced_moves(
         uncharged[pair] -= charge
         spend[0] += charge
         must[0, pair] |= charge > 0
-    return Forced(spend, must)
+    return Forced(spend, must, faults[0] if faults else None)
 
 
 def _least_step(rules: Rules, today: Plan) -> Reals:

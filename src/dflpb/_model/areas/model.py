@@ -169,15 +169,17 @@ class AreaModel(Model, Rules):
         return None
 
     def _refuse_forced_moves(self, limit: Numbers) -> None:
-        spend, involved = self.forced
+        spend, involved, cause = self.forced
         if self.carry_over:
             spend, involved = spend.cumsum(), np.logical_or.accumulate(involved)
         for t in np.flatnonzero(spend > limit * (1 + 1e-12))[:1]:
             who = listed((self.departments[i] for i in np.flatnonzero(involved[t])), 8)
             when = "up to" if self.carry_over and t else "in"
+            why = "arriving, closing and a new area each count as a move"
+            if cause and self.initial_layout is not None and (self.carry_over or not t):
+                why = f"in today's layout, {self.in_words(self.initial_layout[None], cause)}"
             raise InfeasibleError(
-                f"no feasible plan: {who} cannot stay unchanged (arriving, closing, a new area "
-                f"and a rule that today's layout breaks all force a move), which needs a budget "
-                f"of at least {amount(spend[t])} {when} period {self.periods[t]!r}, where there "
-                f"is {amount(limit[t])}"
+                f"no feasible plan: {who} cannot stay unchanged, which needs a budget of at least "
+                f"{amount(spend[t])} {when} period {self.periods[t]!r}, where there is "
+                f"{amount(limit[t])}; {why}"
             )
