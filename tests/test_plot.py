@@ -4,10 +4,12 @@ import itertools
 import matplotlib
 import numpy as np
 import pytest
+from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
 import dflpb
 from dflpb import plot
+from dflpb._report.colours import MOVED
 from tests import reference
 from tests.report import plants
 
@@ -25,10 +27,12 @@ def drawn_texts(ax):
 def test_layouts_put_each_name_on_its_location(ax):
     result = plants.with_swaps(plants.grid_problem(2, 3))
     assert plot.layouts(result, ax, period="2") is ax
-    place = {text.get_text(): text.get_position() for text in ax.texts}
+    place = {text.get_text(): text.get_transform().transform((0, 0)) for text in ax.texts}
     for department, location in result.layouts["2"].items():
-        assert place[department] == pytest.approx(place[location], abs=30)
-    assert sum(patch.get_linewidth() == 2 for patch in ax.patches) == 2
+        caption = next(text for text in place if text.endswith(location))
+        assert place[department] == pytest.approx(place[caption])
+    outlined = [patch for patch in ax.patches if to_hex(patch.get_edgecolor()) == MOVED]
+    assert len(outlined) == 2 + 1  # the last is the legend's
 
 
 def test_names_fit_their_tiles_at_any_size():

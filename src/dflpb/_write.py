@@ -10,15 +10,20 @@ from dflpb._model.kinds import AnyProblem, on_locations
 from dflpb._model.result import Result
 from dflpb._report.export import csv_bytes
 
+RESULT_SUFFIXES = (".json", ".xlsx", ".csv", ".svg", ".dxf")
+
 
 def write(value: AnyProblem | Result, path: PathLike) -> None:
-    """Stores a problem (.json, .xlsx, .dat) or a result (.json, .xlsx, .csv). Never half a file."""
+    """Stores a problem (.json, .xlsx, .dat) or a result (.json, .xlsx, .csv, .svg, .dxf).
+
+    It never leaves half a file.
+    """
     path = as_path(path)
     suffix = path.suffix.lower()
     if not isinstance(value, AnyProblem | Result):
         raise InputError(f"write needs a Problem or a Result, not {type(value).__name__}")
     is_result = isinstance(value, Result)
-    known = (".json", ".xlsx", ".csv" if is_result else ".dat")
+    known = RESULT_SUFFIXES if is_result else (".json", ".xlsx", ".dat")
     if suffix not in (*known, ""):
         what = "a result" if is_result else "a whole problem"
         raise InputError(f"cannot write {path}: {what} is stored as {', '.join(known)}")
@@ -44,4 +49,12 @@ def _result_bytes(result: Result, suffix: str) -> bytes:
         return workbook_bytes(result)
     if suffix == ".csv":
         return csv_bytes(result)
+    if suffix == ".svg":
+        from dflpb._report.poster import svg_bytes
+
+        return svg_bytes(result)
+    if suffix == ".dxf":
+        from dflpb._report.areas.cad import dxf_bytes
+
+        return dxf_bytes(result)
     return json_format.dumps(json_format.result_to_dict(result)).encode() + b"\n"

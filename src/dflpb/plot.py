@@ -14,14 +14,14 @@ from dflpb._base.errors import InputError
 from dflpb._base.text import period_title
 from dflpb._base.types import Reals
 from dflpb._base.validation import as_count, as_numbers, require_type, suggestion
-from dflpb._model.kinds import model_of, on_locations
+from dflpb._model.kinds import AnyProblem
 from dflpb._model.problem import Problem
 from dflpb._model.result import Result
 from dflpb._report import canvas
-from dflpb._report.colours import BLUE, MOVED, MUTED, PALE
-from dflpb._report.locations import drawing
-from dflpb._report.locations.floor import arrange_floor
-from dflpb._report.pairs import pairs_in
+from dflpb._report.colours import BLUE, MOVED, PALE
+from dflpb._report.kinds import floor_view
+from dflpb._report.labels import shortened
+from dflpb._report.poster import poster, titled_floors
 from dflpb._report.what_if import own_budget, staircase
 
 if TYPE_CHECKING:
@@ -31,41 +31,18 @@ __all__ = ["budget", "convergence", "frontier", "layouts", "probabilities"]
 
 
 def layouts(result: Result, ax: Axes | None = None, *, period: int | str | None = None) -> Axes:
-    """The floor in every period, or in one, given by its name or its index from 0.
+    """The floor today and in every period, or in one, given by its name or its index from 0.
 
     An outline marks a department that moves, and arrows the heaviest flows.
     """
-    problem = on_locations(require_type("this plot", result, Result).problem, "this plot")
-    chosen = range(problem.n_periods) if period is None else [_period(problem, period)]
-    floor = arrange_floor(problem)
-    width, height = drawing.floor_size(floor)
-    title_size = max(15, width / 30)
-    height += 2 * title_size
-    shape = 1.6 if ax is None else ax.bbox.width / ax.bbox.height
-    across = max(
-        range(1, len(chosen) + 1),
-        key=lambda k: min(shape / (k * width), 1 / (math.ceil(len(chosen) / k) * height)),
-    )
-    whole = (across * (width + title_size) - title_size, math.ceil(len(chosen) / across) * height)
-    note_size = min(0.7 * title_size, whole[0] / 36)
-    bottom = whole[1] + 3 * note_size
-    scale = min(max(0.009, 5 / max(whole)), 20 / max(whole))
-    ax = canvas.axes_for(ax, (scale * whole[0], scale * bottom))
-
-    font = canvas.as_text([*problem.departments, *problem.locations, *problem.periods])
-    before = model_of(problem).layouts_before(result.plan)
-    for k, t in enumerate(chosen):
-        left, top = k % across * (width + title_size), k // across * height + 2 * title_size
-        title = canvas.shortened(period_title(problem.periods[t]), width / title_size)
-        ax.add_artist(canvas.FloorText(left + width / 2, top, title, title_size, **font))
-        layout = result.plan[t]
-        arrows = drawing.arrows(floor, layout, pairs_in(problem, t, layout))
-        tiles = drawing.tiles(floor, layout, before[t])
-        canvas.draw_floor(ax, problem, tiles, arrows, (left, top), font)
-    note = f"An outline marks a move; arrows are the heaviest flows.\n{floor.caption}"
-    ax.add_artist(canvas.FloorText(whole[0] / 2, whole[1], note, note_size, color=MUTED, va="top"))
-    ax.set(xlim=(0, whole[0]), ylim=(bottom, 0), aspect="equal")
-    ax.set_axis_off()
+    problem = require_type("this plot", result, Result).problem
+    view = floor_view(result)
+    floors = titled_floors(result, view, None if period is None else [_period(problem, period)])
+    whole = poster(view, floors, 1.6 if ax is None else ax.bbox.width / ax.bbox.height)
+    longest = max(whole.width, whole.height)
+    scale = min(max(0.009, 5 / longest), 20 / longest)
+    ax = canvas.axes_for(ax, (scale * whole.width, scale * whole.height))
+    canvas.draw_picture(ax, whole)
     return ax
 
 
@@ -140,7 +117,7 @@ def probabilities(
     canvas.name_ticks(ax.xaxis, problem.locations, 0.8 * across)
     canvas.name_ticks(ax.yaxis, problem.departments, 0.9 * down)
     ax.set(xlabel="Location" + ("" if plan is None else " (dots: the plan)"), ylabel="Department")
-    title = f"The LP's probabilities: {canvas.shortened(period_title(problem.periods[t]), 16)}"
+    title = f"The LP's probabilities: {shortened(period_title(problem.periods[t]), 16)}"
     ax.set_title(title, **canvas.as_text([title]))
     return ax
 
@@ -163,7 +140,7 @@ def frontier(frontier: Frontier, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def _period(problem: Problem, period: int | str) -> int:
+def _period(problem: AnyProblem, period: int | str) -> int:
     if not isinstance(period, str):
         return as_count("period, as an index,", period, 0, problem.n_periods - 1)
     if period not in problem.periods:

@@ -8,7 +8,10 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from dflpb._analysis.changing_areas import areas_change, held_in_place, in_place, resized
+from dflpb._base.errors import InputError, NoPlanError
 from dflpb._base.types import Numbers, Plan
+from dflpb._model.area_problem import AreaProblem
 from dflpb._model.kinds import AnyProblem, model_of
 from dflpb._model.model import HANDLING, MOVING
 from dflpb._model.result import Result
@@ -17,17 +20,21 @@ from dflpb._solve.kinds import solver_for
 
 BASELINE_SECONDS = 1.0
 
+# The rules that may differ by period, and how to find what a single layout must keep.
+_STRICTEST: dict[str, Any] = {"areas": np.max, "max_aspect": np.min, "min_side": np.max}
+
 
 @dataclass(frozen=True, eq=False)
 class Baseline:
     """One layout, held in every period.
 
     Attributes:
-        layout: (N,), each department's place.
+        layout: Each department's place.
         cost: Its discounted total.
         saving: How much less the result costs; negative if it costs more.
-        feasible: Whether it keeps the rules. Today's layout may break the allowed locations.
+        feasible: Whether it keeps the rules. Today's layout may break them.
         proven: For never moving, whether no other single layout can cost less.
+        adapted: For today's layout, whether it is costed with the moves that changing areas force.
     """
 
     layout: Plan
@@ -35,6 +42,7 @@ class Baseline:
     saving: float
     feasible: bool
     proven: bool = False
+    adapted: bool = False
 
     @property
     def share(self) -> float | None:
@@ -48,14 +56,14 @@ class Baselines:
 
     Attributes:
         never_moving: The best single layout found. With an initial layout, its cost includes
-            the moves that reach it, which fit the first period's budget.
+            the moves that reach it, which fit the first period's budget. None where areas change.
         today: The initial layout, if there is one.
         cumulative_saving: (T,), the discounted saving over today's layout up to each period.
         payback: The name of the period from which that stays at or above zero. None if the plan
-            spends nothing or never pays back.
+            spends no more than it must, or never pays back.
     """
 
-    never_moving: Baseline
+    never_moving: Baseline | None
     today: Baseline | None = None
     cumulative_saving: Numbers | None = None
     payback: str | None = None
@@ -68,7 +76,8 @@ _known: WeakKeyDictionary[Result, Baselines] = WeakKeyDictionary()
 def baselines(result: Result, seconds: float = BASELINE_SECONDS) -> Baselines:
     """Searches for at most `seconds`, the first time that it is asked about a result."""
     if result not in _known:
-        _known[result] = Baselines(_never_moving(result, seconds), *_against_today(result))
+        single = None if areas_change(result.problem) else _never_moving(result, seconds)
+        _known[result] = Baselines(single, *_against_today(result, seconds))
     return _known[result]
 
 
@@ -89,21 +98,22 @@ def _never_moving(result: Result, seconds: float) -> Baseline:
     # With one period the result is itself a single layout, and a rival search would only confuse.
     if seconds <= 0 or problem.n_periods == 1 or not best.feasible:
         return best
-    found = _best_single_layout(summed(problem), best.layout, seconds, result.settings)
+    found = _brief_search(summed(problem), best.layout[None], seconds, result.settings)
     rival = _baseline(result, found.plan[0], found.status == "optimal")
     return rival if rival.feasible and rival.cost <= best.cost else best
 
 
-def _best_single_layout(
-    static: AnyProblem, layout: Plan, seconds: float, settings: dict[str, Any]
+def _brief_search(
+    problem: AnyProblem, start: Plan, seconds: float, settings: dict[str, Any]
 ) -> Result:
     # The method's own amount of work gives the same figure every time. The callback only cuts
-    # it short, and comes too seldom to keep a very short limit.
+    # it short, and comes too seldom to keep a very short limit, and not before there is a plan.
+    is_known = model_of(problem).is_feasible(start)
     return solve(
-        static,
-        solver_for(static).quickest(static),
-        start=layout[None] if model_of(static).is_feasible(layout[None]) else None,
-        time_limit=seconds if seconds < 0.1 else None,
+        problem,
+        solver_for(problem).quickest(problem),
+        start=start if is_known else None,
+        time_limit=None if is_known and seconds >= 0.1 else seconds,
         callback=lambda so_far: so_far.runtime >= seconds - 0.05,
         threads=settings.get("threads"),
     )
@@ -119,19 +129,38 @@ def summed(problem: AnyProblem) -> AnyProblem:
             changes[key] = np.einsum("t,t...->...", weight, values)[None]
         elif key in (*MOVING, "budget", "areas", "max_aspect", "min_side"):
             changes[key] = values[:1]
+        elif key in _STRICTEST:
+            changes[key] = _STRICTEST[key](values, axis=0)
     return problem.replace(**changes)
 
 
-def _against_today(result: Result) -> tuple[Baseline | None, Numbers | None, str | None]:
-    problem = result.problem
-    if problem.initial_layout is None:
+def _against_today(
+    result: Result, seconds: float
+) -> tuple[Baseline | None, Numbers | None, str | None]:
+    problem, today = result.problem, result.problem.initial_layout
+    if today is None:
         return None, None, None
     model = model_of(problem)
-    staying, _ = model.period_costs(model.held(problem.initial_layout))
-    handling, spend = model.period_costs(result.plan)
-    cumulative = np.cumsum(model.discounted(staying - handling - spend))
+    staying, baseline = model.held(today), _baseline(result, today)
+    if isinstance(problem, AreaProblem) and resized(problem).any():
+        staying = _adapted(problem, result, seconds)
+        cost, feasible = model.cost(staying), not model_of(problem).faults(staying, 1)
+        baseline = Baseline(today, cost, cost - result.cost, feasible, adapted=True)
+    (kept, forced), (handling, spend) = map(model.period_costs, (staying, result.plan))
+    cumulative = np.cumsum(model.discounted(kept + forced - handling - spend))
     payback = None
-    if spend.any() and cumulative[-1] >= 0:
-        first_spend = np.flatnonzero(spend)[0]
+    if (spend > forced).any() and cumulative[-1] >= 0:
+        first_spend = np.flatnonzero(spend > forced)[0]
         payback = problem.periods[max([first_spend, *(np.flatnonzero(cumulative < 0) + 1)])]
-    return _baseline(result, problem.initial_layout), cumulative, payback
+    return baseline, cumulative, payback
+
+
+def _adapted(problem: AreaProblem, result: Result, seconds: float) -> Plan:
+    """The best plan found that leaves everyone in place; else one that ignores the overlaps."""
+    rough = in_place(problem, result.plan)
+    try:
+        held = problem.replace(**held_in_place(problem))
+        start = result.plan if model_of(held).is_feasible(result.plan) else rough
+        return _brief_search(held, start, max(seconds, 0), result.settings).plan
+    except (InputError, NoPlanError):  # today's layout breaks a rule, or has no room to grow
+        return rough

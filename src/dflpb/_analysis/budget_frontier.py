@@ -5,19 +5,21 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from fractions import Fraction
-from itertools import accumulate
+from itertools import accumulate, compress
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from dflpb._analysis.results import Frontier, FrontierPoint
-from dflpb._analysis.study import Study, has_plan
-from dflpb._base.errors import InfeasibleError, InputError
-from dflpb._base.types import Plan
+from dflpb._analysis.study import Study
+from dflpb._base.errors import InfeasibleError, InputError, NoPlanError
+from dflpb._base.text import amount
+from dflpb._base.types import Numbers, Plan
 from dflpb._base.validation import as_count, as_numbers, check_values
+from dflpb._model.area_problem import AreaProblem
 from dflpb._model.arithmetic import is_cheaper
-from dflpb._model.kinds import AnyProblem, model_of, on_locations, require_problem
+from dflpb._model.kinds import AnyProblem, model_of, require_problem
 
 MOST_POINTS = 10_000
 STEP = 1e-9  # "just below" a budget, relatively; well outside the model's rounding tolerance
@@ -39,7 +41,7 @@ def frontier(
         method: As for `solve`.
         points: How many totals, evenly spaced from the least that any plan needs to the least
             beyond which nothing is gained. "all" finds every total at which the cost drops.
-        budgets: The totals, in place of `points`.
+        budgets: The totals, in place of `points`. One at which no plan is found gets no point.
         shares: How a total is divided among the periods: T numbers, in any unit. By default as
             the problem's own budget is; without one, all of it is available from the start, or
             without carry-over, equal parts go to the periods in which moves are possible.
@@ -52,7 +54,12 @@ def frontier(
     require_problem(problem, "frontier")
     count = None if isinstance(points, str) and points == "all" else _point_count(points)
     family = _Budgets(problem, shares)
-    totals = None if budgets is None else _given_totals(budgets, family.least)
+    totals = None if budgets is None else _given_totals(budgets, family)
+    if totals is None and count is None and family.is_continuous:
+        raise InputError(
+            "with a moving cost per distance, every total is a step of its own; "
+            "give a number of points, or the budgets"
+        )
     study = Study(problem, method, settings)
 
     def enough() -> float:
@@ -61,13 +68,17 @@ def frontier(
     def chosen_totals() -> list[float]:
         if totals is not None:
             return totals
+        steps = _steps(study, family)
         if count is None:
-            return _steps(study, family)
-        return _spaced(family.least, enough(), count, model_of(problem).integer)
+            return steps
+        return _spaced(steps[0], steps[-1], count, model_of(problem).integer)
 
     def work() -> None:
         nonlocal totals
-        study.solve([family.unlimited, problem], later=len(totals or ()) or count or 20)
+        later = len(totals or ()) or count or 20
+        if family.thrifty is None:
+            study.solve([family.without_flows()], later=2 + later)
+        study.solve([family.unlimited, problem], later=later)
         if totals is None and count is None:
             _descend(study, family, enough())
         else:
@@ -75,12 +86,16 @@ def frontier(
             study.solve([family.at(total) for total in totals if total < top])
 
     def conclude() -> Frontier:
-        found = _points(study, family, chosen_totals())
+        reached = [total for total in chosen_totals() if study.found_plan(family.at(total))]
+        if not reached:
+            least = amount(_steps(study, family)[0])
+            raise NoPlanError(f"no plan was found within these budgets; one was with {least}")
+        found = _points(study, family, reached)
         return Frontier(
             points=found,
             shares=tuple(map(float, family.shares)),
             enough=enough(),
-            result=study.result(problem) if has_plan(problem) else found[0].result,
+            result=study.result(problem) if study.found_plan(problem) else found[0].result,
             complete=study.complete,
             runtime=study.elapsed(),
         )
@@ -95,17 +110,20 @@ class _Budgets:
         self.problem = problem
         self.variants: dict[float, AnyProblem] = {}
         free = problem if problem.budget is None else problem.replace(budget=None)
-        self.thrifty = model_of(on_locations(free, "frontier")).least_spend_plan()
-        forced = model_of(problem).spend(self.thrifty)[0].item()
+        self.thrifty = model_of(free).least_spend_plan()
+        forced = model_of(free).least_spend()
         parts = _default_shares(problem, forced) if shares is None else _shares(problem, shares)
         self.shares = [part / sum(parts) for part in parts]
-        self.caps = list(accumulate(self.shares)) if problem.carry_over else self.shares
-        if forced and not self.caps[0]:
-            raise InfeasibleError(
-                f"no feasible plan at any budget: the allowed locations force moves that cost "
-                f"{forced} in period {problem.periods[0]!r}, and shares gives it nothing"
-            )
-        self.least = self.needed(self.thrifty)
+        self.caps = _caps(problem, self.shares)
+        for period, spend, cap in zip(problem.periods, forced.tolist(), self.caps, strict=True):
+            if spend and not cap:
+                raise InfeasibleError(
+                    f"no feasible plan at any budget: {model_of(problem).placement_rules} force "
+                    f"moves that cost {spend} in period {period!r}, and shares gives it nothing"
+                )
+        self.least = self._total_for(forced)  # no plan needs less
+        rate = problem.shift_cost_per_distance
+        self.is_continuous = isinstance(problem, AreaProblem) and rate is not None
         if all(self.caps[problem.initial_layout is None :]):
             self.unlimited = free
         else:
@@ -118,9 +136,16 @@ class _Budgets:
             self.variants[total] = self.problem.replace(budget=budget)
         return self.variants[total]
 
+    def without_flows(self) -> AnyProblem:
+        """The variant whose best plan spends least, for where that takes a search."""
+        return self.unlimited.replace(flow=0 * model_of(self.problem).demand())
+
     def needed(self, plan: Plan) -> float:
         """The least total that the plan fits; infinite if it spends where there is no share."""
-        spends: Iterable[Fraction] = map(Fraction, model_of(self.problem).spend(plan).tolist())
+        return self._total_for(model_of(self.problem).spend(plan))
+
+    def _total_for(self, spend: Numbers) -> float:
+        spends: Iterable[Fraction] = map(Fraction, spend.tolist())
         pairs = zip(
             accumulate(spends) if self.problem.carry_over else spends, self.caps, strict=True
         )
@@ -135,10 +160,16 @@ def _number(value: Fraction) -> float:
     return float(value) if float(value) >= value else math.nextafter(float(value), math.inf)
 
 
-def _default_shares(problem: AnyProblem, forced: float) -> list[Fraction]:
+def _caps(problem: AnyProblem, shares: list[Fraction]) -> list[Fraction]:
+    return list(accumulate(shares)) if problem.carry_over else shares
+
+
+def _default_shares(problem: AnyProblem, forced: Numbers) -> list[Fraction]:
     budget, count = problem.budget, problem.n_periods
-    if budget is not None and budget.any() and (budget[0] or not forced):
-        return list(map(Fraction, budget.tolist()))
+    if budget is not None and budget.any():
+        own = list(map(Fraction, budget.tolist()))
+        if all(compress(_caps(problem, own), forced)):
+            return own
     if problem.carry_over or count == 1:
         return [Fraction(t == 0) for t in range(count)]
     return [Fraction(t > 0 or problem.initial_layout is not None) for t in range(count)]
@@ -162,17 +193,17 @@ def _point_count(points: object) -> int:
     return as_count("points", points, 2, MOST_POINTS)
 
 
-def _given_totals(budgets: ArrayLike, least: float) -> list[float]:
+def _given_totals(budgets: ArrayLike, family: _Budgets) -> list[float]:
     totals = np.atleast_1d(as_numbers("budgets", budgets))
     if totals.ndim != 1 or not 0 < totals.size <= MOST_POINTS:
         raise InputError(f"budgets must be a list of 1 to {MOST_POINTS} totals")
     for total in totals.tolist():
         if not 0 <= total < 1e290:
             raise InputError(f"budgets holds {total}; each must be a finite number, at least 0")
-        if total < least:
+        if total < family.least:
             raise InfeasibleError(
-                f"no feasible plan at a total budget of {total}: the moves that the allowed "
-                f"locations force need {least}"
+                f"no feasible plan at a total budget of {total}: the moves that "
+                f"{model_of(family.problem).placement_rules} force need {family.least}"
             )
     return sorted({_number(Fraction(total)) for total in totals.tolist()})
 
@@ -189,6 +220,8 @@ def _descend(study: Study, family: _Budgets, total: float) -> None:
     while study.complete and total * (1 - STEP) > family.least:
         below = total * (1 - STEP)
         study.solve([family.at(below)], later=10)
+        if not study.found_plan(family.at(below)):
+            return
         total = min(below, family.needed(study.result(family.at(below)).plan))
     if total > family.least:
         study.solve([family.at(family.least)])
@@ -199,7 +232,9 @@ def _steps(study: Study, family: _Budgets) -> list[float]:
     totals: list[float] = []
     least = math.inf
     cost = model_of(family.problem).cost
-    for total, value in sorted((family.needed(p), cost(p)) for p in [family.thrifty, *study.plans]):
+    plans = study.plans if family.thrifty is None else [family.thrifty, *study.plans]
+    plans = plans or [study.result(family.unlimited).plan]  # which says why there is none
+    for total, value in sorted((family.needed(plan), cost(plan)) for plan in plans):
         if total < math.inf and (not totals or is_cheaper(value, least)):
             totals.append(total)
             least = value

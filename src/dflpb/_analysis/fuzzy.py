@@ -20,7 +20,7 @@ from dflpb._base.errors import InfeasibleError, InputError
 from dflpb._base.frames import by_known_label
 from dflpb._base.types import Numbers, Plan
 from dflpb._base.validation import Axis, as_numbers, as_real, check_values, refuse_where
-from dflpb._model.kinds import AnyProblem, model_of, on_locations, require_problem
+from dflpb._model.kinds import AnyProblem, model_of, require_problem
 from dflpb._model.problem import Problem
 
 CORNERS = ("low", "likely", "high")
@@ -116,7 +116,7 @@ def solve_fuzzy(
 def _from_file(path: Any, problem: AnyProblem, flow: Any, shift_cost: Any) -> tuple[Any, Any]:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"ranges must be a path, not {path!r:.60}; pass numbers as flow=")
-    listed = read_ranges(path, on_locations(problem, "solve_fuzzy"))
+    listed = read_ranges(path, problem)
     for name, given, read in zip(
         ("flows", "moving costs"), (flow, shift_cost), listed, strict=True
     ):
@@ -129,7 +129,7 @@ def _triangles(problem: AnyProblem, flow: Any, shift_cost: Any) -> dict[str, Tri
     """By the name of Problem's argument."""
     period: Axis = ("period", problem.periods)
     department: Axis = ("department", problem.departments)
-    location: Axis = ("location", on_locations(problem, "solve_fuzzy").locations)
+    location: Axis = ("location", model_of(problem).axes.get("location", ()))
     handling, moving = "flow", "shift_cost"
     axes = [period, department, department], [period, department]
     if problem.flow is None:
@@ -180,7 +180,7 @@ def _triangle(name: str, given: Any, likely: Numbers, axes: list[Axis]) -> Trian
 def _crisp(problem: AnyProblem, triangles: dict[str, Triangle], confidence: float) -> AnyProblem:
     """The problem in which each plan costs and spends what it stays within at this confidence."""
     arrays = {key: triangle.at(confidence) for key, triangle in triangles.items()}
-    distance = on_locations(problem, "solve_fuzzy").distance
+    distance = problem.distance if isinstance(problem, Problem) else None
     if distance is None or (distance >= 0).all():
         return problem.replace(**arrays)
     # Over a negative distance it is the lower flow that costs more.

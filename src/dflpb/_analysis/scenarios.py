@@ -16,7 +16,7 @@ from dflpb._base.errors import InputError
 from dflpb._base.frames import by_known_label, depth_of, is_series
 from dflpb._base.types import Names, Numbers, Plan
 from dflpb._base.validation import as_names, as_numbers, as_real, in_order
-from dflpb._model.kinds import AnyProblem, model_of, on_locations, require_problem
+from dflpb._model.kinds import AnyProblem, model_of, require_problem
 
 RULE = "Plans are ranked by expected cost: the weighted mean of their costs in the scenarios."
 
@@ -48,7 +48,7 @@ def solve_scenarios(
     require_problem(problem, "solve_scenarios")
     model_of(problem).least_spend_plan()
     if isinstance(scenarios, str | os.PathLike):
-        scenarios, listed = read_scenarios(scenarios, on_locations(problem, "a scenario file"))
+        scenarios, listed = read_scenarios(scenarios, problem)
         weights = listed if weights is None else weights
     cases = {name: _case(problem, name, given) for name, given in _named(scenarios).items()}
     chances = _chances(weights, tuple(cases))
@@ -101,7 +101,7 @@ def flows_from(given: Any, problem: AnyProblem) -> Any:
         if problem.flow is None:
             return given
         return by_known_label("flow", given, period, department, department)
-    return read_chart(given, on_locations(problem, "a scenario file"))
+    return read_chart(given, problem)
 
 
 def with_demand(problem: AnyProblem, array: Numbers) -> AnyProblem:

@@ -185,7 +185,7 @@ class _Sweep:
         variant = self._variants.get((value, value))
         if variant is None:
             return None
-        if not has_plan(variant):
+        if study.was_fruitless(variant):
             return SensitivityPoint(value=value, plan_cost=None, result=None, same_plan=False)
         if value != self.base and not study.is_solved(variant):
             return None

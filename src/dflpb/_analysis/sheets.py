@@ -15,8 +15,7 @@ from dflpb._base.names import Matcher, key, label
 from dflpb._base.types import Numbers
 from dflpb._io.entry import read_flows
 from dflpb._io.tables.schemas import RANGES, SCENARIOS
-from dflpb._model.kinds import model_of
-from dflpb._model.problem import Problem
+from dflpb._model.kinds import AnyProblem, model_of
 
 Corners = tuple[Numbers, Numbers, Numbers]
 Scope = tuple[int | None, ...]  # a period and one or two departments; None is all of them
@@ -25,7 +24,7 @@ Scope = tuple[int | None, ...]  # a period and one or two departments; None is a
 class _Scopes:
     """Reads which entries a row speaks of, and refuses to hear of the same ones twice."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: AnyProblem) -> None:
         self.periods = Matcher(problem.periods, "period")
         self.departments = Matcher(problem.departments, "department")
         self.seen: dict[object, Record] = {}
@@ -53,7 +52,7 @@ def _widest_first(entries: list[tuple[Scope, Record]]) -> list[tuple[Scope, Reco
     return sorted(entries, key=lambda entry: [k is not None for k in (*entry[0][1:], entry[0][0])])
 
 
-def read_chart(path: str | os.PathLike[str], problem: Problem) -> Numbers:
+def read_chart(path: str | os.PathLike[str], problem: AnyProblem) -> Numbers:
     """All flows of one case, from any table of flows, in the order of the problem's names."""
     if problem.flow is None:
         raise InputError(f"{os.fspath(path)}: a problem with general costs takes no table of flows")
@@ -63,7 +62,7 @@ def read_chart(path: str | os.PathLike[str], problem: Problem) -> Numbers:
 
 
 def read_scenarios(
-    path: str | os.PathLike[str], problem: Problem
+    path: str | os.PathLike[str], problem: AnyProblem
 ) -> tuple[dict[str, Numbers], dict[str, float] | None]:
     """Each scenario's flows, and the weights if the file has any."""
     scopes = _Scopes(problem)
@@ -121,7 +120,7 @@ def _weights(groups: dict[str, list[Record]]) -> dict[str, float] | None:
     return weights or None
 
 
-def _flows(problem: Problem, scopes: _Scopes, name: str, rows: list[Record]) -> Numbers:
+def _flows(problem: AnyProblem, scopes: _Scopes, name: str, rows: list[Record]) -> Numbers:
     flow = model_of(problem).demand().astype(np.float64)
     amounts = []
     for record in rows:
@@ -154,7 +153,7 @@ def _check_amounts(record: Record, scope: Scope, array: Numbers | None) -> None:
 
 
 def read_ranges(
-    path: str | os.PathLike[str], problem: Problem
+    path: str | os.PathLike[str], problem: AnyProblem
 ) -> tuple[Corners | None, Corners | None]:
     """The low, likely and high flows, and moving costs; None for those that the file leaves out."""
     scopes = _Scopes(problem)
@@ -184,13 +183,15 @@ def read_ranges(
         if record.values.keys() != {"spread"}:
             _check_amounts(record, scope, problem.shift_cost if is_move else problem.flow)
         (moves if is_move else flows).append((scope, record))
-    moving = problem.rearrangement if problem.shift_cost is None else problem.shift_cost
+    moving = model_of(problem).arguments().get("rearrangement", problem.shift_cost)
     corners = _corners(problem, model_of(problem).demand(), flows), _corners(problem, moving, moves)
     reading.issue_warnings()
     return corners
 
 
-def _corners(problem: Problem, given: Any, entries: list[tuple[Scope, Record]]) -> Corners | None:
+def _corners(
+    problem: AnyProblem, given: Any, entries: list[tuple[Scope, Record]]
+) -> Corners | None:
     if not entries:
         return None
     corners = [given.astype(np.float64) for _ in range(3)]

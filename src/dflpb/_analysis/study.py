@@ -67,6 +67,7 @@ class Study:
         self._plans: dict[bytes, Plan] = {}
         self._solved: dict[int, Result] = {}
         self._waited_in_vain = False  # for a worker
+        self._fruitless: dict[int, tuple[AnyProblem, NoPlanError]] = {}
         self.complete = True
         if start is not None:
             self._add(as_plan(problem, start, "start"))
@@ -88,11 +89,25 @@ class Study:
             work()
         except KeyboardInterrupt:
             self.complete = False
-            raise StudyInterrupted(conclude()) from None
+            try:
+                raise StudyInterrupted(conclude()) from None
+            except NoPlanError:
+                raise KeyboardInterrupt from None
         return conclude()
 
     def is_solved(self, problem: AnyProblem) -> bool:
         return id(problem) in self._solved
+
+    def found_plan(self, problem: AnyProblem) -> bool:
+        """Whether `result` has an answer for this variant."""
+        if self.best_plan(problem) is not None:
+            return True
+        return has_plan(problem) and model_of(problem).least_spend_plan() is not None
+
+    def was_fruitless(self, problem: AnyProblem) -> bool:
+        """Whether it has no plan, or was searched without finding one."""
+        searched = id(problem) in self._fruitless
+        return not has_plan(problem) or (searched and not self.found_plan(problem))
 
     def bound(self, problem: AnyProblem) -> float:
         return self._solved[id(problem)].lower_bound if self.is_solved(problem) else -math.inf
@@ -119,8 +134,8 @@ class Study:
             seconds = self.remaining() / (len(todo) - k + later)
             try:
                 self._record(solve(problem, **self._arguments(problem, seconds)))
-            except NoPlanError:
-                continue
+            except NoPlanError as error:
+                self._fruitless[id(problem)] = problem, error
             except Interrupted as stop:
                 self._record(stop.result)
                 raise
@@ -139,6 +154,8 @@ class Study:
         self, problem: AnyProblem, favourite: Plan | None = None, bound: float = -math.inf
     ) -> Result:
         """The best known plan of a feasible variant, given a further lower bound on it."""
+        if id(problem) in self._fruitless and not self.found_plan(problem):
+            raise self._fruitless[id(problem)][1]  # which says what came nearest
         method = next((result.method for result in self._solved.values()), self._usual_method)
         run = self._solver.run(problem, method, time_limit=0)
         run.favourite = self.best_plan(problem, favourite)

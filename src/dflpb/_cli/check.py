@@ -9,10 +9,11 @@ from dflpb._base.errors import InputError
 from dflpb._base.text import amount, counted
 from dflpb._check import Check
 from dflpb._check.entry import check
+from dflpb._check.names import quoted
 from dflpb._cli import console
 from dflpb._cli.inputs import add_problem_arguments, load_problem
 from dflpb._io.formats.json_format import FORMAT, plain
-from dflpb._model.kinds import AnyProblem
+from dflpb._model.kinds import AnyProblem, model_of
 from dflpb._report.tables import cost_table
 
 BROKEN_RULE = 1
@@ -55,16 +56,20 @@ def _as_json(found: Check) -> Any:
 
 
 def _show(problem: AnyProblem, found: Check) -> None:
+    static = model_of(problem).is_static
     if found.breakdown is None:
         console.say("The plan has no cost until each department has a place of its own.")
     else:
-        costs = cost_table(problem, found.breakdown)
-        console.table(costs.head, costs.rows, footer=costs.total)
+        if not static:
+            costs = cost_table(problem, found.breakdown)
+            console.table(costs.head, costs.rows, footer=costs.total)
+            console.say()
         moves = counted(len(found.breakdown.moves), "move")
-        console.heading(f"Total cost {amount(found.breakdown.cost)}, with {moves}")
+        console.say(f"Total cost {amount(found.breakdown.cost)}, with {moves}", "bold")
     if found.feasible:
         console.say("The plan keeps every rule.", "green")
         return
     console.say(f"The plan breaks {counted(len(found.violations), 'rule')}:", "bold red")
     for violation in found.violations:
-        console.say(f"  - {violation.message}")
+        when = f"period {quoted(violation.period)}: " if static else ""
+        console.say(f"  - {violation.message.removeprefix(when)}")

@@ -7,32 +7,47 @@ import numpy as np
 from dflpb._base.text import counted, period_title
 from dflpb._base.types import Plan
 from dflpb._cli import console
+from dflpb._cli.area_floor import Sketch
 from dflpb._cli.console import styled
-from dflpb._cli.location_floor import MARGIN, MOVED, MOVED_STYLE, Drawing
+from dflpb._cli.location_floor import Drawing
+from dflpb._cli.strokes import MARGIN, MOVED, MOVED_STYLE
+from dflpb._model.area_problem import AreaProblem
 from dflpb._model.kinds import AnyProblem, model_of
-from dflpb._model.problem import Problem
 from dflpb._report.locations.floor import known_floor
 
 
 def print_layouts(problem: AnyProblem, plan: Plan) -> None:
-    moved = model_of(problem).moved(plan)
-    drawing = None
-    if isinstance(problem, Problem) and (floor := known_floor(problem)) is not None:
-        drawing = Drawing(problem, floor)
-    if drawing is not None and drawing.fits:
+    model = model_of(problem)
+    moved, drawing = model.moved(plan), _drawing(problem)
+    if drawing is not None:
         _print_floors(problem, plan, moved, drawing)
-    else:
+    if drawing is None or isinstance(drawing, Sketch):
         _print_table(problem, plan, moved)
     if moved.any():
-        console.say(f"  {MOVED} moved at the start of the period", "dim")
+        console.say(
+            f"  {MOVED} moved" + " at the start of the period" * (not model.is_static), "dim"
+        )
 
 
-def _print_floors(problem: AnyProblem, plan: Plan, moved: np.ndarray, drawing: Drawing) -> None:
+def _drawing(problem: AnyProblem) -> Drawing | Sketch | None:
+    drawing: Drawing | Sketch
+    if isinstance(problem, AreaProblem):
+        drawing = Sketch(problem)
+    elif (floor := known_floor(problem)) is not None:
+        drawing = Drawing(problem, floor)
+    else:
+        return None
+    return drawing if drawing.fits else None
+
+
+def _print_floors(
+    problem: AnyProblem, plan: Plan, moved: np.ndarray, drawing: Drawing | Sketch
+) -> None:
     if problem.initial_layout is not None and moved[0].any():
         console.heading("Today")
         drawing.print(problem.initial_layout, np.zeros_like(moved[0]))
-    for t, period in enumerate(problem.periods):
-        title = period_title(period)
+    for t in range(problem.n_periods):
+        title = model_of(problem).title_of(t)
         if moved[t].any():
             title += f": {counted(int(moved[t].sum()), 'move')}"
         elif t > 0:
@@ -45,15 +60,18 @@ def _print_floors(problem: AnyProblem, plan: Plan, moved: np.ndarray, drawing: D
 
 
 def _print_table(problem: AnyProblem, plan: Plan, moved: np.ndarray) -> None:
-    named = model_of(problem).place_names
+    model = model_of(problem)
     columns = [
-        [period_title(period), *map(_marked, named(layout), marks)]
-        for period, layout, marks in zip(problem.periods, plan, moved, strict=True)
+        [model.title_of(t), *map(_marked, model.place_names(layout), moved[t])]
+        for t, layout in enumerate(plan)
     ]
+    names, title = ["Department", *problem.departments], "Locations"
+    if isinstance(problem, AreaProblem):  # these are wide, and the moves tell the rest
+        names[1:] = [f"{i} {name}" for i, name in enumerate(problem.departments, 1)]
+        columns, title = columns[:1], "Sizes, and lower left corners"
     if problem.initial_layout is not None:
-        columns.insert(0, ["Today", *named(problem.initial_layout)])
-    names = ["Department", *problem.departments]
-    console.heading("Locations" if isinstance(problem, Problem) else "Rectangles")
+        columns.insert(0, ["Today", *model.place_names(problem.initial_layout)])
+    console.heading(title)
     # Periods that would run past the edge of the page go into a further table.
     room = console.page_width() - MARGIN - max(map(console.width, names))
     count = max(1, room // (2 + max(console.width(cell) for cells in columns for cell in cells)))

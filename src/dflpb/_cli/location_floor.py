@@ -10,17 +10,11 @@ import numpy as np
 from dflpb._base.types import Plan
 from dflpb._cli import console
 from dflpb._cli.console import Styled, joined, padded, styled
+from dflpb._cli.strokes import CORNERS, DOWN, LEFT, MARGIN, MOVED, MOVED_STYLE, RIGHT, UP, wall
 from dflpb._model.problem import Problem
 from dflpb._report.locations.floor import Floor
 
-MOVED = "*"
-MOVED_STYLE = "bold yellow"
-MARGIN = 2
 _FRAME = 3  # a cell's wall, its mark and a space
-
-# By the walls that meet there: up, down, left and right count 8, 4, 2 and 1.
-_CORNERS = " ───│┌┐┬│└┘┴│├┤┼"
-_PLAIN = str.maketrans("─│┌┐┬└┘┴├┤┼", "-|+++++++++")
 
 
 class Drawing:
@@ -30,7 +24,6 @@ class Drawing:
         self.floor = floor
         self.locations = problem.locations
         self.at = {(x, y): j for j, (x, y) in enumerate(floor.cells.tolist())}
-        self.symbols = {} if console.can_print(_CORNERS) else _PLAIN
         room = (console.page_width() - MARGIN - 1) // floor.columns - _FRAME
         self.names = [_wrapped(name, room) for name in problem.departments]
         texts = [*self.locations, *(line for lines in self.names for line in lines)]
@@ -42,9 +35,6 @@ class Drawing:
         for y in range(self.floor.rows + 1):
             for line in (self._wall(y), *self._contents(y, holder, moved)):
                 console.say(joined([" " * MARGIN, line]))
-
-    def _line(self, symbols: str) -> Styled:
-        return styled(symbols.translate(self.symbols), "dim" if symbols.strip() else "")
 
     def _upright(self, x: int, y: int) -> bool:
         """Whether there is a wall on the left of a cell."""
@@ -59,10 +49,10 @@ class Drawing:
         for x in range(self.floor.columns + 1):
             up, down = self._upright(x, y - 1), self._upright(x, y)
             left, right = self._level(x - 1, y), self._level(x, y)
-            parts.append(self._line(_CORNERS[8 * up + 4 * down + 2 * left + right]))
+            parts.append(wall(CORNERS[UP * up + DOWN * down + LEFT * left + RIGHT * right]))
             label = f" {self.locations[self.at[x, y]]} " if (x, y) in self.at else ""
             rest = self.inner + 2 - console.width(label)
-            parts += [styled(label, "dim" * bool(label)), self._line(" ─"[right] * rest)]
+            parts += [styled(label, "dim" * bool(label)), wall(" ─"[right] * rest)]
         return joined(parts)
 
     def _contents(self, y: int, holder: dict[int, int], moved: np.ndarray) -> Iterator[Styled]:
@@ -76,7 +66,7 @@ class Drawing:
                 if i is not None and k < len(self.names[i]):
                     mark = MOVED if moved[i] and k == 0 else " "
                     text = styled(mark + self.names[i][k], MOVED_STYLE if moved[i] else "")
-                parts += [self._line(" │"[self._upright(x, y)]), padded(text, self.inner + 2)]
+                parts += [wall(" │"[self._upright(x, y)]), padded(text, self.inner + 2)]
             yield joined(parts)
 
 

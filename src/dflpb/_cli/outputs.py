@@ -22,7 +22,7 @@ SAVE_INTERVAL = 1.0  # seconds, at the least
 SAVING_SHARE = 0.05  # of a long run, at the most
 PARTING_SECONDS = 0.1  # for each solve that is still needed after an interruption
 _BASELINE_SECONDS = 0.05  # for the workbook of a plan that is about to be replaced
-_PLAN_SUFFIXES = (".json", ".xlsx", ".csv", "")
+_PLAN_SUFFIXES = (".json", ".xlsx", ".csv", ".svg", ".dxf", "")
 
 
 def add_output_arguments(parser: argparse.ArgumentParser) -> None:
@@ -33,7 +33,7 @@ def add_output_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="FILE",
-        help="keep the result as .json, .xlsx or .csv, saved as the run goes; repeatable",
+        help="a .json, .xlsx, .csv, .svg or .dxf file, saved as the run goes; repeatable",
     )
     group.add_argument("--report", metavar="FILE.html", help="write a page to read and print")
 
@@ -56,13 +56,20 @@ class Outputs:
         for path in self.plans:
             if _suffix(path) not in _PLAN_SUFFIXES:
                 hint = "; --report writes a page" if _suffix(path) in (".html", ".htm") else ""
-                raise InputError(f"--out writes .json, .xlsx or .csv, not {path}{hint}")
+                raise InputError(f"--out writes .json, .xlsx, .csv, .svg or .dxf, not {path}{hint}")
         if self.report is not None and _suffix(self.report) not in (".html", ".htm", ""):
             raise InputError(f"--report writes .html, not {self.report}")
 
     @property
     def need_baselines(self) -> bool:
         return self.report is not None or any(_suffix(path) == ".xlsx" for path in self.plans)
+
+    def check_for(self, problem: AnyProblem) -> None:
+        """Refuses a format that cannot hold this problem's plan, before any time is spent."""
+        if any(_suffix(path) == ".dxf" for path in self.plans):
+            from dflpb._report.areas.cad import require_cad
+
+            require_cad(problem)
 
     def keep(self, so_far: Result) -> None:
         """Saves a better plan now and then, on another thread so that the solve need not wait."""

@@ -70,7 +70,7 @@ def _show_response(response: Response) -> None:
 def _cells(point: SensitivityPoint) -> list[object]:
     own = "over budget" if point.plan_cost is None else point.plan_cost
     if point.result is None:
-        return [own, None, None, None, "no plan fits the budget"]
+        return [own, None, None, None, "no plan found within the budget"]
     moves = len(point.result.breakdown.moves)
     remark = "this plan" if point.same_plan else "another plan"
     return [own, point.result.cost, point.regret, moves, remark]

@@ -68,6 +68,7 @@ def run(args: argparse.Namespace) -> int:
         raise InputError("give either --budget or --budget-type, not both")
     outputs = Outputs(args, [*input_paths(args), *([args.start] if args.start else [])])
     problem = load_problem(args)
+    outputs.check_for(problem)
     settings = _settings(args, problem)
     if args.start:
         rules = problem.replace(budget=None) if args.budget_type else problem

@@ -12,17 +12,19 @@ from dflpb._cli.console import styled
 from dflpb._cli.layouts import print_layouts
 from dflpb._model.kinds import model_of
 from dflpb._model.result import Result
+from dflpb._report.tables import move_table
 
 
 def print_result(
     result: Result, *, budget_origin: str | None = None, saved: Sequence[str] = ()
 ) -> None:
     problem = result.problem
-    size = model_of(problem).size_in_words()
+    size = model_of(problem).size_in_words(brief=True)
     console.say(f"{problem.name}: {size}" if problem.name else size, "bold")
     print_layouts(problem, result.plan)
     _print_moves(result)
-    _print_costs(result)
+    if not model_of(problem).is_static:
+        _print_costs(result)
     if budget_origin:
         console.say(f"  {budget_origin}", "dim")
     if "lp_solver" in result.details:
@@ -35,13 +37,11 @@ def print_result(
 
 
 def _print_moves(result: Result) -> None:
-    if moves := result.breakdown.moves:
+    if result.breakdown.moves:
+        static = model_of(result.problem).is_static
+        moves = move_table(result.breakdown, static=static)
         console.heading("Moves")
-        console.table(
-            ["Period", "Department", "From", "To", "Cost"],
-            [[m.period, m.department, m.origin, m.destination, m.cost] for m in moves],
-            align="llllr",
-        )
+        console.table(moves.head, moves.rows, align="lll" if static else "llllr")
 
 
 def _print_costs(result: Result) -> None:
@@ -106,14 +106,16 @@ def _print_answer(result: Result) -> None:
         if not others.today.feasible:
             remark += f"; today's breaks {model_of(problem).placement_rules}"
         rows.append(["Today's layout", amount(others.today.cost), remark])
-    single = others.never_moving
-    if problem.n_periods > 1:
+    single = others.never_moving if problem.n_periods > 1 else None
+    if single is not None:
         label = "Never moving" if others.today is None else "Never moving again"
         rows.append([label, amount(single.cost), _saving(single)])
     rows.append(_bound(result))
     console.heading("Result")
     console.table(None, rows, align="lrl")
-    if problem.n_periods > 1:
+    if others.today is not None and others.today.adapted:
+        console.say("  (Today's layout is costed with the moves that new areas force.)", "dim")
+    if single is not None:
         which = "the best single layout" + ("" if single.proven else " found")
         when = "held throughout" if others.today is None else "set up at the start"
         console.say(f"  ({label} is {which}, {when}.)", "dim")

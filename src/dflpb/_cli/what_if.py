@@ -22,7 +22,7 @@ def add_shared_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("output")
     group.add_argument("--json", action="store_true", help="print the answer as JSON, for programs")
     group.add_argument("--report", metavar="FILE.html", help="write a page to read and print")
-    group.add_argument("--out", metavar="FILE", help="keep the chosen plan as .json, .xlsx or .csv")
+    group.add_argument("--out", metavar="FILE", help="keep the chosen plan, as `solve --out` does")
 
 
 def fraction(text: str) -> float:
@@ -46,6 +46,7 @@ def conduct(
     """Runs `analyse(problem, **settings)`; saves and prints its answer, also after Ctrl-C."""
     outputs = Outputs(args, [*input_paths(args), *inputs])
     problem = load_problem(args)
+    outputs.check_for(problem)
     with connect(args.scheduler) as client:
         try:
             answer = analyse(problem, client=client, **options.solve_settings(args))

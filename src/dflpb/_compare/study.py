@@ -22,7 +22,7 @@ from dflpb._model.kinds import model_of
 from dflpb._solve.cluster.connection import check_client
 from dflpb._solve.cluster.jobs import abandoned, map_jobs
 from dflpb._solve.entry import checked_settings, solve
-from dflpb._solve.kinds import check_method_name
+from dflpb._solve.kinds import check_method_name, solver_for
 
 DEFAULT_METHODS = ("hybrid", "paper", "annealing", "pairwise")
 MOST_SEEDS = 100_000
@@ -73,6 +73,7 @@ def compare(
     Args:
         problems: A Problem or a file, a list of them, or a mapping from names to them.
         methods: Names of `solve`'s methods. One that refuses a problem gets a note, not an error.
+            On an AreaProblem, "search" runs in place of the default ones.
         budget_types: Any of "given" (the problem's own), "none", "zero", and the paper's "type1",
             "type2" and "type3", which are derived from the best plan found with no budget.
         seeds: A list of seeds, or a count of seeds from 0.
@@ -104,13 +105,21 @@ def compare(
         jobs = [
             _Job(case, method, seed, settings)
             for case in make_cases(instances, list(dict.fromkeys(types)), journal, client)
-            for method in dict.fromkeys(names)
+            for method in _methods_for(case, names)
             for seed in dict.fromkeys(draws)
         ]
         _work_through(jobs, finished, journal, client, callback)
     except KeyboardInterrupt:
         raise ComparisonInterrupted(_comparison(finished, jobs)) from None
     return _comparison(finished, jobs)
+
+
+def _methods_for(case: Case, names: list[str]) -> list[str]:
+    """The default methods need locations; without those, the search stands in for them."""
+    own = solver_for(case.problem).methods
+    if tuple(names) == DEFAULT_METHODS and not own.keys() & names:
+        return ["search"]
+    return list(dict.fromkeys(names))
 
 
 def _comparison(finished: dict[int, Trial], jobs: list[_Job]) -> Comparison:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dflpb._base.errors import InputError
-from dflpb._base.text import counted
+from dflpb._base.text import counted, period_title
 from dflpb._base.types import Names, Numbers, Plan
 from dflpb._base.validation import as_real, as_scalar, is_text
 from dflpb._model.arguments import as_budget
@@ -69,8 +69,19 @@ class Model(ABC):
         """How many numbers the arguments hold."""
         return sum(a.size for a in self.arguments().values() if isinstance(a, np.ndarray))
 
-    def size_in_words(self) -> str:
-        return ", ".join(counted(len(names), noun) for noun, names in self.axes.items())
+    def size_in_words(self, *, brief: bool = False) -> str:
+        """`brief` leaves out a single period that does not matter."""
+        nouns = [noun for noun in self.axes if noun != "period" or not (brief and self.is_static)]
+        return ", ".join(counted(len(self.axes[noun]), noun) for noun in nouns)
+
+    @property
+    def is_static(self) -> bool:
+        """Whether there is one period in which nothing can be spent, so only handling matters."""
+        return len(self.periods) == 1 and (self.initial_layout is None or not self.most_spend())
+
+    def title_of(self, t: int) -> str:
+        """A heading for a period's layout."""
+        return "The plan" if self.is_static else period_title(self.periods[t])
 
     def spend(self, plan: Plan) -> Numbers:
         return self.period_costs(plan)[1]
@@ -112,6 +123,11 @@ class Model(ABC):
         """(N, N): the undiscounted cost of carrying from each department to each."""
         assert self.flow is not None
         return np.asarray(self.flow[t] * self.distances(layout))
+
+    def least_spend(self) -> Numbers:
+        """(T,): what the moves that the rules force spend at the least."""
+        plan = self.least_spend_plan()
+        return np.zeros(len(self.periods)) if plan is None else self.spend(plan)
 
     def plain_places(self, places: Plan) -> list[Any]:
         """Some places as `as_layout` takes them back."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from dflpb._analysis.baselines import Baseline, Baselines, baselines
 from dflpb._base.text import amount, counted, gap_in_words, percent, period_title
+from dflpb._model.kinds import model_of
 from dflpb._model.result import Result
 
 
@@ -26,27 +27,43 @@ class Answer:
 
 
 def answer(result: Result) -> Answer:
-    problem, costs, others = result.problem, result.breakdown, baselines(result)
+    problem, others = result.problem, baselines(result)
+    model = model_of(problem)
     over = f"Handling and moves over {counted(problem.n_periods, 'period')}"
     if problem.discount_rate:
         over += f", discounted at {100 * problem.discount_rate:g}% a period"
+    if model.is_static:
+        over = "Each flow times the distance that it travels"
     cards = [Card("total", "Total cost", amount(result.cost), over)]
     if others.today is not None:
-        note = "" if others.today.feasible else ", but breaks a rule on locations"
+        note = ", with the moves that new areas force" if others.today.adapted else ""
+        note += "" if others.today.feasible else f", but breaks {model.placement_rules}"
         cards.append(_saving("saving-today", "today's layout", "Keeping it", others.today, note))
-        cards.append(_payback(result, others))
-    if problem.n_periods > 1:
+        cards += [] if model.is_static else [_payback(result, others)]
+    if problem.n_periods > 1 and others.never_moving is not None:
         best = "The best single layout" + ("" if others.never_moving.proven else " found")
         note = "" if others.today is None else ", with the moves to reach it"
         cards.append(_saving("saving", "never moving", best, others.never_moving, note))
-    spent = counted(len(costs.moves), "move")
-    if problem.budget is None:
-        spent += ", with no budget set"
-    else:
-        spent += f", from a budget of {amount(sum(problem.budget.tolist()))}"
-    cards.append(Card("spend", "Spend on moves", amount(sum(costs.spend.tolist())), spent))
+    cards += _mean_distance(result) if model.is_static else [_spend(result)]
     gap = gap_in_words(result.status, result.lower_bound, result.gap)
     return Answer(_lead(result, others), cards, gap)
+
+
+def _mean_distance(result: Result) -> list[Card]:
+    flow = result.problem.flow
+    if flow is None or flow.min() < 0 or not flow.any():
+        return []
+    mean = amount(result.cost / flow.sum(dtype=float))
+    return [Card("distance", "Average distance", mean, "That a unit of flow travels")]
+
+
+def _spend(result: Result) -> Card:
+    budget, costs = result.problem.budget, result.breakdown
+    limit = "with no budget set"
+    if budget is not None:
+        limit = f"from a budget of {amount(sum(budget.tolist()))}"
+    note = f"{counted(len(costs.moves), 'move')}, {limit}"
+    return Card("spend", "Spend on moves", amount(sum(costs.spend.tolist())), note)
 
 
 def _saving(key: str, name: str, subject: str, other: Baseline, note: str) -> Card:
@@ -65,6 +82,8 @@ def _payback(result: Result, others: Baselines) -> Card:
         return Card("payback", "Pays back in", period_title(others.payback), note)
     if not result.spend.any():
         return Card("payback", "Payback", "Not needed", "The plan spends nothing")
+    if others.today is not None and others.today.adapted and others.today.saving >= 0:
+        return Card("payback", "Payback", "Not needed", "The plan spends only what it must")
     return Card("payback", "Payback", "None", "The savings do not cover the spend in these periods")
 
 
@@ -75,22 +94,23 @@ def _lead(result: Result, others: Baselines) -> str:
             return "Keep today's layout: no move was found that pays and keeps the rules."
         if problem.n_periods == 1:
             return f"The layout below costs {amount(result.cost)}."
-        if others.never_moving.saving >= 0:
+        if others.never_moving is None or others.never_moving.saving >= 0:
             return "Set up one layout and keep it: no move was found that pays and keeps the rules."
         return "This plan sets up one layout and keeps it."
-    spend = amount(sum(result.spend.tolist()))
-    lead = f"Make {counted(len(moves), 'move')} for {spend}"
+    model, made = model_of(problem), counted(len(moves), "move")
+    made += "" if model.is_static else f" for {amount(sum(result.spend.tolist()))}"
+    lead = f"Make {made}"
     if problem.n_periods > 1:
         when = "starting" if moves[0].period != moves[-1].period else "all"
         lead += f", {when} in {period_title(moves[0].period)}"
-    other = others.today or others.never_moving
+    if (other := others.today or others.never_moving) is None:
+        return f"{lead}. No single layout would serve, because the areas change."
     against = "keeping today's layout" if others.today else "never moving"
     if other.saving > 0:
-        return (
-            f"{lead}. After paying for the moves, that saves {amount(other.saving)} over {against}."
-        )
+        net = "That" if model.is_static else "After paying for the moves, that"
+        return f"{lead}. {net} saves {amount(other.saving)} over {against}."
     if not other.feasible:
-        return f"{lead}. Today's layout cannot stay, because it breaks a rule on locations."
-    return (
-        f"This plan makes {counted(len(moves), 'move')} for {spend}, but does not beat {against}."
-    )
+        return f"{lead}. Today's layout cannot stay, because it breaks {model.placement_rules}."
+    if other.adapted and not other.saving:
+        return f"{lead}. The changing areas force them; no other move was found that pays."
+    return f"This plan makes {made}, but does not beat {against}."

@@ -1,25 +1,28 @@
-"""What the plots need of matplotlib: axes, text that stays text, and a drawn floor."""
+"""What the plots need of matplotlib: axes, text that stays text, and a drawn picture."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import Any
 
 try:
     from matplotlib import font_manager, rcParams
+    from matplotlib.artist import Artist
     from matplotlib.axes import Axes
-    from matplotlib.patches import Polygon, Rectangle
+    from matplotlib.patches import BoxStyle, PathPatch
+    from matplotlib.path import Path
     from matplotlib.text import Text
     from matplotlib.ticker import FuncFormatter
+    from matplotlib.transforms import Affine2D, Transform
 except ImportError as error:
     raise ImportError("plots need matplotlib: pip install 'dflpb[plot]'") from error
 
 from dflpb._base.text import printable
-from dflpb._model.problem import Problem
-from dflpb._report.colours import INK, MOVED, MUTED, PALE, department_colour
-from dflpb._report.labels import fit_label, text_width
-from dflpb._report.locations import drawing
+from dflpb._report.colours import PALE
+from dflpb._report.labels import shortened, text_width
+from dflpb._report.picture import Box, Group, Line, Mark, Pen, Picture, Polygon, Words
 
 _NARROWER = 0.92  # matplotlib's own font is wider than those that labels.py allows for
 
@@ -68,16 +71,6 @@ def as_text(names: Iterable[str]) -> dict[str, Any]:
     return {"parse_math": False, "usetex": False, "fontfamily": families}
 
 
-def shortened(name: str, width: float) -> str:
-    """At most `width` font sizes wide. The middle goes, since the ends tell names apart."""
-    shown = name = printable(name)
-    keep = min(len(name) // 2, int(width * 2))
-    while keep > 1 and text_width(shown) > width:
-        keep -= 1
-        shown = f"{name[:keep].rstrip()}…{name[-keep:].lstrip()}"
-    return shown
-
-
 def name_ticks(axis: Any, names: Sequence[str], inches: float) -> None:
     """Names along an axis of this length: upright and thinned as far as they need."""
     size = 9
@@ -93,60 +86,72 @@ def inches(ax: Axes) -> tuple[float, float]:
     return ax.bbox.width / ax.figure.dpi, ax.bbox.height / ax.figure.dpi
 
 
-class FloorText(Text):
-    """Text whose size is in the floor's units, so that it fits its tile at any figure size."""
+class _ScaledText(Text):
+    """Text whose size is in the picture's units, so that it fits its place at any figure size."""
 
-    def __init__(self, x: float, y: float, text: str, units: float, **properties: Any) -> None:
-        properties.setdefault("color", INK)
-        super().__init__(x, y, text, ha="center", **properties)
-        self.units = units
+    def __init__(self, words: Words, **properties: Any) -> None:
+        align = {"start": "left", "middle": "center", "end": "right"}[words.anchor]
+        super().__init__(words.x, words.y, words.text, color=words.colour, ha=align, **properties)
+        self.units = words.size
         self.set_in_layout(False)
 
     def draw(self, renderer: Any) -> None:
-        (left, _), (right, _) = self.get_transform().transform([(0, 0), (self.units, 0)])
-        points = _NARROWER * abs(right - left) / renderer.points_to_pixels(1)
+        points = _NARROWER * _in_points(self, self.units, renderer)
         if points >= 1:  # matplotlib would enlarge anything smaller
             if points != self.get_fontsize():
                 self.set_fontsize(points)
             super().draw(renderer)
 
 
-def draw_floor(
-    ax: Axes,
-    problem: Problem,
-    tiles: list[drawing.Tile],
-    arrows: list[drawing.Arrow],
-    corner: drawing.Point,
-    font: dict[str, Any],
-) -> None:
-    (left, top), (width, height) = corner, drawing.TILE
-    for tile in tiles:
-        x, y, i = left + tile.x, top + tile.y, tile.department
-        box = Rectangle((x - width / 2, y - height / 2), width, height, linewidth=0.5)
-        if i is None:
-            box.set(fill=False, edgecolor=MUTED, linestyle=":")
+class _ScaledPatch(PathPatch):
+    """Likewise, the width of an outline."""
+
+    def __init__(self, path: Path, fill: str | None, pen: Pen | None, opacity: float) -> None:
+        super().__init__(path, facecolor=fill or "none", fill=bool(fill), alpha=opacity)
+        self.units = pen.width if pen else 0
+        self.set(edgecolor=pen.colour if pen else "none", joinstyle="round")
+        if pen and pen.dash:
+            self.set_linestyle((0, (pen.dash / pen.width, 0.7 * pen.dash / pen.width)))
+
+    def draw(self, renderer: Any) -> None:
+        if (points := _in_points(self, self.units, renderer)) != self.get_linewidth():
+            self.set_linewidth(points)
+        super().draw(renderer)
+
+
+def _in_points(artist: Artist, units: float, renderer: Any) -> float:
+    start, end = artist.get_transform().transform([(0, 0), (units, 0)])
+    return float(math.dist(start, end) / renderer.points_to_pixels(1))
+
+
+def draw_picture(ax: Axes, picture: Picture) -> None:
+    flat = list(_flattened(picture.marks, Affine2D()))
+    font = as_text(mark.text for mark, _ in flat if isinstance(mark, Words))
+    for mark, place in flat:
+        artist: Artist
+        if isinstance(mark, Words):
+            turned = abs(place.get_matrix()[0, 1]) > 1e-9
+            artist = _ScaledText(mark, rotation=90 * turned, rotation_mode="anchor", **font)
+        elif isinstance(mark, Box):
+            style = BoxStyle.Round(pad=0, rounding_size=mark.radius)
+            path = style(mark.x, mark.y, mark.width, mark.height, 1)
+            artist = _ScaledPatch(path, mark.fill, mark.pen, mark.opacity)
+        elif isinstance(mark, Line):
+            artist = _ScaledPatch(Path(mark.points), None, mark.pen, mark.opacity)
         else:
-            box.set(facecolor=department_colour(i), edgecolor="none")
-            for words, below, size in _name_lines(problem.departments[i]):
-                ax.add_artist(FloorText(x, y - 5 + below, words, size, **font))
-        if tile.origin is not None:
-            box.set(edgecolor=MOVED, linewidth=2)
-        ax.add_artist(box)
-        place = shortened(problem.locations[tile.location], drawing.TEXT_WIDTH / 8)
-        ax.add_artist(FloorText(x, y + 23, place, 8, color=MUTED, **font))
-    for arrow in arrows:
-        line, *heads = (
-            [(left + x, top + y) for x, y in part] for part in (arrow.line, *arrow.heads)
-        )
-        ax.plot(
-            *zip(*line, strict=True), color=INK, linewidth=0.6 * arrow.width, solid_capstyle="butt"
-        )
-        for head in heads:
-            ax.add_artist(Polygon(head, facecolor=INK, zorder=2))
+            artist = _ScaledPatch(Path(mark.points), mark.fill, None, 1)
+        artist.set(transform=place + ax.transData, zorder=1)  # so that the order of marks holds
+        ax.add_artist(artist)
+    ax.set(xlim=(0, picture.width), ylim=(picture.height, 0), aspect="equal")
+    ax.set_axis_off()
 
 
-def _name_lines(name: str) -> list[tuple[str, float, float]]:
-    for text in (printable(name), shortened(name, 36), shortened(name, 8)):
-        if label := fit_label(text, drawing.TEXT_WIDTH, drawing.NAME_HEIGHT, 14, 6):
-            return [(line, y, label.size) for line, y in label.placed]
-    return []
+def _flattened(
+    marks: Sequence[Mark], place: Transform
+) -> Iterator[tuple[Box | Line | Polygon | Words, Transform]]:
+    for mark in marks:
+        if isinstance(mark, Group):
+            own = Affine2D().scale(mark.scale).rotate_deg(-90 * mark.turned).translate(*mark.at)
+            yield from _flattened(mark.marks, own + place)
+        else:
+            yield mark, place

@@ -8,7 +8,14 @@ INK = "#1c2733"
 MUTED = "#5a6775"
 BLUE = "#1f5fa8"
 PALE = "#d9e2ec"
+WASH = "#f4f7fa"
+FAINT = "#9aa8b6"
+EDGE = "#aeb7c1"
+DETAIL = "#435160"  # small text on a department's colour
 MOVED = "#c2410c"
+MOVED_TEXT = "#8a2a05"
+OBSTACLE = "#66727f"
+ZONE = "#0f766e"
 
 _GOLDEN_TURN = 0.381966  # keeps successive hues apart however many there are
 

@@ -7,7 +7,11 @@ import unicodedata
 from dataclasses import dataclass
 from functools import cache
 
+from dflpb._base.text import printable
+
 LINE_HEIGHT = 1.2
+
+Wrapping = tuple[tuple[str, ...], float]  # lines, and the longest one's width in font sizes
 
 # A line may end after a space or one of these marks, or at any East Asian character.
 _WORD = re.compile(r"[^\s/_\-\u2e80-\u9fff]+[\s/_\-]*|.[\s、。]*")
@@ -17,6 +21,10 @@ _WORD = re.compile(r"[^\s/_\-\u2e80-\u9fff]+[\s/_\-]*|.[\s、。]*")
 class Label:
     lines: tuple[str, ...]
     size: float
+
+    @property
+    def height(self) -> float:
+        return len(self.lines) * self.size * LINE_HEIGHT
 
     @property
     def placed(self) -> list[tuple[str, float]]:
@@ -46,6 +54,16 @@ def _advance(character: str) -> float:
 def text_width(text: str) -> float:
     """In units of the font size: a little more than the usual sans-serif fonts need."""
     return sum(map(_advance, text))
+
+
+def shortened(name: str, width: float) -> str:
+    """At most `width` font sizes wide. The middle goes, since the ends tell names apart."""
+    shown = name = printable(name)
+    keep = min(len(name) // 2, int(width * 2))
+    while keep > 1 and text_width(shown) > width:
+        keep -= 1
+        shown = f"{name[:keep].rstrip()}…{name[-keep:].lstrip()}"
+    return shown
 
 
 def _wrapped(pieces: list[str], width: float) -> list[str]:
@@ -86,3 +104,13 @@ def fit_label(text: str, width: float, height: float, largest: float, least: flo
         if len(lines) * size * LINE_HEIGHT <= height and max(map(text_width, lines)) <= room:
             return Label(tuple(lines), size)
     return None
+
+
+def wrappings(text: str, most: int = 4) -> list[Wrapping]:
+    """The narrowest way to break the text between words into 1, 2, ... lines, with its width."""
+    words, found = _WORD.findall(text), {}
+    for step in range(24):
+        lines = _wrapped(words, text_width(text) * 0.9**step)
+        if len(lines) <= most:
+            found[len(lines)] = (tuple(lines), round(max(map(text_width, lines)), 2))
+    return list(found.values())

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from dflpb._base.text import gap_in_words, period_title
-from dflpb._model.kinds import model_of, on_locations
+from dflpb._base.text import gap_in_words
+from dflpb._model.kinds import model_of
 from dflpb._model.result import Result
-from dflpb._report.locations.view import FloorView
+from dflpb._report.kinds import floor_view
 from dflpb._report.page import templates
-from dflpb._report.tables import cost_table
+from dflpb._report.poster import poster, titled_floors
+from dflpb._report.tables import cost_table, move_table
 
 MOST_TILES = 400  # later periods are left out, to keep the notebook small
 MOST_MOVES = 200
@@ -15,13 +16,9 @@ MOST_MOVES = 200
 
 def result_html(result: Result) -> str:
     """Runs no search, so it has no saving over never moving."""
-    problem, view = result.problem, FloorView(on_locations(result.problem, "this view"))
-    count = min(problem.n_periods, MOST_TILES // len(view.floor.cells))
-    before = model_of(problem).layouts_before(result.plan)
-    floors = [
-        (period_title(problem.periods[t]), view.tiles(result.plan[t], before[t]))
-        for t in range(count)
-    ]
+    problem, model, view = result.problem, model_of(result.problem), floor_view(result)
+    count = min(problem.n_periods, MOST_TILES // len(model.axes.get("location", model.departments)))
+    floors = titled_floors(result, view, None if count == problem.n_periods else range(count))
     return (
         templates()
         .get_template("notebook.html")
@@ -30,8 +27,10 @@ def result_html(result: Result) -> str:
             problem=problem,
             gap=gap_in_words(result.status, result.lower_bound, result.gap),
             costs=cost_table(problem, result.breakdown),
-            view=view,
-            floors=floors,
+            static=model.is_static,
+            posters=[poster(view, [floor]) for floor in floors],
+            cut_short=count < problem.n_periods,
+            move_table=move_table(result.breakdown, static=model.is_static),
             moves=result.breakdown.moves,
             most_moves=MOST_MOVES,
         )

@@ -10,13 +10,16 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from dflpb._base import text
 from dflpb._base.files import PathLike, atomic_write
 from dflpb._base.validation import require_type
-from dflpb._model.kinds import model_of, on_locations
+from dflpb._model.kinds import model_of
 from dflpb._model.result import Result
-from dflpb._report import colours
+from dflpb._report import colours, svg
 from dflpb._report.answer import answer
-from dflpb._report.locations.view import NEVER, WIDTHS, FloorView
+from dflpb._report.editor import editor_data, editor_scripts, why_editing_is_off
+from dflpb._report.kinds import floor_view
 from dflpb._report.periods import period_views
+from dflpb._report.picture import NEVER, WIDTHS
 from dflpb._report.provenance import origin
+from dflpb._report.samples import sample
 from dflpb._report.tables import cost_table
 from dflpb._report.what_if import basis, what_if_sections
 
@@ -56,8 +59,11 @@ def render_page(result: Result, command: str | None, analyses: dict[str, Any]) -
     problem = result.problem
     sections = what_if_sections(result, **analyses)
     from_analysis = any(one is not None and one.result is result for one in analyses.values())
-    view = FloorView(on_locations(problem, "a report"))
-    initial = problem.initial_layout
+    view, initial = floor_view(result), problem.initial_layout
+    editing_off = why_editing_is_off(result)
+    scripts = ["stepper.js", "follow.js", "printing.js"]
+    scripts += [] if initial is None else ["beside.js"]
+    scripts += [] if editing_off else editor_scripts(view)
     return (
         templates()
         .get_template("page.html")
@@ -67,15 +73,19 @@ def render_page(result: Result, command: str | None, analyses: dict[str, Any]) -
             costs=result.breakdown,
             answer=answer(result),
             view=view,
-            today=None if initial is None else view.tiles(initial, initial),
+            today=None if initial is None else view.picture(initial, initial),
+            static=model_of(problem).is_static,
+            scripts=scripts,
+            editing_off=editing_off,
+            editor_data=None if editing_off else editor_data(result, view),
             periods=period_views(result, view),
-            size=model_of(problem).size_in_words().replace(", ", " · "),
+            size=model_of(problem).size_in_words(brief=True).replace(", ", " · "),
             places=list(map(model_of(problem).place_names, result.plan)),
             moved=model_of(problem).moved(result.plan),
             cost_table=cost_table(problem, result.breakdown, text.period_title),
             sections=sections,
             basis=basis(result, analyses.get("uncertainty")),
-            origin=origin(result, from_analysis=from_analysis),
+            origin=origin(result, view, from_analysis=from_analysis),
             command=command,
         )
     )
@@ -109,13 +119,17 @@ def templates() -> Environment:
     environment.filters |= {
         "amount": text.amount,
         "counted": text.counted,
-        "svg": lambda value: f"{round(float(value), 2):g}",
+        "svg": svg.number,
     }
     environment.globals |= {
         "colour": colours.department_colour,
         "characters": _characters,
         "colours": colours,
+        "fonts": svg.FONTS,
+        "svg": svg.svg,
+        "sample": sample,
         "widths": WIDTHS,
         "never": NEVER,
     }
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     return environment

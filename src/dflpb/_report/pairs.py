@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from dflpb._base.types import Numbers, Plan
+from dflpb._base.text import amount
+from dflpb._base.types import Names, Numbers, Plan
 from dflpb._model.kinds import AnyProblem, model_of
 
 
@@ -26,6 +27,10 @@ class Pairs:
     cost: Numbers
     forward: NDArray[np.bool_]  # whether something goes from first to second
     backward: NDArray[np.bool_]
+
+    def in_words(self, k: int, departments: Names) -> str:
+        ends = f"{departments[self.first[k]]} – {departments[self.second[k]]}"
+        return f"{ends}: {amount(self.flow[k].item())}"
 
 
 def pairs_in(problem: AnyProblem, t: int, layout: Plan) -> Pairs:

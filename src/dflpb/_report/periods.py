@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from dflpb._base.text import period_title
 from dflpb._model.breakdown import Move
 from dflpb._model.kinds import model_of
 from dflpb._model.result import Result
 from dflpb._report.charts import Chart
-from dflpb._report.locations.view import FloorView
 from dflpb._report.pairs import Pairs, largest, pairs_in
+from dflpb._report.picture import Picture
+from dflpb._report.view import FloorView
 
 COSTLY_PAIRS = 6
 
@@ -21,8 +21,7 @@ COSTLY_PAIRS = 6
 @dataclass(frozen=True, eq=False)
 class PeriodView:
     title: str
-    tiles: list[Any]  # as the view's template takes them
-    arrows: list[Any]
+    picture: Picture
     moves: list[Move]
     pairs: Pairs
     costly: list[int]
@@ -41,9 +40,8 @@ def period_views(result: Result, view: FloorView) -> list[PeriodView]:
         costly = largest(pairs.cost, COSTLY_PAIRS)
         views.append(
             PeriodView(
-                title=period_title(name),
-                tiles=view.tiles(layout, before[t]),
-                arrows=view.arrows(layout, pairs),
+                title=model_of(problem).title_of(t),
+                picture=view.picture(layout, before[t], pairs),
                 moves=[move for move in result.breakdown.moves if move.period == name],
                 pairs=pairs,
                 costly=costly,

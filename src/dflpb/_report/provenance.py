@@ -8,12 +8,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dflpb._base.text import amount, counted
-from dflpb._base.types import Numbers
+from dflpb._base.text import amount
 from dflpb._io.formats.json_format import plain, problem_to_dict
 from dflpb._model.fingerprint import fingerprint
-from dflpb._model.kinds import AnyProblem, model_of, on_locations
+from dflpb._model.kinds import AnyProblem, model_of
 from dflpb._model.result import Result
+from dflpb._report.view import FloorView, span
 
 MOST_EMBEDDED_NUMBERS = 500_000  # a few megabytes, which mail still carries
 
@@ -28,9 +28,12 @@ class Origin:
     caveat: str
 
 
-def origin(result: Result, *, from_analysis: bool = False) -> Origin:
+def is_embedded(problem: AnyProblem) -> bool:
+    return model_of(problem).entries() <= MOST_EMBEDDED_NUMBERS
+
+
+def origin(result: Result, view: FloorView, *, from_analysis: bool = False) -> Origin:
     problem = result.problem
-    size = model_of(problem).entries()
     settings = {key: value for key, value in plain(result.settings).items() if value is not None}
     start = settings.pop("start", None)
     settings.pop("threads", None)
@@ -39,9 +42,9 @@ def origin(result: Result, *, from_analysis: bool = False) -> Origin:
         arguments.append('start=dflpb.check(problem, "start.json").plan')
     call = f'problem = dflpb.read("problem.json")\nresult = dflpb.solve({", ".join(arguments)})'
     return Origin(
-        inputs=input_facts(problem),
+        inputs=input_facts(problem, view),
         run=run_facts(result),
-        download=_data_url(problem_to_dict(problem)) if size <= MOST_EMBEDDED_NUMBERS else None,
+        download=_data_url(problem_to_dict(problem)) if is_embedded(problem) else None,
         start=None if start is None else _data_url({"format": 1, "plan": start}),
         call=f"import dflpb\n{call}",
         caveat=_caveat(result, from_analysis),
@@ -61,51 +64,32 @@ def _data_url(data: object) -> str:
     return "data:application/json;base64," + base64.b64encode(text.encode()).decode()
 
 
-def _span(values: Numbers) -> str:
-    low, high = amount(values.min().item()), amount(values.max().item())
-    return low if low == high else f"{low} to {high}"
-
-
-def input_facts(problem: AnyProblem) -> list[tuple[str, str]]:
-    problem = on_locations(problem, "a report")
-    if problem.flow is None or problem.distance is None:
-        facts = [("Handling", "General costs by pair of locations")]
-    else:
-        flow = amount(problem.flow.sum(dtype=np.float64))
-        facts = [("Total flow", flow), ("Distances", _span(problem.distance))]
-    if problem.shift_cost is None:
-        moving = "By origin and destination"
-    else:
-        moving = _span(problem.shift_cost)
-        if problem.shift_cost_per_distance is not None:
-            moving += f", plus {_span(problem.shift_cost_per_distance)} for each unit of distance"
-    budget = "None"
-    if problem.budget is not None:
-        carry = "with" if problem.carry_over else "without"
-        budget = f"{amount(sum(problem.budget.tolist()))}, {carry} carry-over"
+def input_facts(problem: AnyProblem, view: FloorView) -> list[tuple[str, str]]:
+    facts = view.facts()
+    if problem.flow is not None:
+        facts.insert(0, ("Total flow", amount(problem.flow.sum(dtype=np.float64))))
+    if not model_of(problem).is_static:
+        facts += _money_facts(problem)
     return [
         *facts,
-        ("Cost of a move", moving),
-        ("Budget", budget),
-        ("Discount rate", f"{100 * problem.discount_rate:g}% a period"),
         ("Today's layout", "Not given" if problem.initial_layout is None else "Given"),
-        ("Location rules", _rules(problem)),
         ("Fingerprint", fingerprint(problem)[:16]),
     ]
 
 
-def _rules(problem: AnyProblem) -> str:
-    problem = on_locations(problem, "a report")
-    if problem.allowed is None:
-        return "None"
-    choices = problem.allowed.sum(axis=1)
-    pinned = [problem.departments[i] for i in np.flatnonzero(choices == 1)]
-    barred = int(((choices > 1) & (choices < problem.n_locations)).sum())
-    who = ", ".join(pinned) if len(pinned) <= 6 else counted(len(pinned), "department")
-    rules = [f"{who} pinned"] if pinned else []
-    if barred:
-        rules.append(f"{counted(barred, 'department')} barred from some locations")
-    return "; ".join(rules)
+def _money_facts(problem: AnyProblem) -> list[tuple[str, str]]:
+    if problem.shift_cost is None:
+        moving = "By origin and destination"
+    else:
+        moving = span(problem.shift_cost)
+        if problem.shift_cost_per_distance is not None:
+            moving += f", plus {span(problem.shift_cost_per_distance)} for each unit of distance"
+    budget = "None"
+    if problem.budget is not None:
+        carry = "with" if problem.carry_over else "without"
+        budget = f"{amount(sum(problem.budget.tolist()))}, {carry} carry-over"
+    rate = f"{100 * problem.discount_rate:g}% a period"
+    return [("Cost of a move", moving), ("Budget", budget), ("Discount rate", rate)]
 
 
 def run_facts(result: Result) -> list[tuple[str, str]]:

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import astuple, dataclass
+from itertools import product
 from typing import Any
 
+from dflpb._base.types import Plan
+from dflpb._model.area_problem import AreaProblem
 from dflpb._model.breakdown import Breakdown
 from dflpb._model.kinds import AnyProblem, model_of
 
@@ -15,6 +18,10 @@ class Table:
     head: list[str]
     rows: list[list[Any]]
     total: list[Any] | None = None
+
+    def only(self, titles: Sequence[str]) -> Table:
+        columns = [self.head.index(title) for title in titles]
+        return Table(list(titles), [[row[c] for c in columns] for row in self.rows])
 
 
 def cost_table(problem: AnyProblem, costs: Breakdown, title: Callable[[str], str] = str) -> Table:
@@ -32,3 +39,27 @@ def cost_table(problem: AnyProblem, costs: Breakdown, title: Callable[[str], str
     values = [column.tolist() for column in columns.values()]
     rows = [list(row) for row in zip(map(title, problem.periods), *values, strict=True)]
     return Table(["Period", *columns], rows, total)
+
+
+def move_table(costs: Breakdown, *, static: bool) -> Table:
+    rows = [list(astuple(move)) for move in costs.moves]
+    table = Table(["Period", "Department", "From", "To", "Cost"], rows)
+    return table.only(["Department", "From", "To"]) if static else table
+
+
+def plan_table(problem: AnyProblem, plan: Plan) -> Table:
+    """A row for each period and department, with a location or the four numbers of a rectangle."""
+    model = model_of(problem)
+    head, places = ["Location"], [[name] for layout in plan for name in model.place_names(layout)]
+    if isinstance(problem, AreaProblem):
+        unit = f" ({problem.unit})" if problem.unit else ""
+        head = [title + unit for title in ("x", "y", "Width", "Height")]
+        places = [row if any(row) else [""] * 4 for row in plan.reshape(-1, 4).tolist()]
+    names = product(problem.periods, problem.departments)
+    rows = [[*pair, *place] for pair, place in zip(names, places, strict=True)]
+    return Table(["Period", "Department", *head], rows)
+
+
+def is_timeless(problem: AnyProblem) -> bool:
+    """Whether files leave out periods and spend. On locations, programs count on those columns."""
+    return isinstance(problem, AreaProblem) and model_of(problem).is_static

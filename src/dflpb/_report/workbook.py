@@ -5,26 +5,36 @@ from __future__ import annotations
 import io
 import math
 from collections.abc import Sequence
-from dataclasses import astuple
+from itertools import chain
 from typing import Any
 
+import numpy as np
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 
 from dflpb._analysis.baselines import baselines
 from dflpb._base.text import amount, gap_in_words
+from dflpb._base.types import Plan
 from dflpb._io.cells.spelling import sheet_text, spelt_for_cells
+from dflpb._model.area_problem import AreaProblem
 from dflpb._model.breakdown import breakdown
 from dflpb._model.fingerprint import fingerprint
-from dflpb._model.kinds import model_of
+from dflpb._model.kinds import AnyProblem, model_of
 from dflpb._model.result import Result
 from dflpb._report.colours import BLUE, MOVED
 from dflpb._report.labels import text_width
-from dflpb._report.tables import Table, cost_table
+from dflpb._report.tables import Table, cost_table, is_timeless, move_table, plan_table
 
 WIDEST_COLUMN = 60  # characters; longer text wraps
 
+_OVER_TIME = (
+    "Spend on moves",
+    "Cost of never moving",
+    "Saving over never moving",
+    "Pays back in period",
+    "Discount rate",
+)
 _HOW_TO_EDIT = (
     "To try a change, edit the sheet Layouts, where a tinted cell is a move, and run: "
     "dflpb check PROBLEM THIS_FILE. The other sheets do not follow such edits."
@@ -33,7 +43,7 @@ _HOW_TO_EDIT = (
 
 def workbook_bytes(result: Result) -> bytes:
     problem = spelt_for_cells(result.problem)
-    model, costs = model_of(problem), breakdown(problem, result.plan)
+    costs = breakdown(problem, result.plan)
     book = Workbook()
     book.remove(book.active)
     book.properties.creator = f"dflpb {result.version}"
@@ -44,25 +54,37 @@ def workbook_bytes(result: Result) -> bytes:
     for cell in (*summary["A"], *summary["B"]):
         cell.alignment = Alignment(horizontal="left", vertical="top", wrap_text=True)
 
-    rows = [
-        [name, *model.place_names(result.plan[:, i])] for i, name in enumerate(problem.departments)
-    ]
-    layouts = _add_sheet(book, "Layouts", Table(["Department", *problem.periods], rows))
-    layouts.freeze_panes = "B2"
-    tint, font = (
-        PatternFill("solid", fgColor="FFEDD5"),
-        Font(name="Calibri", size=11, color=MOVED[1:], bold=True),
-    )
-    for t, i in zip(*model.moved(result.plan).nonzero(), strict=True):
-        cell = layouts.cell(int(i) + 2, int(t) + 2)
-        cell.fill, cell.font = tint, font
-
-    moves = [list(astuple(move)) for move in costs.moves]
-    _add_sheet(book, "Moves", Table(["Period", "Department", "From", "To", "Cost"], moves))
-    _add_sheet(book, "Costs", cost_table(problem, costs))
+    _add_layouts(book, problem, result.plan)
+    timeless = is_timeless(problem)
+    if costs.moves or not timeless:
+        _add_sheet(book, "Moves", move_table(costs, static=timeless))
+    if not timeless:
+        _add_sheet(book, "Costs", cost_table(problem, costs))
     data = io.BytesIO()
     book.save(data)
     return data.getvalue()
+
+
+def _add_layouts(book: Any, problem: AnyProblem, plan: Plan) -> None:
+    """Locations make a grid of departments and periods. Rectangles need a row each."""
+    model = model_of(problem)
+    moved = np.argwhere(model.moved(plan)).tolist()
+    if isinstance(problem, AreaProblem):
+        table = plan_table(problem, plan)
+        sheet = _add_sheet(book, "Layouts", table.only(table.head[is_timeless(problem) :]))
+        numbers = [row[-4:] for row in sheet.iter_rows(min_row=2)]
+        for cell in chain.from_iterable(numbers):
+            cell.number_format = "General"  # a CSV file saved from it has the digits shown
+        tinted = [cell for t, i in moved for cell in numbers[t * problem.n_departments + i]]
+    else:
+        rows = [[name, *model.place_names(plan[:, i])] for i, name in enumerate(model.departments)]
+        sheet = _add_sheet(book, "Layouts", Table(["Department", *problem.periods], rows))
+        sheet.freeze_panes = "B2"
+        tinted = [sheet.cell(i + 2, t + 2) for t, i in moved]
+    tint = PatternFill("solid", fgColor="FFEDD5")
+    font = Font(name="Calibri", size=11, color=MOVED[1:], bold=True)
+    for cell in tinted:
+        cell.fill, cell.font = tint, font
 
 
 def _summary(result: Result) -> list[list[Any]]:
@@ -71,9 +93,10 @@ def _summary(result: Result) -> list[list[Any]]:
         "Total cost": result.cost,
         "Spend on moves": sum(result.spend.tolist()),
         "Moves": len(result.breakdown.moves),
-        "Cost of never moving": others.never_moving.cost,
-        "Saving over never moving": others.never_moving.saving,
     }
+    if others.never_moving is not None:
+        rows["Cost of never moving"] = others.never_moving.cost
+        rows["Saving over never moving"] = others.never_moving.saving
     if others.today is not None:
         rows["Cost of today's layout"] = others.today.cost
         rows["Saving over today's layout"] = others.today.saving
@@ -89,7 +112,8 @@ def _summary(result: Result) -> list[list[Any]]:
         "Fingerprint of the inputs": fingerprint(problem)[:16],
         "Editing": _HOW_TO_EDIT,
     }
-    return [list(row) for row in rows.items()]
+    left_out = _OVER_TIME if is_timeless(problem) else ()
+    return [[title, value] for title, value in rows.items() if title not in left_out]
 
 
 def _add_sheet(book: Any, title: str, table: Table) -> Any:

@@ -20,6 +20,7 @@ from dflpb._base.errors import InputError, InputWarning
 from dflpb._base.names import label
 from dflpb._check.locations.draft import NOWHERE, Draft, draft_from_layouts
 from dflpb._check.names import quoted
+from dflpb._check.opening import word
 from dflpb._io.cells.sheet import Sheet
 from dflpb._io.tables.schemas import PLAN
 from dflpb._model.problem import Problem
@@ -55,7 +56,6 @@ class Attempt:
 def draft_from_sheets(
     problem: Problem, sheets: Sequence[Sheet], written: Callable[[str], str]
 ) -> Draft:
-    sheets = [sheet for sheet in sheets if _word(sheet.name) == "layouts"] or sheets
     attempts = [
         attempt
         for sheet in sheets
@@ -102,10 +102,6 @@ def _refuse_rival(best: Attempt, other: Attempt) -> None:
         )
 
 
-def _word(cell: object) -> str:
-    return label(cell).strip().rstrip(".:").casefold()
-
-
 def _attempts(sheet: Sheet, blank: Draft) -> list[Attempt]:
     rows: dict[int, Row] = {}
     columns: dict[int, Row] = {}
@@ -146,7 +142,7 @@ def _read_list(sheet: Sheet, rows: dict[int, Row], place: Place, draft: Draft) -
         if r <= top or _repeats(draft, row, rows[top]):
             continue
         if draft.departments.find(who) is None and (
-            draft.locations.find(where) is None or _word(who) in _EMPTY
+            draft.locations.find(where) is None or word(who) in _EMPTY
         ):
             continue  # a note, a total or an empty location
         when = row.get(column.get("period", -1))
@@ -169,7 +165,7 @@ def _columns(
     ranks = []
     for c, role in headings.items():
         if role is not None:
-            find, plain = finders.get(role, draft.find_period), _word(rows[top][c]) == role
+            find, plain = finders.get(role, draft.find_period), word(rows[top][c]) == role
             below = itertools.islice((row for r, row in rows.items() if r > top), HEADER_ROWS)
             names = sum(find(row.get(c)) is not None for row in below)
             if names or plain or role != "period" or draft.problem.n_periods > 1:  # not a "Date"
@@ -287,7 +283,7 @@ def _read_row(
     else:
         for t, c in periods.items():
             who = row.get(c)
-            if draft.departments.find(who) is None and _word(who) in _EMPTY:
+            if draft.departments.find(who) is None and word(who) in _EMPTY:
                 continue
             if (i := draft.department(t, who, place(c))) is not None:
                 draft.place(t, i, j, place(c))

@@ -158,6 +158,9 @@ class AreaModel(Model, Rules):
         first = [fault for fault in faults if fault.period == 0]
         return forced_moves(self, today, first, self.shift_cost, self.rate, self.norm)
 
+    def least_spend(self) -> Numbers:
+        return self.forced.spend
+
     def least_spend_plan(self) -> Plan | None:
         """Today's layout and the pins, if they keep the rules: all that then moves has to."""
         layout = self.pins if self.initial_layout is None else self.initial_layout

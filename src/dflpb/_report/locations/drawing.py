@@ -1,4 +1,4 @@
-"""One period's floor as shapes, which the page draws in SVG and the plots in matplotlib.
+"""Where the tiles and the arrows of one period lie.
 
 Locations are tiles with aisles between them. Arrows keep to the aisles, so none crosses a name.
 """
@@ -13,8 +13,7 @@ from dataclasses import dataclass
 from dflpb._base.types import Plan
 from dflpb._report.locations.floor import Floor
 from dflpb._report.pairs import Pairs, largest
-
-Point = tuple[float, float]
+from dflpb._report.picture import Point, arrow_head
 
 PITCH = (100, 80)  # from one tile's centre to the next
 TILE = (80, 60)
@@ -63,9 +62,13 @@ def tiles(floor: Floor, layout: Plan, before: Plan) -> list[Tile]:
     return found
 
 
-def arrows(floor: Floor, layout: Plan, pairs: Pairs) -> list[Arrow]:
+def empty_tiles(floor: Floor) -> list[Tile]:
+    return [Tile(*_centre(floor, j), j, None, None) for j in range(len(floor.cells))]
+
+
+def arrows(floor: Floor, layout: Plan, pairs: Pairs, count: int) -> list[Arrow]:
     """The heaviest flows, each on the route that least meets those before it."""
-    heaviest = largest(pairs.flow, min(12, 2 + 2 * len(layout) // 3))
+    heaviest = largest(pairs.flow, count)
     taken: list[tuple[Point, Point]] = []
     found = []
     for k in heaviest:
@@ -83,13 +86,9 @@ def arrows(floor: Floor, layout: Plan, pairs: Pairs) -> list[Arrow]:
 
 
 def _head(tail: Point, edge: Point, width: float) -> tuple[Point, list[Point]]:
-    """Where the line ends, and the triangle that continues it."""
-    length = math.dist(tail, edge)
-    dx, dy = (edge[0] - tail[0]) / length, (edge[1] - tail[1]) / length
-    x, y = edge[0] + dx * (_REACH - _HEAD), edge[1] + dy * (_REACH - _HEAD)
-    wing = 2.2 + width * 0.7
-    tip = (x + dx * _HEAD, y + dy * _HEAD)
-    return (x + dx, y + dy), [tip, (x - dy * wing, y + dx * wing), (x + dy * wing, y - dx * wing)]
+    beyond = _REACH / math.dist(tail, edge)
+    x, y = (end + beyond * (end - start) for start, end in zip(tail, edge, strict=True))
+    return arrow_head(tail, (x, y), _HEAD, 2.2 + width * 0.7)
 
 
 def _routes(start: Point, end: Point) -> Iterator[list[Point]]:

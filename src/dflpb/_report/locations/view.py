@@ -1,29 +1,49 @@
-"""What the page and the notebook ask of a floor."""
+"""A floor of locations as a picture: a tile for each, and arrows in the aisles between them."""
 
 from __future__ import annotations
 
-from dflpb._base.text import printable
+from typing import Any
+
+from dflpb._base.text import counted, printable
 from dflpb._base.types import Plan
+from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
+from dflpb._report import colours
 from dflpb._report.labels import fit_label, text_width
 from dflpb._report.locations import drawing
 from dflpb._report.locations.floor import arrange_floor
 from dflpb._report.pairs import Pairs
+from dflpb._report.picture import (
+    NEVER,
+    WIDTHS,
+    Box,
+    Group,
+    Line,
+    Mark,
+    Pen,
+    Picture,
+    Polygon,
+    Words,
+    label_words,
+)
+from dflpb._report.view import LEAST_PIXELS, FloorView, span
 
-LEAST_PIXELS = 8.0  # smaller text gives way to the department's number and a key
-WIDTHS = (0, 330, 480, 670, 840, 1000)  # of a floor, in pixels; page.css has a rule for each
-NEVER = 9999
 MOST_PIXELS_PER_UNIT = 1.7
 
 
-class FloorView:
-    """The floor's size and each name's lines, which all periods share."""
-
-    tile = drawing.TILE
+class LocationView(FloorView):
+    problem: Problem
+    scripts = ("locations",)
+    shaping = False
+    places = "Locations"
+    dragging = "Drag a department to another location. Whoever stands there swaps with it."
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.floor = arrange_floor(problem)
+        self.caption = self.floor.caption
+        flows = "Costliest pairs" if problem.flow is None else "Heaviest flows"
+        self.legend = {"moved": "Moved here", "flow": flows}
         self.width, self.height = drawing.floor_size(self.floor)
         # A floor is at most about a screen or a sheet high, unless even its numbers need more.
         scale = min(MOST_PIXELS_PER_UNIT, max(820 / self.height, 0.5))
@@ -36,32 +56,97 @@ class FloorView:
         box = (drawing.TEXT_WIDTH, drawing.NAME_HEIGHT)
         self.names = [fit_label(name, *box, size, 6) for name in names]
         self.name_needs = [self.needs(name.size if name else 0) for name in self.names]
-        self.key_needs = max(self.name_needs)
 
-    def tiles(self, layout: Plan, before: Plan) -> list[drawing.Tile]:
-        return drawing.tiles(self.floor, layout, before)
+    def picture(self, layout: Plan, before: Plan, pairs: Pairs | None = None) -> Picture:
+        marks = self._tiles(drawing.tiles(self.floor, layout, before))
+        legend = ["moved"] if (layout != before).any() else []
+        if pairs is not None:
+            arrows = drawing.arrows(self.floor, layout, pairs, self.heaviest_flows())
+            marks += [self._arrow(arrow, pairs) for arrow in reversed(arrows)]
+            legend += ["flow"] if arrows else []
+        key = {i: need for i, need in enumerate(self.name_needs) if need}
+        return Picture(self.width, self.height, marks, key, legend)
 
-    def arrows(self, layout: Plan, pairs: Pairs) -> list[drawing.Arrow]:
-        return drawing.arrows(self.floor, layout, pairs)
+    def ground(self) -> Picture:
+        return Picture(self.width, self.height, self._tiles(drawing.empty_tiles(self.floor)))
 
-    def needs(self, size: float) -> int:
-        """The least of the widths at which text of this size can be read."""
-        return next((w for w in WIDTHS if size * max(w, 250) >= LEAST_PIXELS * self.width), NEVER)
+    def editor_data(self) -> dict[str, Any]:
+        model = model_of(self.problem)
+        return {
+            "locations": model.locations,
+            "location_labels": [printable(name) for name in model.locations],
+            "allowed": model.allowed,
+            "centres": [(tile.x, tile.y) for tile in drawing.empty_tiles(self.floor)],
+            "tile": drawing.TILE,
+        }
 
-    def caption(self, tile: drawing.Tile) -> tuple[str, float, int] | None:
+    def facts(self) -> list[tuple[str, str]]:
+        distance, allowed, rules = self.problem.distance, self.problem.allowed, []
+        if allowed is not None:
+            choices = allowed.sum(axis=1)
+            if (choices == 1).any():
+                rules.append(f"{self.some(choices == 1)} pinned")
+            if barred := int(((choices > 1) & (choices < allowed.shape[1])).sum()):
+                rules.append(f"{counted(barred, 'department')} barred from some locations")
+        general = ("Handling", "General costs by pair of locations")
+        return [
+            general if distance is None else ("Distances", span(distance)),
+            ("Location rules", "; ".join(rules) or "None"),
+        ]
+
+    def _tiles(self, tiles: list[drawing.Tile]) -> list[Mark]:
+        return [Box(0, 0, self.width, self.height, colours.WASH, radius=4), *map(self._tile, tiles)]
+
+    def _tile(self, tile: drawing.Tile) -> Group:
+        i, (width, height) = tile.department, drawing.TILE
+        if i is None:
+            role, fill, pen = "tile empty", None, Pen(colours.FAINT, 0.6, 3)
+        elif tile.origin is None:
+            role, fill, pen = "tile", colours.department_colour(i), Pen(colours.EDGE, 0.6)
+        else:
+            role, fill, pen = "tile moved", colours.department_colour(i), Pen(colours.MOVED, 3)
+        marks = [Box(-width / 2, -height / 2, width, height, fill, pen, 4), *self._place(tile)]
+        if i is not None:
+            name, need = self.names[i], self.name_needs[i]
+            if name:
+                marks.append(Group(label_words(name, -5.5), "name", shown=(need, NEVER)))
+            if need:
+                number = Words(0, 11, str(i + 1), 32 if self.width > 700 else 26)
+                marks.append(Group([number], shown=(0, need)))
+        return Group(
+            marks,
+            role,
+            (tile.x, tile.y),
+            tooltip=self._tooltip(tile),
+            department=i,
+            location=tile.location,
+        )
+
+    def _place(self, tile: drawing.Tile) -> list[Mark]:
         """A tile's location, with where a moved department came from if there is room."""
-        here = printable(self.problem.locations[tile.location])
+        here, i = printable(self.problem.locations[tile.location]), tile.department
         choices = [(here, 5.0)]
         if tile.origin is not None:
             choices.insert(0, (f"{printable(self.problem.locations[tile.origin])} → {here}", 8.0))
         for text, least in choices:
             size = min(8.5, drawing.TEXT_WIDTH / (text_width(text) or 1))
             if size >= least:
-                return text, size, self.needs(size)
-        return None
+                colour = colours.DETAIL if tile.origin is None else colours.MOVED_TEXT
+                words = Words(0, 2 if i is None else 22.5, text, size, colour)
+                need = max(self.needs(size), 0 if i is None else self.name_needs[i])
+                return [Group([words], "place", shown=(need, NEVER))]
+        return []
 
-    def tooltip(self, tile: drawing.Tile) -> str:
+    def _tooltip(self, tile: drawing.Tile) -> str:
         names = self.problem
         who = "Empty" if tile.department is None else names.departments[tile.department]
         origin = "" if tile.origin is None else f", moved from {names.locations[tile.origin]}"
         return f"{who} at {names.locations[tile.location]}{origin}"
+
+    def _arrow(self, arrow: drawing.Arrow, pairs: Pairs) -> Group:
+        marks: list[Mark] = [
+            Line(arrow.line, Pen(colours.WASH, arrow.width + 2)),
+            Line(arrow.line, Pen(colours.INK, arrow.width)),
+            *(Polygon(head, colours.INK) for head in arrow.heads),
+        ]
+        return Group(marks, "arrow", tooltip=pairs.in_words(arrow.pair, self.problem.departments))

@@ -1,11 +1,14 @@
-// Without this script, and in print, every period is shown.
-"use strict";
+// Shows one period at a time. Without this script, and in print, all are shown.
+const floorSection = document.getElementById("floor");
 const stepper = document.querySelector(".stepper");
 const tabs = [...stepper.querySelectorAll("[role=tab]")];
 const panels = tabs.map((tab) => document.getElementById(tab.getAttribute("aria-controls")));
 const previous = document.getElementById("previous");
 const next = document.getElementById("next");
 let current = 0;
+
+// The index of the period on show; -1 for today.
+const shownPeriod = () => current - (panels[0].id === "today" ? 1 : 0);
 
 function show(index) {
   const hadFocus = tabs.includes(document.activeElement);
@@ -19,6 +22,7 @@ function show(index) {
   previous.setAttribute("aria-disabled", current === 0);
   next.setAttribute("aria-disabled", current === tabs.length - 1);
   if (hadFocus) tabs[current].focus();
+  floorSection.dispatchEvent(new Event("step"));
 }
 
 tabs.forEach((tab, k) => tab.addEventListener("click", () => show(k)));
@@ -26,6 +30,7 @@ previous.addEventListener("click", () => show(current - 1));
 next.addEventListener("click", () => show(current + 1));
 document.addEventListener("keydown", (event) => {
   if (event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  if (event.defaultPrevented || event.target.closest("#editor input, select")) return;
   const targets = { ArrowLeft: current - 1, ArrowRight: current + 1 };
   if (stepper.contains(event.target)) Object.assign(targets, { Home: 0, End: tabs.length - 1 });
   if (!(event.key in targets)) return;
@@ -34,22 +39,3 @@ document.addEventListener("keydown", (event) => {
 });
 stepper.hidden = tabs.length < 2;
 show(panels.findIndex((panel) => panel.classList.contains("period")));
-
-// A click on a department follows it through the periods.
-document.getElementById("floor").addEventListener("click", (event) => {
-  const clicked = event.target.closest("[data-department]");
-  if (!clicked) return;
-  const chosen = clicked.classList.contains("followed") ? null : clicked.dataset.department;
-  for (const mark of document.querySelectorAll("[data-department]")) {
-    mark.classList.toggle("followed", mark.dataset.department === chosen);
-  }
-});
-
-let folded = [];
-addEventListener("beforeprint", () => {
-  folded = [...document.querySelectorAll("details:not([open])")];
-  for (const list of folded) list.open = true;
-});
-addEventListener("afterprint", () => {
-  for (const list of folded) list.open = false;
-});

@@ -1,0 +1,1 @@
+"""Draws a floor of rectangles, to scale."""

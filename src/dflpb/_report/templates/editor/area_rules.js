@@ -1,0 +1,60 @@
+// The rules that rectangles must keep, with the tolerances of src/ext/areas/model/rules.cpp.
+function areaRules(data) {
+  const { slack, clearance, tolerance } = data;
+  const floor = [0, 0, ...data.floor];
+  const name = (i) => isolated(data.labels[i]);
+  const length = (value) => amount(value) + data.unit;
+  const isRigid = (i) => data.sizes[i][0] > 0;
+  const tooClose = (a, b) => overlap(a, b) > slack - clearance;
+
+  // Pairs of a rule and its words, for each that a rectangle breaks by itself.
+  function* alone(t, i, r) {
+    if (overhang(r, floor) > slack) yield ["floor", "reaches beyond the walls"];
+    if (isRigid(i)) {
+      const [a, b] = data.sizes[i];
+      const is = (sides) => difference(r.slice(2), sides) <= slack;
+      if (!is([a, b]) && !(data.rotate[i] && is([b, a]))) {
+        yield ["size", is([b, a]) ? "may not be turned" : `must be ${amount(a)} × ${length(b)}`];
+      }
+    } else {
+      const [area, aspect, side] = [data.areas, data.max_aspect, data.min_side].map((v) => v[t][i]);
+      const [short, long] = [Math.min(r[2], r[3]), Math.max(r[2], r[3])];
+      if (Math.abs(short * long - area) > tolerance * area) {
+        yield ["area", `must have an area of ${amount(area)}`];
+      }
+      if (aspect !== null && long > short * aspect * (1 + tolerance)) {
+        yield ["aspect", `is more than ${amount(aspect)} times as long as wide`];
+      }
+      if (short < side - slack) yield ["side", `is narrower than ${length(side)}`];
+    }
+    const [pin, zone] = [data.pins[i], data.zones[i]];
+    if (isPlaced(pin) && Math.max(overhang(r, pin), overhang(pin, r)) > slack) {
+      yield ["pin", "is away from its fixed place"];
+    }
+    if (isPlaced(zone) && overhang(r, zone) > slack) yield ["zone", "is outside its zone"];
+    for (const obstacle of data.obstacles) {
+      if (overlap(r, obstacle) > slack) yield ["obstacle", "stands on an obstacle"];
+    }
+  }
+
+  function faults(t, layout) {
+    const found = [];
+    layout.forEach((r, i) => {
+      if (!isPlaced(r)) return;
+      for (const [rule, words] of alone(t, i, r)) {
+        found.push({ rule, who: [i], text: `${name(i)} ${words}` });
+      }
+      for (let k = 0; k < i; k++) {
+        if (!isPlaced(layout[k]) || !tooClose(r, layout[k])) continue;
+        const [rule, words] =
+          overlap(r, layout[k]) > slack
+            ? ["overlap", "overlap"]
+            : ["clearance", `are less than ${length(clearance)} apart`];
+        found.push({ rule, who: [k, i], text: `${name(k)} and ${name(i)} ${words}` });
+      }
+    });
+    return found;
+  }
+
+  return { floor, isRigid, tooClose, alone, faults };
+}

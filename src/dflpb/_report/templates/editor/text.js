@@ -1,0 +1,26 @@
+// Numbers and names as the rest of the page writes them. Names only ever become text nodes.
+const byId = (id) => document.getElementById(id);
+const sum = (values) => values.reduce((total, value) => total + value, 0);
+const counted = (count, noun) => `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+const isolated = (name) => `\u2068${name}\u2069`; // a name from right to left leaves its sentence alone
+
+function amount(value) {
+  if (value && Math.abs(value) < 1) return String(Number(value.toPrecision(4)));
+  const digits = { minimumFractionDigits: 2, maximumFractionDigits: 2 };
+  return (value + 0).toLocaleString("en-US", digits).replace(/\.00$/, "");
+}
+
+function html(tag, text, attributes = {}) {
+  const made = document.createElement(tag);
+  made.textContent = text;
+  return withAttributes(made, attributes);
+}
+
+function shape(tag, attributes = {}) {
+  return withAttributes(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes);
+}
+
+function withAttributes(element, attributes) {
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  return element;
+}
