@@ -22,7 +22,7 @@ def test_a_plan_is_printed_saved_checked_and_continued(path):
     result = dflpb.read_result(out)
     arrival = next(move for move in result.breakdown.moves if move.department == "D4")
     assert arrival.origin == "absent" and arrival.destination in text
-    assert "Lower bound" in text
+    assert "Lower bound" in text and "the plan loses" not in text
     assert call("check", path, out).code == 0
     code, text, _ = call("solve", path, "--start", out, "--iterations", 0, "--json")
     assert json.loads(text)["plan"] == result.plan.tolist()
