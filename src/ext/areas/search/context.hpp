@@ -12,6 +12,8 @@ struct Span {
 
   bool empty() const { return last < first; }
   bool meets(Span other) const { return first <= other.last && other.first <= last; }
+  int length() const { return last - first + 1; }
+  friend bool operator==(Span a, Span b) { return a.first == b.first && a.last == b.last; }
   Span within(Span other) const {
     return {std::max(first, other.first), std::min(last, other.last)};
   }

@@ -43,7 +43,8 @@ DFLPB_INLINE Floats root(Floats a) {
 #endif
 }
 
-DFLPB_INLINE bool any(Bits mask) {
+// One bit for each lane.
+DFLPB_INLINE unsigned bits_of(Bits mask) {
 #if DFLPB_ISA == 2
   return _mm512_movepi32_mask(__m512i(mask));
 #elif DFLPB_ISA == 1
@@ -51,7 +52,7 @@ DFLPB_INLINE bool any(Bits mask) {
 #elif DFLPB_X86
   return __builtin_ia32_movmskps(Floats(mask));
 #else
-  return mask[0] | mask[1] | mask[2] | mask[3];
+  return (mask[0] & 1) | (mask[1] & 2) | (mask[2] & 4) | (mask[3] & 8);
 #endif
 }
 

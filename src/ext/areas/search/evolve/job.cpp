@@ -157,7 +157,7 @@ class Runner {
 
   void repack_and_polish(Plan plan, double heat) {
     if (!make_feasible(plan, job_.work * kMendShare)) return;
-    const double scale = portable_power(context_.periods, -random_.uniform());
+    const double scale = portable_power(context_.periods, -kPackScale * random_.uniform());
     const Heat range{kPackHot * heat * scale, kPackCold * scale};
     keep(repack(context_, plan, range, std::max(work_left(), job_.work * kLeastPackShare), random_,
                 effort_));

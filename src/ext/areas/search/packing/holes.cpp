@@ -2,38 +2,34 @@
 
 namespace dflpb::areas {
 
-bool Holes::is_wanted(const Box& hole) const {
-  if (std::min(hole.size(0), hole.size(1)) <= side_ || hole.size(0) * hole.size(1) < area_) {
-    return false;
-  }
-  for (const Box& site : *sites_) {
-    if (hole.meets(site, rounding_)) return true;
-  }
-  return false;
+void Holes::reset(const Box& region, const Box& site, double area, double side) {
+  holes_.assign(1, region);
+  site_ = site, side_ = side - rounding_;
+  area_ = area - rounding_ * (region.size(0) + region.size(1));
 }
 
 void Holes::split(const Box& taken) {
-  parts_.clear();
-  std::size_t kept = 0;
+  if (parts_.size() < 4 * holes_.size()) parts_.resize(4 * holes_.size());
+  Box *kept = holes_.data(), *end = parts_.data();
   for (const Box hole : holes_) {
     if (!hole.meets(taken, rounding_)) {
-      holes_[kept++] = hole;
+      *kept++ = hole;
       continue;
     }
     for (int axis = 0; axis < 2; ++axis) {
-      Box below = hole, above = hole;
-      below.high[axis] = taken.low[axis], above.low[axis] = taken.high[axis];
-      if (is_wanted(below)) parts_.push_back(below);
-      if (is_wanted(above)) parts_.push_back(above);
+      const double least = std::max(side_, area_ / hole.size(1 - axis));
+      *end = hole, end->high[axis] = taken.low[axis];
+      end += (end->size(axis) > least) & (taken.low[axis] - site_.low[axis] > rounding_);
+      *end = hole, end->low[axis] = taken.high[axis];
+      end += (end->size(axis) > least) & (site_.high[axis] - taken.high[axis] > rounding_);
     }
   }
-  holes_.resize(kept);
-  for (auto part = parts_.begin(); part != parts_.end(); ++part) {
-    const auto holds = [&](const Box& other) { return other.holds(*part, rounding_); };
-    if (std::none_of(holes_.begin(), holes_.end(), holds) &&
-        std::none_of(part + 1, parts_.end(), holds)) {
-      holes_.push_back(*part);
-    }
+  holes_.resize(kept - holes_.data());
+  for (const Box* part = parts_.data(); part < end; ++part) {
+    bool is_held = false;
+    for (const Box& hole : holes_) is_held |= hole.holds(*part, rounding_);
+    for (const Box* other = part + 1; other < end; ++other) is_held |= other->holds(*part, rounding_);
+    if (!is_held) holes_.push_back(*part);
   }
 }
 

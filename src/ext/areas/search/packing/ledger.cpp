@@ -1,6 +1,7 @@
 #include "areas/search/packing/ledger.hpp"
 
 #include "areas/model/evaluate.hpp"
+#include "areas/search/annealing.hpp"
 
 namespace dflpb::areas {
 
@@ -10,10 +11,12 @@ Ledger::Ledger(const Context& context, Plan plan)
       plan_(std::move(plan)),
       former_(plan_),
       until_(plan_.size()),
-      turn_(context.departments) {
-  for (int i = 0; i < context.departments; ++i) mark_stays(i);
+      turn_(context.departments),
+ stays_(context), unspent_(context.periods, kInfinity) {
+  for (int i = 0; i < context.departments; ++i) mark_stays(i), list_stays(i);
   former_until_ = until_;
   former_totals_ = totals_ = count();
+  find_unspent();
 }
 
 Ledger::Totals Ledger::count() const {
@@ -47,6 +50,25 @@ void Ledger::mark_stays(int i) {
   }
 }
 
+void Ledger::list_stays(int i) {
+  stays_.remove(i);
+  for (int t = 0; t < context_.periods; t = stays_until(t, i) + 1) {
+    if (!rect(t, i).empty()) stays_.add(i, {t, stays_until(t, i)}, rect(t, i));
+  }
+}
+
+void Ledger::find_unspent() {
+  const int periods = int(model_.limit.size());
+  double sum = 0;
+  for (int t = 0; t < periods; ++t) {
+    sum = totals_.spend[t] + (model_.carry_over ? sum : 0);
+    unspent_[t] = model_.limit[t] - sum;
+  }
+  for (int t = periods - 2; t >= 0 && model_.carry_over; --t) {
+    unspent_[t] = std::min(unspent_[t], unspent_[t + 1]);
+  }
+}
+
 const Rect* Ledger::before(int i, Span span) const {
   const Rect* layout = model_.layout_before(plan_.data(), span.first);
   return layout && !layout[i].empty() ? layout + i : nullptr;
@@ -67,6 +89,19 @@ void Ledger::find_anchors(int i, Span span, std::vector<Anchor>& anchors) const 
       t = last + 1;
     }
   }
+}
+
+double Ledger::handling_rise(int i, Span span, Point from, Point to) const {
+  double rise = 0;
+  for (const Context::Tie& tie : context_.ties(i)) {
+    for (int t = span.first; t <= span.last;) {
+      const int last = std::min(stays_until(t, tie.other), span.last);
+      const Point other = rect(t, tie.other).centre();
+      rise += context_.flow(tie, {t, last}) * (model_.distance(to, other) - model_.distance(from, other));
+      t = last + 1;
+    }
+  }
+  return rise;
 }
 
 void Ledger::set(int i, Span span, const Rect& rect) {
@@ -128,12 +163,15 @@ void Ledger::commit() {
       former_[at] = plan_[at], former_until_[at] = until_[at];
     }
     turn_[i] = 0;
+    list_stays(i);
   }
   touched_.clear();
   former_totals_ = totals_;
+  find_unspent();
 }
 
 void Ledger::undo() {
+  if (touched_.empty()) return;
   for (const int i : touched_) {
     for (size_t at = i; at < plan_.size(); at += context_.departments) {
       plan_[at] = former_[at], until_[at] = former_until_[at];

@@ -1,7 +1,7 @@
 // A plan under change, which keeps its costs up to date and can take the change back.
 #pragma once
 
-#include "areas/search/context.hpp"
+#include "areas/search/packing/stays.hpp"
 
 namespace dflpb::areas {
 
@@ -19,6 +19,10 @@ class Ledger {
   const Rect& rect(int t, int i) const { return plan_[model_.at(t, i)]; }
   int stays_until(int t, int i) const { return until_[model_.at(t, i)]; }
 
+  // As of the last commit.
+  const Stays& stays() const { return stays_; }
+  double unspent(int t) const { return unspent_[t]; }  // in period t; negative if overspent
+
   // Where department i stands just before or after a span; null if nowhere.
   const Rect* before(int i, Span span) const;
   const Rect* after(int i, Span span) const;
@@ -30,6 +34,9 @@ class Ledger {
     for (const Anchor& anchor : anchors) sum += anchor.flow * model_.distance(centre, anchor.at);
     return sum;
   }
+
+  // What department i's handling rises by, if it alone goes from one centre to another.
+  double handling_rise(int i, Span span, Point from, Point to) const;
 
   // Lifting costs nothing until `settle`, so that a change which fails is cheap.
   void set(int i, Span span, const Rect& rect);
@@ -55,6 +62,8 @@ class Ledger {
   };
 
   void mark_stays(int i);
+  void list_stays(int i);
+  void find_unspent();
   Totals count() const;
 
   const Context& context_;
@@ -64,6 +73,8 @@ class Ledger {
   std::vector<int> touched_;               // departments
   std::vector<int> turn_;                  // [i], its place among the touched from 1, or 0
   Totals totals_, former_totals_;
+  Stays stays_;
+  std::vector<double> unspent_;  // [t]
 };
 
 }  // namespace dflpb::areas

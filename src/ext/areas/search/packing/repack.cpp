@@ -2,7 +2,7 @@
 
 #include "areas/model/evaluate.hpp"
 #include "areas/model/rules.hpp"
-#include "areas/search/packing/packer.hpp"
+#include "areas/search/packing/lifter.hpp"
 #include "areas/search/settings.hpp"
 #include "base/check.hpp"
 
@@ -32,7 +32,7 @@ void lift_the_faulty(const Context& context, Plan& plan) {
   });
 }
 
-void find_lifted(const Context& context, const Ledger& ledger, std::vector<Packer::Item>& items) {
+void find_lifted(const Context& context, const Ledger& ledger, std::vector<Item>& items) {
   items.clear();
   for (int i = 0; i < context.departments; ++i) {
     for (int t = 0; t < context.periods; t = ledger.stays_until(t, i) + 1) {
@@ -70,29 +70,29 @@ bool mend(const Context& context, Plan& plan, double work, Random& random, Effor
   const Model& model = context.model;
   lift_the_faulty(context, plan);
   Ledger ledger(context, plan);
-  Packer packer(context, ledger, random, effort);
+  Lifter lifter(context, ledger, random, effort);
   const double move_cost = mean_move_cost(context);
-  packer.spend_price = model.limit.empty() ? 0 : 3 * context.pull * model.length() / move_cost;
+  lifter.spend_price = model.limit.empty() ? 0 : 3 * context.pull * model.length() / move_cost;
 
-  std::vector<Packer::Item> lifted, still_lifted;
+  std::vector<Item> lifted, still_lifted;
   find_lifted(context, ledger, lifted);
-  const auto urgency = [&](const Packer::Item& item) {
+  const auto urgency = [&](const Item& item) {
     const Shape shape = context.shape(item.department, item.span);
     return std::tuple(shape.pinned, -item.span.first, shape.area / shape.zone.area());
   };
   std::stable_sort(lifted.begin(), lifted.end(),
                    [&](const auto& a, const auto& b) { return urgency(b) < urgency(a); });
-  packer.put_down(lifted);
+  lifter.put_down(lifted);
   settle(context, ledger, effort);
   ledger.commit();
   find_lifted(context, ledger, lifted);
 
   std::vector<double> weight(context.departments, 1);
   double budget_weight = 1;
-  const auto burden = [&](const std::vector<Packer::Item>& items) {
+  const auto burden = [&](const std::vector<Item>& items) {
     const double over = ledger.overspend();
     double sum = over > 0 ? budget_weight * (over + 0.05 * ledger.spend()) / move_cost : 0;
-    for (const Packer::Item& item : items) {
+    for (const Item& item : items) {
       const double area = model.area[model.at(item.span.first, item.department)];
       sum += weight[item.department] * (item.span.last - item.span.first + 1) * std::sqrt(area) /
              context.side;
@@ -109,17 +109,17 @@ bool mend(const Context& context, Plan& plan, double work, Random& random, Effor
       if (now.first == 0 && now.second <= 0) return true;
     }
     if (schedule.over()) return false;
-    for (const Packer::Item& item : lifted) weight[item.department] += 0.01;
+    for (const Item& item : lifted) weight[item.department] += 0.01;
     if (ledger.overspend() > 0) budget_weight += 0.01;
     const double was = burden(lifted);
     if (!lifted.empty() && random.below(4)) {
-      Packer::Item item = lifted[random.below(int(lifted.size()))];
+      Item item = lifted[random.below(int(lifted.size()))];
       if (random.below(8) == 0)
         item.span.last = item.span.first + random.below(item.span.last - item.span.first + 1);
-      packer.make_room_for(item);
+      lifter.make_room_for(item);
       is_new = true;
     } else {
-      is_new = packer.rearrange();
+      is_new = lifter.try_a_change(kInfinity);
     }
     if (is_new) {
       settle(context, ledger, effort);
@@ -134,9 +134,9 @@ Plan repack(const Context& context, const Plan& plan, Heat heat, double work, Ra
             Effort& effort) {
   const Model& model = context.model;
   Ledger ledger(context, plan);
-  Packer packer(context, ledger, random, effort);
+  Lifter lifter(context, ledger, random, effort);
   const double unit = context.pull * context.side;
-  Price budget_price(unit / mean_move_cost(context), 1.01);
+  Price budget_price(unit / mean_move_cost(context), kPackPriceStep);
   Plan best = plan;
   double least = kInfinity;
   const auto keep_if_best = [&] {
@@ -145,18 +145,18 @@ Plan repack(const Context& context, const Plan& plan, Heat heat, double work, Ra
     if (overspend(model, ledger.plan().data()) <= 0) least = ledger.cost(), best = ledger.plan();
   };
   keep_if_best();
-  const double exchanges = packer.share_of_twins();
   for (const Schedule schedule(effort, work); !schedule.over();) {
     const double temperature = unit * schedule.between(heat.first, heat.last);
     const auto value = [&] { return ledger.cost() + budget_price.value() * ledger.overspend(); };
-    packer.spend_price = model.limit.empty() ? 0 : budget_price.value();
+    lifter.spend_price = model.limit.empty() ? 0 : budget_price.value();
     double now = value();
-    for (int count = 0; count < 16; ++count) {
-      if ((chance(random, exchanges) ? packer.exchange() : packer.rearrange()) &&
-          ledger.is_changed()) {
+    for (int count = 0; count < kChangesPerRound; ++count) {
+      const double allowed = temperature * luck(random.next());
+      if (lifter.try_a_change(allowed) && ledger.is_changed()) {
         settle(context, ledger, effort);
         DFLPB_ASSERT(ledger.is_true());
-        if (value() < now + temperature * luck(random.next())) {
+        if (value() < now + allowed) {
+          effort.add(kItemWork * ledger.touched());
           ledger.commit();
           now = value();
           keep_if_best();

@@ -39,7 +39,7 @@ int survey(Springs& springs, float margin) {
     DFLPB_EACH_PART(p)
     is_near |= least(shared(a, b, 0, p), shared(a, b, 1, p)) > -pair.gap - margin;
     *near = pair;
-    near += any(is_near);
+    near += bits_of(is_near) != 0;
   }
   return int(near - springs.near.data());
 }

@@ -1,0 +1,61 @@
+// Chooses who is lifted, and where each is to go. Finding room is dear, so it first estimates what
+// the change would cost, from centres alone, and passes over those that have no chance.
+#pragma once
+
+#include "areas/search/packing/placer.hpp"
+
+namespace dflpb::areas {
+
+class Lifter {
+ public:
+  Lifter(const Context& context, Ledger& ledger, Random& random, Effort& effort);
+
+  double spend_price = 0;  // of a unit of overspend
+
+  // Changes the ledger, which the caller settles or undoes. False if it came to nothing.
+  // `allowed` is the rise in cost that the caller would take.
+  bool try_a_change(double allowed);
+
+  // Makes room for one who is lifted already. Whoever finds none stays lifted.
+  void make_room_for(const Item& item);
+
+  // Puts these down in their order, anywhere.
+  void put_down(const std::vector<Item>& items);
+
+ private:
+  bool exchange_twins(int i, int t);
+  bool follow(int i, int t);
+  bool rearrange(int i, int t);
+  bool relocate(int i, int t);
+  bool trade_places(int i, int t);
+
+  Span draw_span(int i, int t);
+  Point draw_goal(int i, int t);
+  void lift(int i, Span span, int site, int follows = 0);
+  bool lift_beside(int site, double reach);
+  bool lift_window(int site);
+  bool balance();
+  bool balance_exactly();
+  double rise_of(const Item& item, Point centre, double& spend) const;
+  bool has_a_chance(double rise, double spend, double hope) const;
+  bool has_a_chance() const;
+  bool is_pinned(int i) const { return !model_.pin[i].empty(); }
+
+  const Context& context_;
+  const Model& model_;
+  Ledger& ledger_;
+  const Stays& stays_;
+  Random& random_;
+  Effort& effort_;
+  Placer placer_;
+  std::vector<std::vector<int>> twins_;  // [i], those of the same area in the first period
+  double share_of_twins_ = 0;
+  std::vector<std::vector<Box>> holes_;  // [t], as they were a while ago
+  std::vector<int> uses_of_holes_;       // [t]
+
+  double allowed_ = 0;
+  Lift lift_;
+  std::vector<int> found_;
+};
+
+}  // namespace dflpb::areas

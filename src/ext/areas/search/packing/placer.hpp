@@ -1,0 +1,59 @@
+// Puts lifted departments into the holes that the others leave. Nothing else is disturbed, which is
+// what a budget needs, and no rule of place is ever broken.
+#pragma once
+
+#include "areas/search/annealing.hpp"
+#include "areas/search/packing/holes.hpp"
+#include "areas/search/packing/ledger.hpp"
+#include "areas/search/packing/lift.hpp"
+
+namespace dflpb::areas {
+
+class Placer {
+ public:
+  Placer(const Context& context, Ledger& ledger, Random& random, Effort& effort);
+
+  // Both change the ledger, which the caller settles or undoes. `spend_price` is what a unit of
+  // spend counts for beyond its cost. The first gives up, and returns false, once an item finds no
+  // room. The second takes them in their order, and whoever finds none stays lifted.
+  bool put_down_all(Lift& lift, double spend_price);
+  void put_down_some(const Lift& lift, double spend_price);
+
+  // The holes of the whole floor in period t that could take anyone.
+  const std::vector<Box>& holes_in(int t);
+
+ private:
+  struct Site {
+    Holes holes;
+    Span span;  // during which the holes are empty
+  };
+
+  void begin(const Lift& lift, double spend_price);
+  void find_holes(Holes& holes, const Box& site, Span span, double area, double side);
+  const std::vector<Box>& holes_at(int site, Span span);
+  bool is_free(const Item& item, const Rect& rect) const;
+  void take(const Item& item, Rect rect);
+  bool fill_a_hole(int site);
+  bool place(const Item& item, int site, bool is_last);
+  Rect fit(Point size, const Box& hole, Point aim, bool snug, uint64_t bits) const;
+  double cost_at(const Item& item, const Rect& rect, const std::vector<Ledger::Anchor>& anchors);
+  Point draw_aim(const Item& item);
+
+  const Context& context_;
+  const Model& model_;
+  Ledger& ledger_;
+  Random& random_;
+  Effort& effort_;
+
+  const Lift* lift_ = nullptr;
+  double spend_price_ = 0;
+  int changer_ = -1;  // the department that must not return to where it was
+  bool is_snug_ = false;
+  std::vector<Stay> placed_;
+  std::array<Site, 2> sites_;
+  std::vector<int> later_;
+  std::vector<Ledger::Anchor> anchors_;
+  std::array<std::vector<Ledger::Anchor>, kMostInAHole> group_anchors_;
+};
+
+}  // namespace dflpb::areas
