@@ -33,7 +33,7 @@ def write(value: AnyProblem | Result, path: PathLike) -> None:
         from dflpb._io.workbook.writer import write_workbook
 
         with atomic_write(path) as file:
-            return write_workbook(on_locations(value, "a workbook"), file)
+            return write_workbook(value, file)
     elif suffix == ".dat":
         data = published.format_qaplib(on_locations(value, "a QAPLIB file")).encode()
     else:

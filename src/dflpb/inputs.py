@@ -11,8 +11,8 @@ from dflpb._io.assemble import assemble
 from dflpb._io.cells.source import PathLike, as_path
 from dflpb._io.entry import read_flows
 from dflpb._io.parts.options import Options
-from dflpb._io.workbook.template import example_plant
-from dflpb._model.kinds import on_locations
+from dflpb._io.workbook.template import example_hall, example_plant
+from dflpb._model.kinds import AnyProblem
 from dflpb._model.problem import Problem
 from dflpb._write import write
 
@@ -23,10 +23,12 @@ __all__ = ["Inspection", "inspect", "read_flows", "write_template"]
 class Inspection:
     """What was understood. Flows or a floor alone can be inspected; then `problem` is None.
 
-    `notes` say how each table was read, and `warnings` what looks like a mistake.
+    `notes` say how each table was read, and `warnings` what looks like a mistake. Each of `tables`
+    has its "place", what it "holds" and the role of each of its "columns". Each of `passed_over`
+    has a "place" and "what" stands there. Together they cover every filled cell.
     """
 
-    problem: Problem | None
+    problem: AnyProblem | None
     departments: Names
     locations: Names
     periods: Names
@@ -34,6 +36,8 @@ class Inspection:
     distance: Numbers | None
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    tables: tuple[dict[str, Any], ...] = ()
+    passed_over: tuple[dict[str, str], ...] = ()
 
 
 def inspect(path: PathLike | None = None, **options: Any) -> Inspection:
@@ -41,10 +45,13 @@ def inspect(path: PathLike | None = None, **options: Any) -> Inspection:
     parts = assemble(path, Options.of(options))
     problem, flows, floor = parts.problem, parts.flows, parts.floor
     notes, warnings = tuple(parts.reading.notes), tuple(parts.reading.warnings)
+    account = tuple(parts.account.tables), tuple(parts.account.passed_over)
     if problem is not None:
-        problem = on_locations(problem, "inspect")
-        names = problem.departments, problem.locations, problem.periods
-        return Inspection(problem, *names, problem.flow, problem.distance, notes, warnings)
+        places, ways = (
+            (problem.locations, problem.distance) if isinstance(problem, Problem) else ((), None)
+        )
+        names = problem.departments, places, problem.periods
+        return Inspection(problem, *names, problem.flow, ways, notes, warnings, *account)
     flow, distance = flows.values if flows else None, floor.distance if floor else None
     t, n = (0, 0) if flows is None else flows.values.shape[:2]
     return Inspection(
@@ -58,6 +65,7 @@ def inspect(path: PathLike | None = None, **options: Any) -> Inspection:
         distance,
         notes,
         (*warnings, parts.missing),
+        *account,
     )
 
 
@@ -65,8 +73,8 @@ def _or_numbered(names: Names | None, prefix: str, count: int) -> Names:
     return names or tuple(f"{prefix}{k + 1}" for k in range(count))
 
 
-def write_template(path: PathLike) -> None:
-    """A filled-in example that explains itself, as .xlsx (or .json)."""
+def write_template(path: PathLike, *, areas: bool = False) -> None:
+    """A filled-in example that explains itself, as .xlsx or .json; with `areas`, of rectangles."""
     if as_path(path).suffix.lower() not in (".xlsx", ".json"):
         raise InputError(f"cannot write {path}: a template is stored as .xlsx or .json")
-    write(example_plant(), path)
+    write(example_hall() if areas else example_plant(), path)

@@ -103,7 +103,7 @@ LABELLED = {
     "distances right below": [*chart(corner="Flow"), *chart(DISTANCE, corner="Distance")],
     "distances above": [["Distances (m)"], *chart(DISTANCE), ["Trips"], *CLEAN],
     "distances beside": beside([["Flow"], *CLEAN], [["Distance"], *chart(DISTANCE)]),
-    "costs below": [["From-to chart"], *CLEAN, [], ["Cost per trip"], *chart(2 * FLOW)],
+    "costs below": [["From-to chart"], *CLEAN, [], ["Yearly cost"], *chart(2 * FLOW)],
     "another list below": [*CLEAN, [], ["Department", "Area"], *([name, 30] for name in NAMES)],
 }
 UNLABELLED = {
@@ -318,7 +318,7 @@ def test_quirks_together_give_the_clean_chart(data):
     rows = [*rows, [], ["Distances"], *chart(DISTANCE)] if maybe() else rows
     rows = [[None, *row] for row in rows] if maybe() else rows
     (table,) = flow_tables(tables_in(Sheet("file", None, rows, Reading())))
-    square = table.read()
+    square = table.read("flows")
     order = [square.names.index(name) for name in names]
     assert len(square.names) == n
     assert square.values[order][:, order].tolist() == flow.tolist()

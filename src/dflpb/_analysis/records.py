@@ -12,6 +12,7 @@ from dflpb._io.cells.reading import Reading
 from dflpb._io.cells.sheet import Sheet
 from dflpb._io.cells.sheets import read_sheets
 from dflpb._io.cells.values import Cell, parse_number
+from dflpb._io.tables.ledger import settle
 from dflpb._io.tables.records import Records, Schema
 from dflpb._io.tables.sparse_lists import find_sparse_records
 
@@ -53,13 +54,17 @@ class Record:
 
 
 def read_records(
-    path: str | os.PathLike[str], schema: Schema, departments: Matcher
+    path: str | os.PathLike[str], schema: Schema, departments: Matcher, periods: Matcher
 ) -> tuple[list[Record], Reading]:
     reading = path.reading if isinstance(path, Source) else Reading()
     records = []
     for sheet in read_sheets(os.fspath(path), reading):
-        for table in find_sparse_records(sheet, schema, departments):
+        for table in find_sparse_records(
+            sheet, schema, {"department": departments, "period": periods}
+        ):
             records += _with_numbers(table, schema)
+    if records:
+        settle(reading, departments.names, strict=True)
     return records, reading
 
 

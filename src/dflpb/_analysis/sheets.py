@@ -66,7 +66,7 @@ def read_scenarios(
 ) -> tuple[dict[str, Numbers], dict[str, float] | None]:
     """Each scenario's flows, and the weights if the file has any."""
     scopes = _Scopes(problem)
-    records, reading = read_records(path, SCENARIOS, scopes.departments)
+    records, reading = read_records(path, SCENARIOS, scopes.departments, scopes.periods)
     if not any(record.columns.keys() & {"flow", "factor"} for record in records):
         raise InputError(
             f"{os.fspath(path)} has no scenarios: it needs a table with the column 'scenario', "
@@ -157,7 +157,7 @@ def read_ranges(
 ) -> tuple[Corners | None, Corners | None]:
     """The low, likely and high flows, and moving costs; None for those that the file leaves out."""
     scopes = _Scopes(problem)
-    records, reading = read_records(path, RANGES, scopes.departments)
+    records, reading = read_records(path, RANGES, scopes.departments, scopes.periods)
     if not records:
         raise InputError(
             f"{os.fspath(path)} has no ranges: it needs a table with the columns 'from' and 'to', "

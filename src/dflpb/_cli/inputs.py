@@ -36,19 +36,53 @@ def add_problem_arguments(parser: argparse.ArgumentParser) -> None:
     add("--load-size", metavar="UNITS|TABLE", help="units that travel together (default: 1)")
     add("--closeness", metavar="TABLE", help="letters A, E, I, O, U, X; added to any flows", **many)
     add("--weights", metavar="A=4,E=3,...", help="what the letters count (default: 4,3,2,1,0,-1)")
+    add(
+        "--cost-per-trip",
+        "--cost-per-trip-and-metre",
+        metavar="COST|TABLE",
+        help="of one trip over one unit of distance; multiplies the flows (default: 1)",
+    )
 
-    add = parser.add_argument_group("the floor").add_argument
+    add = parser.add_argument_group("a floor of locations").add_argument
     add("--grid", metavar="ROWSxCOLUMNS", help="cells R1C1, R1C2, ...")
     add("--cell-size", metavar="SIZE|WIDTHxDEPTH", help="of a grid's cell (default: 1)")
     add("--distance", metavar="TABLE", help="a chart or a list of distances")
     add("--coordinates", metavar="TABLE", help="each location's x and y")
-    add("--metric", metavar="rectilinear|straight-line", help="for a grid or coordinates")
+    add("--metric", metavar="rectilinear|straight-line", help="also between rectangles")
     add("--aisles", metavar="TABLE", help="a list of from, to, length and perhaps one-way")
     add(
         "--blocked",
         metavar="LOCATION,...",
         action="append",
         help="cells or junctions that hold nothing",
+    )
+
+    add = parser.add_argument_group(
+        "a floor of rectangles",
+        "A RECTANGLE is X,Y,WIDTH,HEIGHT. A length may have a unit, as in 60x40m; without one, it "
+        "is in that of the sizes.",
+    ).add_argument
+    add("--areas", metavar="TABLE", help="each department's area, or its two rigid sides")
+    add("--floor", metavar="WIDTHxDEPTH", help="the hall, or a file with it (default: proposed)")
+    add("--max-aspect", metavar="RATIO", help="the longer side over the shorter, at most")
+    add("--min-side", metavar="LENGTH", help="the shorter side, at least")
+    add("--clearance", metavar="LENGTH", help="between any two departments (default: 0)")
+    add(
+        "--rotate",
+        action=argparse.BooleanOptionalAction,
+        help="whether rigid ones may be turned (default: yes)",
+    )
+    add(
+        "--obstacles",
+        metavar="TABLE|RECTANGLE",
+        action="append",
+        help="where nothing stands; repeatable",
+    )
+    add(
+        "--zone",
+        metavar="DEPARTMENT=RECTANGLE",
+        action="append",
+        help="keep it inside; or a TABLE; repeatable",
     )
 
     add = parser.add_argument_group("moves and rules").add_argument
@@ -66,7 +100,12 @@ def add_problem_arguments(parser: argparse.ArgumentParser) -> None:
         help="whether unspent budget stays available (default: yes)",
     )
     add("--discount-rate", metavar="RATE", help="for each period, such as 0.08 or 8%%")
-    add("--pin", metavar="DEPARTMENT=LOCATION", action="append", help="keep it there; repeatable")
+    add(
+        "--pin",
+        metavar="DEPARTMENT=PLACE",
+        action="append",
+        help="keep it at a location or on a RECTANGLE; repeatable",
+    )
     add("--bar", metavar="DEPARTMENT=LOCATION", action="append", help="keep it away; repeatable")
     add("--initial-layout", metavar="TABLE|same-names", help="where the departments stand today")
 

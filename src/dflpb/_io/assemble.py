@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -17,18 +18,30 @@ from dflpb._io.cells.sheet import Sheet
 from dflpb._io.cells.sheets import parse_sheets, read_sheets, shown, split_source
 from dflpb._io.cells.source import decode, is_workbook, read_bytes, within
 from dflpb._io.formats import json_format, published
+from dflpb._io.parts.area_finder import AreaFinder
+from dflpb._io.parts.area_rules import AreaRules
 from dflpb._io.parts.finder import Finder
 from dflpb._io.parts.floors import Floor
 from dflpb._io.parts.flows import (
     Flows,
     warn_of_look_alikes,
 )
-from dflpb._io.parts.options import FLOOR_OPTIONS, FLOW_OPTIONS, Options
-from dflpb._io.parts.rules import MOVING_COSTS, Rules, discount_rate
+from dflpb._io.parts.location_rules import LocationRules
+from dflpb._io.parts.options import (
+    AREA_OPTIONS,
+    FLOOR_OPTIONS,
+    FLOW_OPTIONS,
+    LOCATION_OPTIONS,
+    RULE_OPTIONS,
+    Options,
+)
+from dflpb._io.parts.rules import MOVING_COSTS
+from dflpb._io.tables.ledger import Account, settle
 from dflpb._io.tables.lists import find_records
 from dflpb._io.tables.schemas import DEPARTMENTS, PERIODS
+from dflpb._io.tables.survey import why_none
 from dflpb._io.workbook import reader as workbook
-from dflpb._model.kinds import AnyProblem
+from dflpb._model.kinds import AnyProblem, model_of
 from dflpb._model.problem import Problem
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods")
@@ -43,6 +56,7 @@ class Parts:
     flows: Flows | None = None
     floor: Floor | None = None
     missing: str = ""
+    account: Account = field(default_factory=Account)
 
 
 def assemble(path: Any, options: Options) -> Parts:
@@ -56,14 +70,28 @@ def assemble(path: Any, options: Options) -> Parts:
                 sheets = read_sheets(path, parts.reading)
                 parts.problem = workbook.read(sheets)
         if parts.problem is None:
-            rules = _from_tables(parts, Finder(sheets, options, parts.reading), path)
-        elif flags := options.given(*FLOW_OPTIONS, *FLOOR_OPTIONS):
-            raise InputError(f"{path} has its own flows and floor, so {flags[0]} cannot go with it")
+            _from_tables(parts, Finder(sheets, options, parts.reading), path)
         else:
-            rules = Rules(parts.problem, parts.reading)
-        if rules is not None:
-            parts.problem = _with_options(rules, options)
+            parts.problem = _with_options(parts.problem, options, parts.reading, path)
+    found = parts.problem or parts.flows
+    parts.account = settle(parts.reading, (found and found.departments) or ())
     return parts
+
+
+def _with_options(problem: AnyProblem, options: Options, reading: Reading, path: Any) -> AnyProblem:
+    on_locations = isinstance(problem, Problem)
+    own = [name for name in FLOOR_OPTIONS if on_locations or name != "metric"]
+    for flag in options.given(*FLOW_OPTIONS, *own, "floor" if on_locations else "areas"):
+        raise InputError(f"{path} has its own flows and floor, so {flag} cannot go with it")
+    rules: LocationRules | AreaRules
+    if isinstance(problem, Problem):
+        rules = LocationRules(problem, reading)
+    elif options.given(*AREA_OPTIONS, *RULE_OPTIONS, "metric"):
+        rules = AreaRules(model_of(problem).arguments(), reading)
+    else:
+        return problem
+    rules.apply(options)
+    return rules.problem()
 
 
 def _whole_problem(source: Any, reading: Reading) -> AnyProblem | None:
@@ -87,9 +115,10 @@ def _whole_problem(source: Any, reading: Reading) -> AnyProblem | None:
                 return json_format.problem_from_dict(json_format.parse(text))
             if suffix == ".sln":
                 raise InputError("a QAPLIB solution is no problem; pass it to dflpb check")
-            alone = re.match(r"\s*\d+[ \t]*[\r\n]\s*\d+[ \t]+\d", text)
-            if suffix in (".dat", ".qap") or (alone and suffix not in _TABLE_SUFFIXES):
+            if _is_qaplib(text, path, data, reading):
                 reading.note(f"{path}: QAPLIB; the first matrix is taken as the flows")
+                for line in published.remark_lines(text)[:20]:
+                    reading.note(f"{path}: the remark in line {line} was passed over")
                 return published.parse_qaplib(text, path.stem if path.stem.isprintable() else None)
         if re.fullmatch(r"input.*\.txt", path.name.lower()) and re.match(
             r"\s*\d+ +\d+ *[\r\n]", text
@@ -99,23 +128,71 @@ def _whole_problem(source: Any, reading: Reading) -> AnyProblem | None:
     return None
 
 
-def _from_tables(parts: Parts, finder: Finder, path: Any) -> Rules | None:
+def _is_qaplib(text: str, path: Path, data: bytes, reading: Reading) -> bool:
+    """Under titles or a table's suffix, two tables that can be told apart are read as such."""
+    suffix, matrices = path.suffix.lower(), published.count_matrices(text)
+    if suffix in (".dat", ".qap"):
+        return True
+    if re.match(r"\s*\d+[ \t]*[\r\n]\s*\d+[ \t]+\d", text) and suffix not in _TABLE_SUFFIXES:
+        return matrices != 1
+    if matrices != 2:
+        return False
+    trial = replace(reading, notes=[], warnings=[], sheets=[], opened={})
+    try:
+        finder = Finder(parse_sheets(data, str(path), trial), Options(), trial)
+        return not (finder.flows() and finder.floor())
+    except InputError:
+        return True
+
+
+def _from_tables(parts: Parts, finder: Finder, path: Any) -> None:
+    options, reading = finder.options, parts.reading
+    if options.floor is not None and (flags := options.given(*LOCATION_OPTIONS, "blocked")):
+        raise InputError(f"give either --floor or {flags[0]}, not both")
     flows = parts.flows = finder.flows()
-    floor = parts.floor = finder.floor()
-    reading, file = parts.reading, "" if path is None else f"{shown(path)}: "
-    if flows is not None and flows.departments:
-        warn_of_look_alikes(flows.departments, reading, flows.source)
-    if flows is None or floor is None:
-        no_flows = "no flows were found; give a problem FILE, --flow, or --routings with --demand"
-        no_floor = (
-            "no floor was found; give --grid ROWSxCOLUMNS, --distance, --coordinates or --aisles"
-        )
-        parts.missing = file + (no_flows if flows is None else no_floor)
-        if flows is None and floor is None:
-            raise InputError(parts.missing)
-        return None
-    _compare_names(flows.departments, floor.locations, reading)
+    file = "" if path is None else f"{shown(path)}: "
     stem = split_source(path)[0].stem if file and not is_frame(path) else ""
+    name = stem if stem and stem.isprintable() else None
+    if flows is None:
+        parts.floor = finder.floor()
+        parts.missing = (
+            f"{file}no flows were found; give a problem FILE, --flow, or --routings with --demand"
+        )
+        if parts.floor is None:
+            found = "; " + why_none(finder.sheets, [], "flow") if finder.sheets else ""
+            raise InputError(parts.missing + found.replace("; neither", ". It holds neither"))
+        return
+    warn_of_look_alikes(flows.departments or (), reading, flows.source)
+    areas = AreaFinder(finder, flows)
+    is_asked = bool(options.given("areas", *AREA_OPTIONS))
+    # A file with x and y for each department has locations, unless it has a hall as well.
+    is_rectangles = not options.given(*LOCATION_OPTIONS) and (
+        is_asked or bool(areas.own_tables and not finder.has_own_distances() and areas.halls)
+    )
+    floor = parts.floor = None if is_rectangles else finder.floor()
+    if floor is not None:
+        for table in areas.own_tables[:1]:
+            reading.note(
+                f"{table}: the sizes are not used, since each department takes one location"
+            )
+        parts.problem = _finished(_on_locations(flows, floor, name, reading), finder)
+    elif is_rectangles:
+        parts.problem = _finished(areas.rules(name), finder)
+    else:
+        parts.missing = (
+            f"{file}no floor was found; give --grid ROWSxCOLUMNS, --distance, --coordinates or "
+            "--aisles, or --areas with --floor WIDTHxDEPTH"
+        )
+        try:
+            if areas.own_tables:
+                parts.problem = _finished(areas.rules(name), finder)
+        except InputError as error:  # the flows can still be inspected
+            parts.missing = str(error)
+    finder.warn_of_unread_charts()
+
+
+def _on_locations(flows: Flows, floor: Floor, name: str | None, reading: Reading) -> LocationRules:
+    _compare_names(flows.departments, floor.locations, reading)
     problem = Problem(
         flows.values,
         floor.distance,
@@ -123,20 +200,35 @@ def _from_tables(parts: Parts, finder: Finder, path: Any) -> Rules | None:
         locations=floor.locations,
         periods=flows.periods,
         coordinates=floor.coordinates,
-        name=stem if stem and stem.isprintable() else None,
+        name=name,
     )
-    rules = Rules(problem, reading, in_file_order=flows.in_file_order)
-    for table in find_records(finder.short_sheets, DEPARTMENTS):
-        cells = table.cells(table.roles["department"])
-        if 2 * sum(rules.departments.find(cell) is not None for cell in cells) > len(cells):
-            rules.department_table(table)
-    if finder.options.budget is None:
-        for table in find_records(finder.short_sheets, PERIODS):
-            rules.budget_table(table)
-    priced = MOVING_COSTS.keys() & rules.changes.keys() or finder.options.given(*MOVING_COSTS)
-    if problem.n_periods > 1 and not priced:
-        reading.warn("no --shift-cost was given, so moving a department costs nothing")
+    rules = LocationRules(problem, reading, in_file_order=flows.in_file_order)
+    found = ((rules.locations.find(location), place) for location, place in floor.fixed)
+    rules.fixed += [(j, place) for j, place in found if j is not None]
     return rules
+
+
+def _finished(rules: LocationRules | AreaRules, finder: Finder) -> AnyProblem:
+    """With the rules in the problem's own file, and then those of the options."""
+    options, sheets = finder.options, finder.short_sheets
+    for table in find_records(sheets, DEPARTMENTS):
+        cells = table.cells(table.roles["department"])
+        is_read = any(
+            getattr(t, "top", None) == table.top and t.holds == "sizes" for t in table.sheet.tables
+        )
+        if (
+            2 * sum(rules.departments.find(cell) is not None for cell in cells) > len(cells)
+            and not is_read
+        ):
+            rules.department_table(table)
+    if options.budget is None:
+        for table in find_records(sheets, PERIODS):
+            rules.budget_table(table)
+    priced = MOVING_COSTS.keys() & rules.changes.keys() or options.given(*MOVING_COSTS)
+    if len(rules.periods.names) > 1 and not priced:
+        rules.reading.warn("no --shift-cost was given, so moving a department costs nothing")
+    rules.apply(options)
+    return rules.problem()
 
 
 def _compare_names(departments: Names | None, locations: Names | None, reading: Reading) -> None:
@@ -151,22 +243,3 @@ def _compare_names(departments: Names | None, locations: Names | None, reading: 
             f"most locations are named after departments, but none after {listed(homeless)}; "
             f"there is no department for {listed(vacant)}"
         )
-
-
-def _with_options(rules: Rules, options: Options) -> AnyProblem:
-    for argument in MOVING_COSTS:
-        if getattr(options, argument) is not None:
-            rules.moving_cost(argument, getattr(options, argument))
-    if options.budget is not None:
-        rules.budget(options.budget)
-    if options.carry_over is not None:
-        rules.changes["carry_over"] = options.carry_over
-    if options.discount_rate is not None:
-        rules.changes["discount_rate"] = discount_rate(options.discount_rate, rules.reading)
-    if options.pin is not None:
-        rules.restrict("--pin", options.pin, allow=True)
-    if options.bar is not None:
-        rules.restrict("--bar", options.bar, allow=False)
-    if options.initial_layout is not None:
-        rules.initial_layout(options.initial_layout)
-    return rules.problem.replace(**rules.changes) if rules.changes else rules.problem

@@ -7,7 +7,6 @@ one edge and departments or locations along the other.
 from __future__ import annotations
 
 import itertools
-import warnings
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -16,12 +15,14 @@ from typing import Any
 
 import numpy as np
 
-from dflpb._base.errors import InputError, InputWarning
+from dflpb._base.errors import InputError
 from dflpb._base.names import label
+from dflpb._check.accounts import account_for_plan
 from dflpb._check.locations.draft import NOWHERE, Draft, draft_from_layouts
 from dflpb._check.names import quoted
 from dflpb._check.opening import word
 from dflpb._io.cells.sheet import Sheet
+from dflpb._io.tables.records import Records
 from dflpb._io.tables.schemas import PLAN
 from dflpb._model.problem import Problem
 
@@ -42,6 +43,11 @@ class Attempt:
     headed: bool  # whether a header's word says that this way is meant
     error: str | None = None
     ignored: list[str] = field(default_factory=list)
+    # What it takes from the sheet, which may be turned: the header, the rows and their roles.
+    turned: bool = False
+    top: int = 0
+    rows: list[int] = field(default_factory=list)
+    roles: dict[int, str] = field(default_factory=dict)
 
     @property
     def is_whole(self) -> bool:
@@ -75,8 +81,18 @@ def draft_from_sheets(
     for other in attempts:
         _refuse_rival(best, other)
     for place in best.ignored:
-        warnings.warn(f"{place} is no period of the problem; left out", InputWarning, stacklevel=5)
+        best.sheet.reading.warn(f"{place} is no period of the problem; left out")
+    account_for_plan(_as_table(best), problem.departments)
     return best.draft
+
+
+def _as_table(attempt: Attempt) -> Records:
+    sheet = attempt.sheet.transposed() if attempt.turned else attempt.sheet
+    columns = [c for c, cell in enumerate(sheet.rows[attempt.top]) if cell is not None]
+    table = Records(sheet, attempt.top, sorted({*columns, *attempt.roles}), {}, attempt.rows)
+    for column, role in attempt.roles.items():
+        table.use(role, column)
+    return table
 
 
 def _bare_indices(sheets: Sequence[Sheet]) -> list[list[int]] | None:
@@ -113,7 +129,8 @@ def _attempts(sheet: Sheet, blank: Draft) -> list[Attempt]:
         (rows, sheet.place),
         (dict(sorted(columns.items())), lambda c, r: sheet.place(r, c)),
     ]
-    lists = [one for view in views if (one := _read_list(sheet, *view, blank.fresh()))][:1]
+    tried = (_read_list(sheet, *view, blank.fresh(), view[0] is not rows) for view in views)
+    lists = list(itertools.islice(filter(None, tried), 1))
     if lists and lists[0].is_whole:
         return lists
     grids = [
@@ -124,7 +141,9 @@ def _attempts(sheet: Sheet, blank: Draft) -> list[Attempt]:
     return lists + [grid for grid in grids if grid.is_whole or not lists]
 
 
-def _read_list(sheet: Sheet, rows: dict[int, Row], place: Place, draft: Draft) -> Attempt | None:
+def _read_list(
+    sheet: Sheet, rows: dict[int, Row], place: Place, draft: Draft, turned: bool
+) -> Attempt | None:
     for top in itertools.islice(rows, HEADER_ROWS):
         headings = {c: PLAN.role_of(cell, whole=True) for c, cell in rows[top].items()}
         column = _columns(headings, rows, top, draft)
@@ -137,13 +156,19 @@ def _read_list(sheet: Sheet, rows: dict[int, Row], place: Place, draft: Draft) -
     else:
         return None
     t = None if "period" in column else 0
+    attempt = Attempt(sheet, draft, headed=True, turned=turned, top=top)
+    attempt.roles = {c: role for role, c in column.items()}
     for r, row in rows.items():
         who, where = row.get(column["department"]), row.get(column["location"])
-        if r <= top or _repeats(draft, row, rows[top]):
+        if r <= top:
             continue
-        if draft.departments.find(who) is None and (
-            draft.locations.find(where) is None or word(who) in _EMPTY
-        ):
+        is_header, is_known = (
+            _repeats(draft, row, rows[top]),
+            draft.departments.find(who) is not None,
+        )
+        is_placed = draft.locations.find(where) is not None
+        attempt.rows += [r] * (is_header or is_placed or is_known)
+        if is_header or not (is_known or (is_placed and word(who) not in _EMPTY)):
             continue  # a note, a total or an empty location
         when = row.get(column.get("period", -1))
         if when is not None:  # a blank continues the period above
@@ -154,7 +179,7 @@ def _read_list(sheet: Sheet, rows: dict[int, Row], place: Place, draft: Draft) -
             return Attempt(sheet, draft, headed=True, error=message)
         if (i := draft.department(t, who, place(r, column["department"]))) is not None:
             draft.place_by_name(t, i, where, place(r, column["location"]))
-    return Attempt(sheet, draft, headed=True)
+    return attempt
 
 
 def _columns(
@@ -224,8 +249,12 @@ def _read_grids(
         attempt = Attempt(sheet, blank.fresh(), headed=kind in named and (upright or edge > 0))
         titles = {c: cell for c, cell in header.items() if c != edge}
         periods = _period_columns(attempt, titles, body, top, place)
+        attempt.turned, attempt.top = not upright, top
+        attempt.roles = {edge: kind} | dict.fromkeys(periods.values(), "period")
         for r, row in body.items():
-            _read_row(attempt.draft, kind, row, edge, periods, partial(place, r))
+            if any(_is_name(blank, row[c]) for c in attempt.roles if c in row):  # else a note
+                attempt.rows.append(r)
+                _read_row(attempt.draft, kind, row, edge, periods, partial(place, r))
         yield attempt
 
 
@@ -271,8 +300,6 @@ def _read_row(
     place: Callable[[int], str],
 ) -> None:
     name = row.get(edge)
-    if not any(_is_name(draft, row[c]) for c in (edge, *periods.values()) if c in row):
-        return  # a note or a total
     if kind == "department":
         if (i := draft.department(None, name, place(edge))) is not None:
             for t, c in periods.items():

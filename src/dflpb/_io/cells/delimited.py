@@ -16,6 +16,7 @@ from dflpb._io.cells.source import decode
 from dflpb._io.cells.values import Cell
 
 _SPOKEN = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
+_MARKS = ("//", "/*", "<-", "#", " %", " --", " !", " (", " [")  # that may start a remark
 
 
 def parse_delimited(data: bytes, file: str, reading: Reading) -> Sheet:
@@ -31,7 +32,14 @@ def parse_delimited(data: bytes, file: str, reading: Reading) -> Sheet:
     declared = re.match(r'"?sep=([^\n"])"?[,;\t]*\n', text, re.IGNORECASE)
     if declared:
         text = text[declared.end() - 1 :]
-    separator = reading.separator or (declared[1] if declared else _separator(text))
+    separator = reading.separator or (declared[1] if declared else None)
+    is_remarked = any(mark in text for mark in _MARKS)
+    separator = separator or _separator(
+        _remark(r"[ ,;|\t]").sub(r"\1", text[: 2**20]) if is_remarked else text
+    )
+    remarked: list[int] = []
+    if is_remarked:
+        text, remarked = _without_remarks(text, separator)
     lines = text.count("\n") + 1
     limits.check_limit("rows", lines, limits.MAX_ROWS)
     if separator == " ":
@@ -49,9 +57,40 @@ def parse_delimited(data: bytes, file: str, reading: Reading) -> Sheet:
         )
     widths = {len(row) for row in rows[-6:-1]}
     cut = not text.endswith("\n") and len(widths) == 1 and len(rows[-1]) < widths.pop()
-    return Sheet(
-        file, None, rows, reading, separator=separator, cut_row=len(rows) - 1 if cut else None
+    sheet = Sheet(file, None, rows, reading, separator=separator)
+    sheet.cut_row = len(rows) - 1 if cut else None
+    sheet.remarks = [(r, max(len(rows[r]) - 1, 0)) for r in remarked if r < len(rows)]
+    return sheet
+
+
+def _remark(before: str) -> re.Pattern[str]:
+    """From a mark after a number to the end of the line. "Press #2" and "5 %" have none."""
+    return re.compile(
+        rf"({before} ?-?[0-9][0-9.,]{{0,30}}?)(?<!{before})(?:[ \t]*(?://|/\*|<-|#(?![0-9]))[^\n]*"
+        r"| +(?:%|--|!) ?[^\W\d][^\n]*| +[(\[][^\W\d][^\n]{3,200}[])] *(?=\n|$))"
     )
+
+
+def _without_remarks(text: str, separator: str) -> tuple[str, list[int]]:
+    """The text, and the rows that lost a remark. Spaces do not split a line that is all remark."""
+    pattern, lines, rows = (
+        _remark(r"[ \t]" if separator == " " else re.escape(separator)),
+        text.split("\n"),
+        [],
+    )
+    for r, line in enumerate(lines):
+        if (
+            separator == " "
+            and re.match(r"\s*(?:#|//|%).*[^\W\d]", line)
+            and re.search(r"\s\d", line)
+        ):
+            lines[r] = "\xa0".join(line.split())
+        elif any(mark in line for mark in _MARKS) and (found := pattern.search(line)):
+            if '"' in line:
+                continue
+            lines[r] = line[: found.end(1)]
+            rows.append(r)
+    return "\n".join(lines), rows
 
 
 def _cell(text: str) -> Cell:

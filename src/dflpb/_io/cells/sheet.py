@@ -50,6 +50,7 @@ class Sheet:
     separator: str | None = None  # of a text file
     cut_row: int | None = None  # a text file's last row, if it seems to have lost its end
     turned: bool = False
+    is_part: bool = False  # whether it is a range of the file's sheet
     remarks: list[tuple[int, int]] = field(default_factory=list)  # cut from the ends of lines
     unsure: list[tuple[int, int]] = field(default_factory=list)  # zeros that may be placeholders
     fault: str | None = None  # why its cells could not be read

@@ -42,8 +42,12 @@ def is_source(value: object) -> bool:
     return isinstance(value, os.PathLike)
 
 
+def is_table(value: object) -> bool:
+    return is_source(value) or is_frame(value) or is_series(value)
+
+
 def shown(source: object) -> str:
-    return "the frame" if is_frame(source) else str(source)
+    return "the frame" if is_frame(source) or is_series(source) else str(source)
 
 
 def parse_sheets(data: bytes, file: str, reading: Reading) -> list[Sheet]:
@@ -72,7 +76,7 @@ def _named_sheets(source: object, reading: Reading) -> list[Sheet]:
         for sheet in sheets:
             if sheet.hidden:
                 reading.note(f"{sheet} is hidden, and was left out")
-            elif sheet.fault and len(sheets) == 1:
+            elif sheet.fault and not any(other.rows for other in sheets):
                 raise InputError(f"{sheet} {sheet.fault}")
             elif sheet.fault:
                 reading.warn(f"{sheet} was left out: it {sheet.fault}")
@@ -102,7 +106,10 @@ def _cropped(sheet: Sheet, cells: re.Match[str]) -> Sheet:
         margin + row[left - 1 : right] if r >= top and len(row) >= left else []
         for r, row in enumerate(sheet.rows[:bottom], 1)
     ]
-    return dataclasses.replace(sheet, rows=rows, cut_row=None)
+    remarks = [
+        (r, c) for r, c in sheet.remarks if top <= r + 1 <= bottom and left <= c + 1 <= right
+    ]
+    return dataclasses.replace(sheet, rows=rows, cut_row=None, is_part=True, remarks=remarks)
 
 
 def _frame_sheet(frame: Any, reading: Reading) -> Sheet:

@@ -21,6 +21,8 @@ from typing import Any
 from xml.parsers import expat
 
 UNCALCULATED = "a formula with no stored value; open the file in a spreadsheet and save it again"
+UNSURE = "?"  # in place of a fault's text: the cell is a formula's 0, which may be a placeholder
+WHOLE_SHEET = -1  # in place of a fault's row and column
 
 Faults = list[tuple[int, int, str]]
 Spans = list[tuple[int, int, int, int]]
@@ -65,8 +67,11 @@ def _elements(xml: bytes, wanted: str) -> list[Attributes]:
     return found
 
 
-def xlsx_faults(xml: bytes, stale: bool) -> Faults:
-    """`stale` says that the writer asks for recalculation; such writers store 0 for a formula."""
+def xlsx_faults(xml: bytes, stale: bool, calculates: bool = True) -> Faults:
+    """`stale` says that the writer asks for recalculation; such writers store 0 for a formula.
+
+    So may one that is not known to be a spreadsheet that `calculates`.
+    """
     if not re.search(rb"""[<:]f[\s>/]|=\s*["']e["']""", xml):
         return []
     faults: Faults = []
@@ -96,16 +101,27 @@ def xlsx_faults(xml: bytes, stale: bool) -> Faults:
         elif name == "c" and formula:
             if value is None or (not value and form != "str"):
                 faults.append((row, column, UNCALCULATED))
-            elif value in ("0", ""):
+            elif value in ("0", "0.0", ""):
                 zeros.append((row, column, UNCALCULATED))
             else:
                 calculated = True
 
     _walk(xml, start, end)
-    return faults + zeros if stale and not calculated else faults
+    why = UNCALCULATED if stale and not calculated else UNSURE
+    return faults + [(r, c, why) for r, c, _ in zeros if stale or not calculates]
 
 
-def ods_marks(xml: bytes) -> dict[str, tuple[Faults, Spans]]:
+def _ods_fault(cell: Attributes, text: str, calculates: bool) -> str | None:
+    if cell.get("calcext:value-type") == "error":
+        return _error(text)
+    if "table:formula" not in cell:
+        return None
+    if not text and "office:value-type" not in cell:
+        return UNCALCULATED
+    return UNSURE if not calculates and cell.get("office:value") in ("0", "0.0") else None
+
+
+def ods_marks(xml: bytes, calculates: bool = True) -> dict[str, tuple[Faults, Spans]]:
     marks: dict[str, tuple[Faults, Spans]] = {}
     if not re.search(rb":formula|-spanned|[\"']error[\"']", xml):
         return marks
@@ -132,10 +148,8 @@ def ods_marks(xml: bytes) -> dict[str, tuple[Faults, Spans]]:
         elif name == "table-row":
             row += height
         elif name in ("table-cell", "covered-table-cell"):
-            if cell.get("calcext:value-type") == "error":
-                faults.append((row, column, _error(last_text)))
-            elif "table:formula" in cell and not last_text and "office:value-type" not in cell:
-                faults.append((row, column, UNCALCULATED))
+            if why := _ods_fault(cell, last_text, calculates):
+                faults.append((row, column, why))
             down = int(cell.get("table:number-rows-spanned", 1))
             across = int(cell.get("table:number-columns-spanned", 1))
             if down > 1 or across > 1:
@@ -162,26 +176,59 @@ def _parts(data: bytes) -> dict[str, bytes]:
     return parts
 
 
-def _xlsx_marks(parts: dict[str, bytes]) -> dict[str, tuple[Faults, Spans]]:
+def _xlsx_marks(parts: dict[str, bytes], most_cells: int) -> dict[str, tuple[Faults, Spans]]:
     links = _elements(parts["xl/_rels/workbook.xml.rels"], "Relationship")
     targets = {link["Id"]: posixpath.join("/xl", link["Target"]) for link in links}
     book = parts["xl/workbook.xml"]
     stale = any(c.get("fullCalcOnLoad") in ("1", "true") for c in _elements(book, "calcPr"))
+    # Excel keeps the order of calculation in a part of its own, and LibreOffice names itself.
+    calculates = "xl/calcchain.xml" in parts or b'appName="Calc"' in book
     marks: dict[str, tuple[Faults, Spans]] = {}
     for sheet in _elements(book, "sheet"):
         part = posixpath.normpath(targets.get(sheet["id"], "/")).lower()[1:]
-        marks[sheet["name"]] = (xlsx_faults(parts.get(part, b""), stale), [])
+        xml = parts.get(part, b"")
+        try:
+            far = _far_cell(xml, most_cells)
+            faults = _unread(far) if far else xlsx_faults(xml, stale, calculates)
+        except (expat.ExpatError, ValueError) as error:
+            faults = _unread(_damaged(error))
+        marks[sheet["name"]] = (faults, [])
     return marks
 
 
-def _zipped_sheets(data: bytes) -> Iterator[RawSheet]:
+def _unread(why: str) -> Faults:
+    return [(WHOLE_SHEET, WHOLE_SHEET, why)]
+
+
+def _damaged(error: BaseException) -> str:
+    return f"is damaged ({' '.join(str(error).split()):.100})"
+
+
+def _far_cell(xml: bytes, most_cells: int) -> str | None:
+    """Why a sheet cannot be laid out densely, if a stray value is far from the rest."""
+    last = re.findall(rb"""row [^>]*?\br=["']([0-9]{1,9})""", xml[-(2**16) :])
+    if last and int(last[-1]) * 2**14 <= most_cells:
+        return None
+    wide = re.findall(rb"""c r=["']([A-Z]{2,3})[0-9]{1,9}["'][^>/]*>""", xml)
+    letters = max(set(wide), key=lambda found: (len(found), found), default=b"Z")
+    filled = re.findall(rb"""c r=["'][A-Z]{1,3}([0-9]{1,9})["'][^>/]*>""", xml[-(2**16) :])
+    rows = max(map(int, filled), default=0)
+    if rows * sum((x - 64) * 26**k for k, x in enumerate(letters[::-1])) <= max(most_cells, 2**25):
+        return None
+    return (
+        f"has stray cells as far as column {letters.decode()} and row {rows}, beyond the limit "
+        f"of {most_cells:,} cells; delete them"
+    )
+
+
+def _zipped_sheets(data: bytes, most_cells: int) -> Iterator[RawSheet]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     parts = _parts(data)
     if "xl/workbook.xml" in parts:
-        marks = _xlsx_marks(parts)
+        marks = _xlsx_marks(parts, most_cells)
     elif b"spreadsheet" in parts.get("content.xml", b""):
-        marks = ods_marks(parts["content.xml"])
+        marks = ods_marks(parts["content.xml"], b"Office" in parts.get("meta.xml", b""))
     else:
         raise Refusal("the file is an archive, but no workbook of the kind .xlsx or .ods")
     del parts
@@ -189,10 +236,17 @@ def _zipped_sheets(data: bytes) -> Iterator[RawSheet]:
     for about in book.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
-        sheet = book.get_sheet_by_name(about.name)
         faults, spans = marks.get(about.name, ([], []))
-        spans += [(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
-        rows = sheet.to_python(skip_empty_area=False)
+        rows: list[list[Any]] = []
+        try:
+            if not faults or faults[0][0] != WHOLE_SHEET:
+                sheet = book.get_sheet_by_name(about.name)
+                spans += [(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
+                rows = sheet.to_python(skip_empty_area=False)
+        except (MemoryError, KeyboardInterrupt, SystemExit):
+            raise
+        except BaseException as error:  # a panic in the native reader is no Exception
+            faults = _unread(_damaged(error))
         yield about.name, about.visible != SheetVisibleEnum.Visible, rows, faults, spans
 
 
@@ -215,7 +269,8 @@ def _xls_sheets(data: bytes) -> Iterator[RawSheet]:
                 elif form == xlrd.XL_CELL_BOOLEAN:
                     row[c] = bool(row[c])
                 elif form == xlrd.XL_CELL_DATE:
-                    row[c] = xlrd.xldate_as_datetime(row[c], book.datemode)
+                    with contextlib.suppress(OverflowError, ValueError):  # no date, so a number
+                        row[c] = xlrd.xldate_as_datetime(row[c], book.datemode)
                 elif form == xlrd.XL_CELL_TEXT and not row[c]:
                     blank_texts.append((r, c, UNCALCULATED))
         # Libraries store an empty text for a formula. Spreadsheets, which calculate, leave a
@@ -242,7 +297,7 @@ def _plain(value: Any) -> Any:
 def read(data: bytes, most_cells: int) -> list[RawSheet]:
     sheets: list[RawSheet] = []
     cells = 0
-    source = _zipped_sheets(data) if data.startswith(b"PK") else _xls_sheets(data)
+    source = _zipped_sheets(data, most_cells) if data.startswith(b"PK") else _xls_sheets(data)
     for name, hidden, raw, faults, spans in source:
         rows = []
         for row in raw:
@@ -253,7 +308,9 @@ def read(data: bytes, most_cells: int) -> list[RawSheet]:
             cells += len(values) + 1
         cells += sum(c + 1 for c in {r: c for r, c, _ in faults}.values())
         cells += max((r for r, _, _ in faults), default=0)
-        if cells > most_cells or any(r < 0 or c < 0 for r, c, _ in faults):
+        if cells > most_cells or any(
+            min(r, c) < 0 and (r, c) != (WHOLE_SHEET,) * 2 for r, c, _ in faults
+        ):
             raise Refusal(f"too many cells: the limit is {most_cells:,}")
         sheets.append((name, hidden, rows, faults, spans))
     return sheets

@@ -16,6 +16,7 @@ from dflpb._base.names import tidy
 from dflpb._base.shutdown import delays_exit
 from dflpb._io.cells.reading import Reading
 from dflpb._io.cells.sheet import Memo, Sheet
+from dflpb._io.cells.spreadsheet_child import UNSURE, WHOLE_SHEET
 from dflpb._io.cells.values import Fault
 
 _CHILD = Path(__file__).with_name("spreadsheet_child.py")
@@ -81,8 +82,15 @@ def as_sheet(raw: Any, file: str, reading: Reading) -> Sheet:
     name, hidden, rows, faults, merged = raw
     text = Memo(lambda cell: tidy(cell) or None)
     rows = [[text[cell] if type(cell) is str else cell for cell in row] for row in rows]
+    sheet = Sheet(file, name, rows, reading, merged, hidden)
     for r, c, why in faults:
+        if r == WHOLE_SHEET:
+            sheet.fault = why
+            continue
+        if why == UNSURE:
+            sheet.unsure.append((r, c))
+            continue
         rows.extend([] for _ in range(r + 1 - len(rows)))
         rows[r].extend([None] * (c + 1 - len(rows[r])))
         rows[r][c] = Fault(why)
-    return Sheet(file, name, rows, reading, merged, hidden)
+    return sheet

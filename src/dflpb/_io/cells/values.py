@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
+from collections.abc import Sequence
 from typing import NamedTuple
 
 
@@ -113,6 +114,12 @@ def rough_value(cell: Cell) -> float:
         return cell or 0
     written = parse_number(cell)
     return max((v for v in written[:2] if v is not None), key=abs) if written else 0
+
+
+def counts_up(cells: Sequence[Cell]) -> bool:
+    """Whether some cells number their lines: 1, 2, 3 or 0, 1, 2."""
+    values = [rough_value(cell) if kind(cell) == NUMBER else -1 for cell in cells]
+    return len(values) > 1 and any(values == list(range(k, k + len(values))) for k in (0, 1))
 
 
 _RATING = re.compile(r"(XX|[AEIOUX])(?:[ /(,:-]{0,3}[0-9][0-9, ]{0,20}\)?)?", re.IGNORECASE)

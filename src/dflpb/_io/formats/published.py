@@ -17,6 +17,12 @@ from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
 
 _NUMBER = re.compile(r"[-+]?(?:[0-9]{1,30}(?:\.[0-9]*+)?|\.[0-9]++)(?:[eE][-+]?[0-9]{1,3})?")
+# From a mark to the line's end; the "n =" of "n = 12"; a line of text; words after a row.
+_REMARK = re.compile(
+    r"(?m)(?:#|//|%|!|/\*|\(|--|^[ \t]*;).*|^[ \t]*(?:n|size)[ \t]*[=:]|^[ \t]*\"?[^\W\d].*"
+    r"|(?<=[ \t])[^\W\d]{2}[^\d\n]*$",
+    re.IGNORECASE,
+)
 
 
 def _numbers(text: str, first_line: int = 1) -> list[float]:
@@ -50,8 +56,35 @@ def _two_tables(values: list[float], n: int) -> Numbers:
     return as_numbers("the file", values).reshape(2, n, n)
 
 
+def _without_remarks(text: str) -> str:
+    """Line for line. A table saved as CSV has commas or semicolons between its numbers."""
+    text = _REMARK.sub("", text)
+    return re.sub(r"[,;]", " ", text) if "," in text or ";" in text else text
+
+
+def remark_lines(text: str) -> list[int]:
+    return [k for k, line in enumerate(text.splitlines(), 1) if _REMARK.search(line)]
+
+
+def count_matrices(text: str) -> int:
+    """1 or 2 if a line with n, and perhaps a cost, comes before just so many; else 0.
+
+    One matrix may also follow a row of n lengths.
+    """
+    lines = (line.split() for line in _without_remarks(text[:4096]).splitlines())
+    header = next(filter(None, lines), [""])
+    if len(header) > 3 or not re.fullmatch("[0-9]{1,4}", header[0]):
+        return 0
+    words, n = _without_remarks(text).split(), int(header[0])
+    counts = {n * n: 1, n * n + n: 1, 2 * n * n: 2}
+    found = counts.get(len(words) - len(header), 0) if n else 0
+    return found if found and all(map(_NUMBER.fullmatch, set(words))) else 0
+
+
 def parse_qaplib(text: str, name: str | None = None) -> Problem:
     """n, then two matrices: the first is taken as the flows, the second as the distances."""
+    if re.search(r"[^\d\s]", text) and count_matrices(text) == 2:
+        text = _without_remarks(text)
     header = next(filter(None, (_numbers(line) for line in text[:4096].splitlines())), None)
     if not header:
         raise InputError("a QAPLIB file starts with its size")

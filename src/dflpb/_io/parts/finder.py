@@ -11,14 +11,13 @@ from typing import Any
 import numpy as np
 
 from dflpb._base.errors import InputError
-from dflpb._base.frames import is_frame
 from dflpb._base.names import Matcher, listed
 from dflpb._base.types import Names, Numbers
 from dflpb._base.validation import as_real
 from dflpb._io.cells.reading import Reading
 from dflpb._io.cells.sheet import Sheet
-from dflpb._io.cells.sheets import is_source, read_sheets, shown
-from dflpb._io.parts import floors, routings
+from dflpb._io.cells.sheets import is_table, read_sheets, shown
+from dflpb._io.parts import floors, routings, trip_costs
 from dflpb._io.parts.floors import Floor
 from dflpb._io.parts.flows import (
     Flows,
@@ -28,29 +27,61 @@ from dflpb._io.parts.flows import (
     in_sequence,
     period_titles,
 )
-from dflpb._io.parts.options import Options, several
-from dflpb._io.parts.rules import typed_number
+from dflpb._io.parts.options import LOCATION_OPTIONS, SAME_NAMES, Options, several, typed_number
+from dflpb._io.parts.sizes import has_sizes
 from dflpb._io.tables import survey
+from dflpb._io.tables.chart import Chart
 from dflpb._io.tables.keyed import amounts_by_name, keyed_tables
 from dflpb._io.tables.lists import find_records
 from dflpb._io.tables.records import Records
-from dflpb._io.tables.schemas import DEMAND, DEPARTMENTS, LINKS, PERIODS, POINTS
+from dflpb._io.tables.schemas import DEMAND, DEPARTMENTS, LINKS, PERIODS, POINTS, SIZES
 from dflpb._io.tables.vocabulary import words
+
+
+def short(sheets: Sequence[Sheet]) -> list[Sheet]:
+    """Those that are searched for any kind of list."""
+    return [sheet for sheet in sheets if len(sheet.rows) < 20_000]
 
 
 class Finder:
     def __init__(self, sheets: list[Sheet], options: Options, reading: Reading) -> None:
         self.sheets, self.options, self.reading = sheets, options, reading
-        self.short_sheets = [s for s in sheets if len(s.rows) < 20_000]  # searched for any list
+        self.short_sheets = short(sheets)
         self.weights = closeness_weights(options.letter_weights())
         self._survey = cache(survey.tables_in)
+        self.flow_sheets = list(sheets)  # also those of the files that options name for flows
+        self.departments: Sequence[str] = ()
 
     def _tables(self, sheets: Sequence[Sheet]) -> list[survey.Table]:
-        return [table for sheet in sheets for table in self._survey(sheet)]
+        return survey.without_sketches([t for sheet in sheets for t in self._survey(sheet)])
 
-    @cached_property
-    def _own_points(self) -> floors.Points | None:
-        return floors.find_points(self.sheets, alone=False)
+    def tables_of_flows(self) -> list[survey.Table]:
+        return [table for sheet in self.flow_sheets for table in sheet.tables]
+
+    def _apart_from_lists(self, sheets: Sequence[Sheet]) -> list[survey.Table]:
+        """Without the numbers of other lists, which may look like a chart."""
+        tables = self._tables(sheets)
+        unsure = [
+            t
+            for t in tables
+            if (t.by_shape if isinstance(t, Records) else not t.is_labelled or t.by_position)
+        ]
+        lists = [
+            table
+            for schema in (POINTS, PERIODS, DEPARTMENTS, DEMAND, SIZES)
+            for table in find_records(short(list(dict.fromkeys(t.sheet for t in unsure))), schema)
+            if (
+                has_sizes(table) and "department" in table.roles and _is_all_headed(table)
+                if schema is SIZES
+                else len(table.roles) > 1 or schema is DEMAND
+            )
+        ]
+        taken = {(id(t.sheet), r, c) for t in lists for r in t.rows for c in t.columns}
+        return [
+            t
+            for t in tables
+            if t not in unsure or (id(t.sheet), t.rows[-1], t.columns[-1]) not in taken
+        ]
 
     @cached_property
     def _own_routes(self) -> Records | None:
@@ -59,24 +90,10 @@ class Finder:
     @cached_property
     def _own(self) -> tuple[list[survey.Table], survey.Table | None]:
         """The file's flow tables and its distance table, as far as the options leave them open."""
-        lists = [
-            table
-            for schema in (POINTS, PERIODS, DEPARTMENTS, DEMAND)
-            for table in find_records(self.short_sheets, schema)
-            if len(table.roles) > 1 or schema is DEMAND
-        ]
-        taken = {(id(t.sheet), r, c) for t in lists for r in t.rows for c in t.columns}
-        tables = [
-            table
-            for table in self._tables(self.sheets)
-            if (id(table.sheet), table.rows[-1], table.columns[-1]) not in taken
-            or (
-                table.top is not None
-                if isinstance(table, Records)
-                else None not in (table.label_row, table.label_column) and not table.by_position
-            )
-        ]
-        if self.options.given("distance", "grid", "coordinates", "aisles"):
+        tables = self._apart_from_lists(self.sheets)
+        if self.options.given(*LOCATION_OPTIONS, "floor", "areas"):
+            if self.options.given("flow", "routings"):
+                return [], None
             return survey.flow_tables(tables), None
         charted = {"flow", "closeness"} & set(map(survey.subject_of, tables))
         if self.options.given("flow", "routings") or (self._own_routes and not charted):
@@ -87,21 +104,74 @@ class Finder:
         options = self.options
         if options.flow is not None and options.routings is not None:
             raise InputError("give either --flow or --routings, not both")
-        flows = None
+        flows, routed = None, options.routings is not None
         if options.flow is not None:
             flows = self._charted(options.flow, "flow")
         elif options.routings is not None:
-            table = routings.route_table(read_sheets(options.routings, self.reading))
+            table = routings.route_table(self._read_for_flows(options.routings))
             if table is None:
-                raise InputError(f"{shown(options.routings)} has no products with their steps")
+                raise InputError(
+                    f"{shown(options.routings)} has no products with their steps; head its columns "
+                    'Product, Step 1, Step 2, or name them, as in --column "product=HEADER"'
+                )
             flows = self._routed(table)
         elif self._own[0] and (not self._own_routes or survey.subject_of(self._own[0][0])):
             flows = self._joined(self._own[0])
         elif self._own_routes:
-            return self._with_closeness(self._routed(self._own_routes))
-        if options.routings is None and (flags := options.given("demand", "load_size")):
+            flows, routed = self._routed(self._own_routes), True
+        if not routed and (flags := options.given("demand", "load_size")):
             raise InputError(f"{flags[0]} needs --routings")
-        return self._with_closeness(flows)
+        if flows is not None:
+            flows = self._priced(flows)
+        elif options.cost_per_trip is not None:
+            raise InputError("--cost-per-trip needs --flow or --routings")
+        flows = self._with_closeness(flows)
+        self.departments = (flows and flows.departments) or ()
+        return flows
+
+    def _priced(self, flows: Flows) -> Flows:
+        """Times the costs per trip that the option gives, or else the file of the flows."""
+        given = self.options.cost_per_trip
+        if given is None:
+            every = self._tables([s for s in self.flow_sheets if s.tables or len(s.rows) < 20_000])
+            tables = [
+                t
+                for t in every
+                if survey.subject_of(t) == "cost per trip" and t not in t.sheet.tables
+            ]
+            priced = any(
+                "cost_per_trip" in getattr(t, "used", {}).values() for t in self.tables_of_flows()
+            )
+            if not tables or priced:
+                return flows
+            if len(tables) == 1 and len({t.sheet.file for t in self.tables_of_flows()}) > 1:
+                self.reading.warn(f"{tables[0]}: its costs per trip were taken for every period")
+            return trip_costs.times_costs(flows, tables)
+        if is_table(given):
+            every = self._tables(read_sheets(given, self.reading))
+            tables = survey.choose(every, "cost per trip")
+            if not tables:
+                raise InputError(f"{shown(given)} has no chart or list of costs per trip")
+            return trip_costs.times_costs(flows, tables)
+        cost = typed_number("--cost-per-trip", given) if isinstance(given, str) else given
+        return trip_costs.times_cost(
+            flows, cost if type(cost) is int else as_real("--cost-per-trip", cost)
+        )
+
+    def warn_of_unread_charts(self) -> None:
+        """A chart of the same departments on another sheet may be what the flows lack."""
+        names = Matcher(self.departments)
+        for sheet in (sheet for sheet in short(self.flow_sheets) if not sheet.tables):
+            for chart in self._survey(sheet):
+                if not isinstance(chart, Chart) or chart.label_row is None or chart.is_text:
+                    continue
+                known = [names.find(sheet.cell(chart.label_row, c)) for c in chart.columns]
+                if chart.subject != "distance" and None not in known[:3]:
+                    self.reading.warn(
+                        f"{chart} is a chart of the same departments, but is not used; if it "
+                        f"holds the cost of each trip, pass "
+                        f"--cost-per-trip {survey.selector(chart)}"
+                    )
 
     def _with_closeness(self, flows: Flows | None) -> Flows | None:
         if self.options.closeness is None:
@@ -109,15 +179,22 @@ class Finder:
         letters = self._charted(self.options.closeness, "closeness")
         return letters if flows is None else added(flows, letters, self.reading)
 
+    def _read_for_flows(self, source: Any) -> list[Sheet]:
+        sheets = read_sheets(source, self.reading)
+        self.flow_sheets += [sheet for sheet in sheets if sheet not in self.flow_sheets]
+        return sheets
+
     def _charted(self, sources: Any, what: str) -> Flows:
         tables: list[survey.Table] = []
         for source in several(sources):
-            every = self._tables(read_sheets(source, self.reading))
+            sheets = self._read_for_flows(source)
+            every = self._tables(sheets)
+            if len(every) > 1 or any(isinstance(t, Chart) and t.defect for t in every):
+                every = self._apart_from_lists(sheets) or [t for t in every if not t.defect]
             found = survey.flow_tables(every) if what == "flow" else survey.choose(every, what)
             if not found:
                 raise InputError(
-                    f"{shown(source)} has no {what} table: neither a from-to chart, nor a list "
-                    "with the columns from, to and " + ("volume" if what == "flow" else "rating")
+                    f"{shown(source)} has no {what} table: {survey.why_none(sheets, every, what)}"
                 )
             tables += found
         if not tables:
@@ -126,7 +203,12 @@ class Finder:
 
     def _joined(self, tables: list[survey.Table], *, letters: bool = False) -> Flows:
         tables = survey.without_page_breaks(tables)
-        parts = [flows_from(table, self.weights, letters=letters) for table in tables]
+        parts = [
+            flows_from(
+                table, self.weights, letters=letters, priced=self.options.cost_per_trip is None
+            )
+            for table in tables
+        ]
         return in_sequence(parts, [period_titles(table) for table in tables], self.reading)
 
     def _routed(self, table: Records) -> Flows:
@@ -145,7 +227,13 @@ class Finder:
             sheets = self.sheets if named is None else read_sheets(named, self.reading)
             tables = list(filter(_says_demand, _demand_tables(sheets, products, table)))
         if not tables:
-            raise InputError(f"{table} has routes but no demand; pass it as --demand FILE")
+            spare = [c for c in table.spare() if c not in table.used and table.holds_numbers(c)]
+            hint = (
+                f', or name its column, as in --column "volume={table.heading(spare[0])}"'
+                if spare
+                else ""
+            )
+            raise InputError(f"{table} has routes but no demand; pass it as --demand FILE{hint}")
         demands = [routings.demand_from(found, products) for found in tables]
         periods: Names | None = demands[0][0]
         if len(tables) > 1:
@@ -161,7 +249,7 @@ class Finder:
     def _load_sizes(self, tables: list[Records], products: Matcher) -> Numbers:
         given = self.options.load_size
         sizes = np.ones(len(products.names))
-        if is_source(given) or is_frame(given):
+        if is_table(given):
             found = keyed_tables(read_sheets(given, self.reading), DEMAND, products)
             if not found:
                 raise InputError(f"{shown(given)} has no load sizes for {listed(products.names)}")
@@ -172,12 +260,25 @@ class Finder:
             size = typed_number("--load-size", given) if isinstance(given, str) else given
             sizes *= as_real("--load-size", size)
         else:
+            tables = [table for table in tables if "load_size" in table.roles]
+            sizes *= np.nan
             for table in tables:
-                if "load_size" in table.roles:
-                    routings.load_sizes(table, products, sizes)
+                routings.load_sizes(table, products, sizes)
+            routings.warn_of_blank_sizes(tables, products, sizes)
+            sizes = np.nan_to_num(sizes, nan=1)
         if (sizes <= 0).any():
             raise InputError("--load-size must be above 0 for every product")
         return sizes
+
+    def _points(self, sheets: Sequence[Sheet], *, alone: bool = True) -> floors.Points | None:
+        by_name = (
+            isinstance(self.options.initial_layout, str)
+            and self.options.initial_layout == SAME_NAMES
+        )
+        return floors.find_points(sheets, self.departments if by_name else (), alone=alone)
+
+    def has_own_distances(self) -> bool:
+        return self._own[1] is not None
 
     def _named_points(self) -> floors.Points | None:
         options = self.options
@@ -185,9 +286,12 @@ class Finder:
             return floors.grid_points(*options.grid_shape(), options.cell())
         if options.coordinates is None:
             return None
-        points = floors.find_points(read_sheets(options.coordinates, self.reading))
+        points = self._points(read_sheets(options.coordinates, self.reading))
         if points is None:
-            raise InputError(f"{shown(options.coordinates)} has no columns x and y")
+            raise InputError(
+                f"{shown(options.coordinates)} has no columns x and y; name them, as in "
+                '--column "x=HEADER" --column "y=HEADER"'
+            )
         return points
 
     def _named_distances(self) -> survey.Table | None:
@@ -200,7 +304,10 @@ class Finder:
         table = survey.distance_table(self._tables(sheets) or lists)
         if table is None:
             what = "aisles" if aisles else "distances"
-            raise InputError(f"{shown(source)} has no table of {what}")
+            raise InputError(
+                f"{shown(source)} has no table of {what}: "
+                f"{survey.why_none(sheets, self._tables(sheets), 'distance')}"
+            )
         return table
 
     def floor(self) -> Floor | None:
@@ -214,10 +321,11 @@ class Finder:
         points, table = self._named_points(), self._named_distances()
         aisles = options.aisles is not None
         if table is None and points is None and self.sheets:
-            table, points = self._own[1], self._own_points
+            table, points = self._own[1], self._points(self.sheets, alone=False)
             aisles = table is not None and "aisle" in words(f"{table.sheet.name} {table.titles}")
         if aisles and isinstance(table, Records):
-            return floors.from_aisles(table, points, metric, blocked)
+            floor = floors.from_aisles(table, points, metric, blocked)
+            return replace(floor, fixed=points.fixed if points else ())
         if options.aisles is not None:
             raise InputError(f"{table} is a chart; aisles are a list of from, to and length")
         if table is not None:
@@ -232,7 +340,12 @@ class Finder:
             floor = floors.from_points(points, metric)
         else:
             return None
-        return floors.without(floor, blocked)
+        return replace(floors.without(floor, blocked), fixed=points.fixed if points else ())
+
+
+def _is_all_headed(table: Records) -> bool:
+    """A chart with a column of areas has more columns than a list of sizes has roles."""
+    return sum(map(table.holds_numbers, table.spare())) < 3
 
 
 def _says_demand(table: Records) -> bool:

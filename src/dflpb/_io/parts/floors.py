@@ -21,7 +21,8 @@ from dflpb._io.tables.records import Records
 from dflpb._io.tables.schemas import POINTS
 from dflpb._io.tables.survey import Table
 from dflpb._io.tables.unclaimed import Unclaimed
-from dflpb._io.tables.vocabulary import NO, YES, words
+from dflpb._io.tables.units import Units, unit_in, unit_of_column
+from dflpb._io.tables.vocabulary import ID, NO, YES, words
 
 METRICS = {
     **dict.fromkeys(("rectilinear", "manhattan"), "rectilinear"),
@@ -34,6 +35,7 @@ class Floor:
     distance: Numbers
     locations: Names | None
     coordinates: Reals | None = None
+    fixed: Sequence[tuple[str, str]] = ()
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,7 @@ class Points:
     names: Names | None
     values: Numbers  # (L, 2) or (L, 3)
     source: str
+    fixed: Sequence[tuple[str, str]] = ()  # the name of each fixed one, and the cell that says so
 
     def of(self, names: Sequence[str] | None, count: int) -> Numbers:
         """The points of some locations."""
@@ -62,7 +65,10 @@ def grid_points(rows: int, columns: int, cell: tuple[float, float]) -> Points:
     return Points(names, np.column_stack([x * cell[0], y * cell[1]]), "the grid")
 
 
-def find_points(sheets: Sequence[Sheet], *, alone: bool = True) -> Points | None:
+def find_points(
+    sheets: Sequence[Sheet], departments: Sequence[str] = (), *, alone: bool = True
+) -> Points | None:
+    """`departments` are given if the locations should be named after them."""
     tables = find_records(sheets, POINTS)
     patterns = {"wnn": ("location", "x", "y"), "nn": ("x", "y"), "nnn": ("location", "x", "y")}
     for sheet in sheets if alone else ():
@@ -70,6 +76,7 @@ def find_points(sheets: Sequence[Sheet], *, alone: bool = True) -> Points | None
     if not tables:
         return None
     table = tables[0]
+    table.holds = "coordinates"
     for other in tables[1:2]:
         table.sheet.reading.warn(f"{other} also holds coordinates, and was left out")
     with within(table):
@@ -77,18 +84,42 @@ def find_points(sheets: Sequence[Sheet], *, alone: bool = True) -> Points | None
     axes = [axis for axis in "xyz" if axis in table.roles]
     for axis in axes[:2]:
         table.check_filled(table.column(axis), f", where the {axis} coordinate is needed")
-    values = table.numbers([table.column(axis) for axis in axes]).T
+    columns = [table.column(axis) for axis in axes]
+    units = {unit_of_column(table, column) for column in columns} - {None}
+    in_one = len(units) < 2 or not all(map(unit_in, units))
+    values = (
+        table.numbers(columns) if in_one else Units(table.sheet.reading).measures(table, columns)
+    ).T
     spare = [c for c in table.spare() if table.holds_text(c) or c < table.roles["x"]]
     if "location" not in table.roles and spare:
         table.roles["location"] = next((c for c in spare if table.holds_text(c)), spare[0])
     names = None
     if "location" in table.roles:
+        _choose_names(table, spare, Matcher(departments))
         names = tuple(map(label, table.labels("location")))
         table.check_unique("location", names)
     table.sheet.reading.note(f"{table}: {', '.join(axes)} of {len(values)} points")
     if len(np.unique(values, axis=0)) < len(values):
         table.sheet.reading.warn(f"{table} has two locations at the same point")
-    return Points(names, values, str(table))
+    fixed = []
+    if names is not None and table.is_yes_or_no("fixed"):
+        answers = enumerate(table.answers("fixed"))
+        fixed = [(names[k], table.place(k, table.roles["fixed"])) for k, yes in answers if yes]
+    return Points(names, values, str(table), fixed)
+
+
+def _choose_names(table: Records, others: list[int], departments: Matcher) -> None:
+    """Of an id and a name, the one that tells the rows apart, or that the flows use."""
+
+    def merit(column: int) -> tuple[bool, int]:
+        cells = table.cells(column)
+        is_key = None not in cells and len(set(map(key, cells))) == len(cells)
+        return is_key, sum(departments.find(cell) is not None for cell in cells)
+
+    if "location" not in table.sheet.reading.columns:
+        own = table.roles["location"]
+        keys = [c for c in others if ID.search(words(table.heading(c))) or merit(c)[1] or c < own]
+        table.roles["location"] = max([own, *keys], key=merit)
 
 
 def _kept(names: Sequence[str], blocked: Sequence[str]) -> list[int]:
@@ -131,7 +162,7 @@ def from_table(table: Table) -> Floor:
     reading = table.sheet.reading
     if isinstance(table, Records):
         return _from_pairs(table)
-    square = table.read()
+    square = table.read("distances")
     values, typed = square.values, square.typed
     upper, lower = np.triu(values, 1).any(), np.tril(values, -1).any()
     how = "with labels" if square.names else "without labels"
@@ -161,6 +192,7 @@ def from_table(table: Table) -> Floor:
 
 
 def _stated_lengths(table: Records) -> Numbers:
+    table.holds = "distances"
     if "length" not in table.roles and "volume" in table.roles:
         table.roles["length"] = table.roles.pop("volume")
     column = table.series("length")[0]

@@ -18,11 +18,11 @@ from dflpb._base.types import Names, Numbers
 from dflpb._base.validation import as_real
 from dflpb._io.cells.reading import Reading
 from dflpb._io.cells.source import within
-from dflpb._io.cells.values import Cell
+from dflpb._io.cells.values import DASH, EMPTY, Cell, kind
 from dflpb._io.tables.chart import Chart, weight_of
 from dflpb._io.tables.records import Records
 from dflpb._io.tables.survey import Table, subject_of
-from dflpb._io.tables.vocabulary import names_a_period
+from dflpb._io.tables.vocabulary import is_date, names_a_period
 
 Indices = NDArray[np.intp]
 
@@ -79,6 +79,13 @@ def ends_of(table: Records, word: str, most: int) -> tuple[list[str], Indices, I
     names = distinct_names(cells, table.sheet.reading, table)
     with within(table):
         limits.check_limit(f"{word}s", len(names), most)
+    for role in ("from", "to"):
+        column = table.roles[role]
+        if all(is_date(table.sheet.cell(r, column)) for r in table.rows[:3]):
+            raise InputError(
+                f"{table.place(0, column)} holds a date, where a {word} is needed; name the "
+                f'column of {word}s, as in --column "{role}=HEADER"'
+            )
     names.sort(key=natural)
     known = Matcher(names, word)
     return names, table.indices("from", known, ditto=True), table.indices("to", known)
@@ -106,20 +113,44 @@ def summed(shape: tuple[int, ...], where: tuple[object, ...], amounts: Numbers) 
     return total
 
 
-def _from_list(table: Records, weights: dict[str, float], letters: bool) -> Flows:
+def product_of(a: Numbers, b: Numbers) -> Numbers:
+    """As floats if whole numbers could wrap."""
+    is_large = np.abs(a, dtype=float).max() * np.abs(b, dtype=float).max() >= 2**62
+    return np.asarray((a.astype(float) if is_large else a) * b)
+
+
+def _priced(table: Records, amounts: Numbers) -> Numbers:
+    column = table.column("cost_per_trip")
+    for k, cell in enumerate(table.cells(column)):
+        if kind(cell) in (EMPTY, DASH) and amounts[:, k].any():
+            raise InputError(
+                f"{table.place(k, column)} is empty, where its trips need a cost; fill it in, or "
+                "pass --cost-per-trip 1 to count trips alone"
+            )
+    table.sheet.reading.note(f"{table}: the flows were multiplied by {table.heading(column)!r}")
+    return product_of(amounts, table.amounts([column], "a cost"))
+
+
+def _from_list(table: Records, weights: dict[str, float], letters: bool, priced: bool) -> Flows:
+    table.holds = "closeness" if letters else "flows"
     names, source, target = ends_of(table, "department", limits.MAX_LOCATIONS)
     if letters:
         columns = [table.roles[role] for role in ("rating", "volume") if role in table.roles]
         column = (columns or table.spare() or table.columns[-1:])[0]
         cells, columns = table.cells(column), [column]
+        table.use("rating", column)
         rated = [
             0 if c is None else weight_of(c, weights, table.place(k, column))
             for k, c in enumerate(cells)
         ]
         amounts = np.array([rated])
     else:
+        if subject_of(table) == "cost per trip" and "cost_per_trip" in table.roles:
+            table.roles["volume"] = table.roles.pop("cost_per_trip")
         columns = table.series("volume")
         amounts = table.numbers(columns, blank_warns=len(columns) == 1)
+        if priced and table.has("cost_per_trip"):
+            amounts = _priced(table, amounts)
     periods, when = periods_of(table, columns)
     n = len(names)
     with within(table):
@@ -147,12 +178,15 @@ def _warn_of_slips(names: list[str], uses: Indices, table: Records) -> None:
                 return
 
 
-def flows_from(table: Table, weights: dict[str, float], *, letters: bool = False) -> Flows:
+def flows_from(
+    table: Table, weights: dict[str, float], *, letters: bool = False, priced: bool = True
+) -> Flows:
+    """With `priced`, a list's amounts are multiplied by its costs per trip."""
     reading = table.sheet.reading
     letters = letters or subject_of(table) == "closeness"
     if isinstance(table, Chart):
         letters = table.is_closeness
-        square = table.read(weights if letters else None)
+        square = table.read("closeness", weights) if letters else table.read("flows")
         values, how = square.values, "with labels" if square.names else "without labels"
         if np.triu(values, 1).any() != np.tril(values, -1).any():
             how += ", one triangle only, so each pair counts once"
@@ -160,7 +194,7 @@ def flows_from(table: Table, weights: dict[str, float], *, letters: bool = False
         reading.note(f"{table}: {what} between {len(values)} departments, {how}")
         flows = Flows(values[None], square.names, None, str(table))
     else:
-        flows = _from_list(table, weights, letters)
+        flows = _from_list(table, weights, letters, priced)
     if letters:
         reading.note("closeness weights: " + ", ".join(f"{k}={w:g}" for k, w in weights.items()))
     elif (flows.values < 0).any():

@@ -12,12 +12,25 @@ from dflpb._base.errors import InputError
 from dflpb._base.foreign_frames import as_pandas
 from dflpb._base.validation import as_count, as_real, suggestion
 from dflpb._io.cells.reading import Reading
+from dflpb._io.cells.values import parse_number
 from dflpb._io.parts.floors import METRICS
-from dflpb._io.parts.rules import typed_number
 from dflpb._io.tables.schemas import COLUMN_ROLES
 
-FLOW_OPTIONS = ("flow", "routings", "demand", "load_size", "closeness", "weights")
+SAME_NAMES = "same-names"
+FLOW_OPTIONS = ("flow", "routings", "demand", "load_size", "closeness", "weights", "cost_per_trip")
 FLOOR_OPTIONS = ("distance", "grid", "cell_size", "coordinates", "aisles", "metric", "blocked")
+LOCATION_OPTIONS = ("distance", "grid", "coordinates", "aisles")  # each makes a floor of locations
+RULE_OPTIONS = (
+    "shift_cost",
+    "shift_cost_per_distance",
+    "budget",
+    "carry_over",
+    "discount_rate",
+    "pin",
+    "bar",
+    "initial_layout",
+)
+AREA_OPTIONS = ("floor", "obstacles", "clearance", "max_aspect", "min_side", "rotate", "zone")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,6 +43,7 @@ class Options:
     load_size: Any = None
     closeness: Any = None
     weights: Any = None
+    cost_per_trip: Any = None
     distance: Any = None
     grid: Any = None
     cell_size: Any = None
@@ -37,6 +51,14 @@ class Options:
     aisles: Any = None
     metric: str | None = None
     blocked: Any = None
+    areas: Any = None
+    floor: Any = None
+    obstacles: Any = None
+    clearance: Any = None
+    max_aspect: Any = None
+    min_side: Any = None
+    rotate: Any = None
+    zone: Any = None
     shift_cost: Any = None
     shift_cost_per_distance: Any = None
     budget: Any = None
@@ -109,6 +131,19 @@ def _as_read(name: str, value: Any) -> Any:
     if isinstance(value, list):
         return [as_pandas(name, entry, index=False) for entry in value]
     return as_pandas(name, value, index=False)
+
+
+def typed_number(option: str, text: str) -> float:
+    """A number on the command line, where the decimal mark is a point."""
+    written = parse_number(text.strip())
+    if written is None or written.point is None or written.unit or re.search(r",|^\s*0\d", text):
+        raise InputError(f"{option} has {text!r:.40}, which is not a number such as 2500 or 0.5")
+    return written.point
+
+
+def names_a_file(given: Any) -> bool:
+    """Whether a text that may hold numbers is meant as a file, even one that is not there."""
+    return isinstance(given, str) and bool(re.search(r"[^\W\d_eE]|/", given))
 
 
 def several(given: Any) -> list[Any]:

@@ -20,6 +20,7 @@ from dflpb._io.tables.schemas import RECTANGLES
 from dflpb._io.tables.survey import without_page_breaks
 from dflpb._io.tables.unclaimed import Unclaimed
 from dflpb._io.tables.units import Units
+from dflpb._io.tables.vocabulary import PURPOSES, words
 
 SIDES: tuple[str, ...] = ("width", "long_side", "depth", "height")
 _FOUR = ("x", "y", "width", "depth")
@@ -35,9 +36,10 @@ class Rectangles:
     place: Callable[[int], str]  # of the k-th, for messages
 
 
-def read_rectangles(source: Any, units: Units, names: Matcher | None = None) -> Rectangles:
-    """From the file that an option names. `names` help to find the column of departments."""
+def read_rectangles(source: Any, units: Units, names: Matcher | None, purpose: str) -> Rectangles:
+    """From the file that an option names. `purpose` is today, pins, zones or obstacles."""
     tables = rectangle_tables(read_sheets(source, units.reading))
+    tables = [table for table in tables if purpose_of(table) == purpose] or tables
     if not tables:
         raise InputError(
             f"{shown(source)} has no rectangles; head its columns x, y, width and height, "
@@ -48,7 +50,7 @@ def read_rectangles(source: Any, units: Units, names: Matcher | None = None) -> 
             f"{shown(source)} has several tables of rectangles; name one: "
             + ", ".join(t.sheet.selector(t.sheet.range(*t.span)) for t in tables[:6])
         )
-    return rectangles_in(tables[0], units, names)
+    return rectangles_in(tables[0], units, names, purpose)
 
 
 def rectangle_tables(sheets: Sequence[Sheet], *, alone: bool = True) -> list[Records]:
@@ -58,6 +60,16 @@ def rectangle_tables(sheets: Sequence[Sheet], *, alone: bool = True) -> list[Rec
     for sheet in sheets if alone else ():
         tables = tables or headless(Unclaimed(sheet), RECTANGLES, forms)
     return without_page_breaks(tables)
+
+
+def purpose_of(table: Records) -> str | None:
+    """What its title, its sheet's name or the heading of its names says its rectangles are."""
+    named = table.heading(table.roles["department"]) if "department" in table.roles else ""
+    for title in (named, *table.titles[:1], table.sheet.name):
+        for purpose, pattern in PURPOSES.items():
+            if pattern.search(words(title)):
+                return purpose
+    return None
 
 
 def side_roles(table: Records) -> list[str]:
@@ -98,11 +110,13 @@ def name_column(table: Records, names: Matcher | None) -> int | None:
     return own
 
 
-def rectangles_in(table: Records, units: Units, names: Matcher | None = None) -> Rectangles:
+def rectangles_in(
+    table: Records, units: Units, names: Matcher | None = None, holds: str | None = None
+) -> Rectangles:
     """One for each record. A record without x and y has zeros."""
-    roles = _place_roles(table)
+    roles, table.holds = _place_roles(table), holds or table.holds
     columns = [table.column(role) for role in roles]
-    values = units.measures(table, columns).T
+    values = units.measures(table, columns, alike=False).T
     blank = np.array([[kind(x) in (EMPTY, DASH) for x in table.cells(c)] for c in columns]).T
     placed = ~(blank[:, 0] & blank[:, 1])
     for k, j in np.argwhere(blank & placed[:, None])[:1].tolist():

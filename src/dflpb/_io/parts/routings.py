@@ -16,12 +16,19 @@ from dflpb._io.cells.sheet import Sheet
 from dflpb._io.cells.source import within
 from dflpb._io.cells.values import DASH, EMPTY, Cell, kind
 from dflpb._io.parts.flows import Flows, distinct_names, periods_of, summed
+from dflpb._io.parts.step_numbers import (
+    check_numbers_are_machines,
+    machine_columns,
+    step_table,
+    steps_by_number,
+)
 from dflpb._io.tables.lists import find_records
 from dflpb._io.tables.records import Records
-from dflpb._io.tables.schemas import ROUTINGS, STEP
-from dflpb._io.tables.vocabulary import DEPARTMENT, any_of, names_a_period, words
+from dflpb._io.tables.schemas import ROUTINGS
+from dflpb._io.tables.vocabulary import DEPARTMENT, STEP, any_of, is_date, names_a_period, words
 
 _ARROWS = (r"-*>|→|=>|⇒", ";", r"\|", ",", r" [-–] ", "[-–]", "/", " ")
+_STEP_ROLES = {"route", "step", "department"}
 _NO_STEP = any_of("name time times minutes hours cost price weight unit")
 
 
@@ -36,9 +43,13 @@ class Routes:
 def route_table(sheets: Sequence[Sheet], *, alone: bool = True) -> Records | None:
     """`alone` says that the file was named as routings, so that its headers need not say so."""
     tables = [t for t in find_records(sheets, ROUTINGS) if len(t.columns) > 1]
-    routed = [t for t in tables if t.roles.keys() & {"route", "step", "department"}]
+    routed = [t for t in tables if t.roles.keys() & _STEP_ROLES]
     if not alone:
         routed = [t for t in routed if t.roles.keys() & {"route", "step"}]
+    if not any(t.holds_text(t.roles[r]) for t in routed for r in t.roles.keys() & _STEP_ROLES) and (
+        numbered := step_table(sheets, alone=alone)
+    ):
+        return numbered
     if routed:
         first, header = routed[0], list(map(routed[0].heading, routed[0].columns))
         for table in routed[1:]:  # the header is repeated on each page
@@ -61,13 +72,25 @@ def route_table(sheets: Sequence[Sheet], *, alone: bool = True) -> Records | Non
 
 
 def read_routes(table: Records) -> Routes:
-    roles = table.roles
+    roles, table.holds = table.roles, "routes"
+    if machines := machine_columns(table):
+        products = [label(cell) for cell in table.labels("product")]
+        table.check_unique("product", products)
+        table.use("step at this machine", *machines)
+        return Routes(table, products, steps_by_number(table, machines), machines)
+    _name_the_department(table)
     numbered = [c for c in table.columns if re.search(r"\d", table.heading(c))]
     if "department" in roles and roles["department"] not in numbered:
         return _one_step_a_row(table)
     columns = _step_columns(table)
     products = [label(cell) for cell in table.labels("product")]
+    if len(columns) < 3 and len(set(products)) < len(products) and table.top is not None:
+        raise InputError(
+            f"{table} has a product in several rows; if each row is a step, name the column of "
+            f'machines, as in --column "department={table.heading(columns[-1])}"'
+        )
     table.check_unique("product", products)
+    check_numbers_are_machines(table, columns)
     steps = []
     for r in table.rows:
         last = max(columns)
@@ -76,11 +99,22 @@ def read_routes(table: Records) -> Routes:
         used = [*columns, *range(max(columns) + 1, last + 1)]
         for c in used:
             table.sheet.check_known(r, c)
+        table.use("step", *used)
         cells = [table.sheet.cell(r, c) for c in used]
         steps.append([cell for cell in cells if kind(cell) not in (EMPTY, DASH)])
     if max(map(len, steps)) == 1:
         steps = _split([label(route[0]) if route else "" for route in steps], table)
     return Routes(table, products, steps, columns)
+
+
+def _name_the_department(table: Records) -> None:
+    """Where each row is a numbered step, and just one column could say where it is done."""
+    products, step = table.cells(table.roles["product"]), table.roles.get("step")
+    if "department" in table.roles or step is None or len(set(products)) == len(products):
+        return
+    texts = [c for c in table.spare() if table.holds_text(c) and not is_date(table.cells(c)[0])]
+    if len(texts) == 1 and table.holds_numbers(step):
+        table.roles["department"] = texts[0]
 
 
 def _step_columns(table: Records) -> list[int]:
@@ -108,6 +142,14 @@ def _step_columns(table: Records) -> list[int]:
             and names_a_period(table.heading(c))
         )
     ]
+    columns = [c for c in columns if not is_date(table.sheet.cell(table.rows[0], c))]
+    if any(map(table.holds_text, columns)):  # beside names, numbers are times or step numbers
+        stems = {c: re.sub(r"\d", "", table.heading(c)) for c in columns}
+        named = {stems[c] for c in columns if table.holds_text(c)}
+        columns = [c for c in columns if stems[c] in named or not table.holds_numbers(c)]
+        series = [c for c in columns if list(stems.values()).count(stems[c]) > 1 and stems[c]]
+        if not headed and series:
+            columns = [c for c in columns if c in series or not stems[c]]
     if not columns:
         raise InputError(f"{table} has no columns of steps, such as Step 1, Step 2, or Route")
     numbers = [re.fullmatch(r"(\D*)(\d{1,9})", table.heading(c)) for c in columns]
@@ -156,13 +198,27 @@ def own_demand(routes: Routes) -> Records | None:
     roles = {role: c for role, c in table.roles.items() if c in columns}
     rest = Records(table.sheet, table.top, columns, roles, table.rows, rivals=table.rivals)
     dated = [c for c in rest.spare() if names_a_period(rest.heading(c))]
-    if len(table.rows) == len(routes.products) and ("volume" in roles or dated):
-        return rest
-    return None
+    rest.holds = "demand"
+    if len(table.rows) == len(routes.products):
+        return rest if "volume" in roles or dated else None
+    if "volume" not in roles or "period" in roles or "volume" in table.rivals:
+        return None
+    # With a row for each step, a product's demand stands in its first row, or in each.
+    owners = table.indices("product", Matcher(routes.products), ditto=True).tolist()
+    first: dict[int, int] = {}
+    for k, cell in enumerate(cells := table.cells(table.column("volume"))):
+        if cells[first.setdefault(owners[k], k)] != cell and cell is not None:
+            raise InputError(
+                f"{table.place(k, roles['volume'])} differs from the product's demand in its "
+                "first row; give it once, or pass it as --demand FILE"
+            )
+    rest.rows = [table.rows[k] for k in first.values()]
+    return rest
 
 
 def demand_from(table: Records, products: Matcher) -> tuple[Names | None, Numbers]:
     """The periods, and (T, products)."""
+    table.holds = "demand"
     columns = table.series("volume")
     amounts = table.amounts(columns, "a demand", blank_warns=len(columns) == 1)
     which = table.indices("product", products, ditto=True)
@@ -175,7 +231,7 @@ def demand_from(table: Records, products: Matcher) -> tuple[Names | None, Number
 
 
 def load_sizes(table: Records, products: Matcher, sizes: Numbers) -> None:
-    """Fills `sizes` from their column; a blank leaves the product's as it is."""
+    """Fills `sizes` from their column. A blank leaves the product's as it is."""
     column = table.column("load_size")
     which = table.indices("product", products, ditto=True)
     seen: dict[int, float] = {}
@@ -191,12 +247,31 @@ def load_sizes(table: Records, products: Matcher, sizes: Numbers) -> None:
     table.sheet.reading.note(f"{table}: demand was divided by {table.heading(column)!r}")
 
 
+def warn_of_blank_sizes(tables: list[Records], products: Matcher, sizes: Numbers) -> None:
+    """`sizes` is NaN for the products that none of the tables gives one."""
+    lacking = np.flatnonzero(np.isnan(sizes)).tolist()
+    for table in tables[:1] if lacking else ():
+        which = table.indices("product", products, ditto=True).tolist()
+        blanks = [which.index(p) for p in lacking[:20] if p in which]
+        cells = [table.sheet.address(table.rows[k], table.roles["load_size"]) for k in blanks]
+        table.sheet.reading.warn(
+            f"{table.sheet}{', cell ' * bool(cells)}{listed(cells, quoted=False)}: no load "
+            "size for "
+            f"{listed(products.names[p] for p in lacking)}, so each unit counts as a trip"
+        )
+
+
 def flows_along(routes: Routes, periods: Names | None, loads: Numbers) -> Flows:
     """`loads` is (T, products). Each travels from every step of its route to the next."""
     table, reading = routes.table, routes.table.sheet.reading
     names = distinct_names((step for route in routes.steps for step in route), reading, table)
     with within(table):
         limits.check_size(len(loads), len(names), len(names))
+    if len(names) < 2:
+        raise InputError(
+            f"{table}: every step is {listed(names)}, so nothing gives their order; write each "
+            "step's number under its machine, or each machine under Step 1, Step 2"
+        )
     names.sort(key=natural)
     departments = Matcher(names)
     legs = [

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -12,9 +13,10 @@ from dflpb._base import limits
 from dflpb._base.errors import InputError
 from dflpb._base.names import Matcher, label, listed, look_alike
 from dflpb._base.types import Names, Numbers
-from dflpb._io.cells.sheet import Sheet
+from dflpb._io.cells.sheet import Sheet, Span
 from dflpb._io.cells.values import DASH, NUMBER, WORD, Cell, Fault, address, is_nil, kind, rating
-from dflpb._io.tables.vocabulary import FROM_TO, subject, words
+from dflpb._io.tables.records import Records
+from dflpb._io.tables.vocabulary import DOCK, FROM_TO, subject, words
 
 
 @dataclass(frozen=True)
@@ -41,15 +43,63 @@ class Chart:
     by_position: bool = False  # whether the k-th row is the k-th column, whatever the labels say
     shift: int = 0  # how far the column labels stand to the left of their values
     padding: str | None = None  # "upper" or "lower": a triangle that lacks its diagonal
+    packed: str | None = None  # "left" or "diagonal": where rows were typed without their blanks
+    mended: Chart | None = None  # another reading, for when it has a defect and is the only table
+    margin_rows: list[int] = field(default_factory=list)  # such as each department's area
+    margin_columns: list[int] = field(default_factory=list)
+    holds: str = "chart"
+    passed: list[tuple[Span, str]] = field(default_factory=list)  # explained cells around it
     defect: str | None = None  # why it cannot be read
     remarks: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
 
     def __str__(self) -> str:
+        return f"{self.sheet}, {self.sheet.range(*self.span)}"
+
+    @property
+    def span(self) -> Span:
         top = self.rows[0] if self.label_row is None else self.label_row
         left = self.columns[0] if self.label_column is None else self.label_column
         left, right = min(left, self.columns[0]), max(left, self.columns[-1])
-        return f"{self.sheet}, {address(top, left)}:{address(self.rows[-1], right)}"
+        return top, left, self.rows[-1], right
+
+    @property
+    def is_labelled(self) -> bool:
+        return None not in (self.label_row, self.label_column)
+
+    @cached_property
+    def margins(self) -> list[Records]:
+        """The further columns and rows, as lists. Without a column of names they are in order."""
+        named = self.is_labelled and not (self.by_position or self.shift)
+        found = []
+        for lines, records, top, side, across in (
+            (self.margin_columns, self.rows, self.label_row, self.label_column, False),
+            (self.margin_rows, self.columns, self.label_column, self.label_row, True),
+        ):
+            if lines:
+                roles = {"department": side} if named and side is not None else {}
+                sheet = self.sheet.transposed() if across else self.sheet
+                top = self.columns[0] - 1 if top is None and across else top
+                top = self.rows[0] - 1 if top is None else top
+                table = Records(sheet, top, sorted([*roles.values(), *lines]), roles, records)
+                table.shift = 0 if across else self.shift
+                found.append(table)
+        return found
+
+    @cached_property
+    def has_blanks(self) -> bool:
+        return any(self.sheet.cell(r, c) is None for r in self.rows[:30] for c in self.columns[:30])
+
+    @cached_property
+    def is_text(self) -> bool:
+        """Such as the vehicle for each pair."""
+        kinds = {
+            kind(self.sheet.cell(r, c))
+            for r in self.rows[:30]
+            for c in self.columns[:30]
+            if r - self.rows[0] != c - self.columns[0]
+        }
+        return WORD in kinds and NUMBER not in kinds and not self.is_closeness
 
     @cached_property
     def subject(self) -> str | None:
@@ -61,6 +111,8 @@ class Chart:
         said = subject(*titles)
         if said != "distance" and self.is_closeness:
             return "closeness"
+        if said is None and self.is_text:
+            return "other"
         # "From \ To" heads the corner of distance tables as well, so only a title counts.
         headings = [words(title) for title in titles if len(words(title).split()) > 2]
         return said or ("flow" if any(map(FROM_TO.search, headings)) else None)
@@ -73,16 +125,24 @@ class Chart:
 
     def locate(self, k: int) -> tuple[int, int]:
         r, c = divmod(k, len(self.columns))
+        if self.packed == "diagonal":
+            c -= c > r
+        elif self.packed == "left":
+            c = max(c - sum(self.sheet.cell(self.rows[r], x) is None for x in self.columns), 0)
         return self.rows[r], self.columns[c]
 
-    def read(self, weights: dict[str, float] | None = None) -> Square:
-        """With `weights`, the cells are closeness letters."""
+    def read(self, holds: str | None, weights: dict[str, float] | None = None) -> Square:
+        """Without `holds`, it is only looked at. With `weights`, it holds closeness letters."""
         sheet = self.sheet
         if self.defect:
             raise InputError(self.defect)
+        if holds is not None:
+            self.holds = holds
+            sheet.tables += [self] * (self not in sheet.tables)
         limits.check_limit("rows in a chart", len(self.rows), limits.MAX_LOCATIONS)
         limits.check_limit("columns in a chart", len(self.columns), limits.MAX_LOCATIONS)
-        sheet.check_whole(self.rows, self.columns)
+        if not self.packed:
+            sheet.check_whole(self.rows, self.columns)
         names, down, across = self._names()
         n = len(self.rows) + bool(self.padding) if names is None else len(names)
         limits.check_limit("names in a chart", n, limits.MAX_LOCATIONS)
@@ -121,6 +181,10 @@ class Chart:
             else:
                 row = [sheet.cell(r, c) for c in self.columns]
             k = column_of.get(name)
+            if self.packed == "diagonal":
+                row = [*row[:k], None, *row[k:-1]]
+            elif self.packed == "left":
+                row.sort(key=lambda cell: cell is not None)
             if k is not None and (kind(row[k]) == WORD or row[k] == float("inf")):
                 texts.append(row[k])
                 row[k] = None
@@ -220,6 +284,8 @@ class Chart:
                     f"{address(self.label_row, self.columns[k])} has no row; spell them alike, or "
                     "pass --labels position if they are one, or --labels distinct if two"
                 )
+        if self.holds == "flows" and not told and not (senders and receivers):
+            self._check_strays(rows, columns, senders, receivers)
         parts = [f"{listed(rows[i] for i in senders)} only a row"] * bool(senders)
         parts += [f"{listed(columns[k] for k in receivers)} only a column"] * bool(receivers)
         if parts:
@@ -228,11 +294,61 @@ class Chart:
                 " and ".join(parts).replace(" only", " has only", 1)
             )
 
+    def _check_strays(
+        self, rows: list[str], columns: list[str], senders: list[int], receivers: list[int]
+    ) -> None:
+        """A line without its opposite, and with an amount for everyone, may not be flows at all."""
+        down = [r for i, r in enumerate(self.rows) if i not in senders]
+        across = [c for k, c in enumerate(self.columns) if k not in receivers]
+        if min(len(down), len(across)) < 3 or not (senders or receivers):
+            return
+        cell = self.sheet.cell
+        filled = np.array([[not is_nil(cell(r, c)) for c in across[:60]] for r in down[:60]])
+        typed = np.array([[cell(r, c) is not None for c in across[:60]] for r in down[:60]])
+        if not (np.triu(typed, 1).any() and np.tril(typed, -1).any()) or not filled.any():
+            return  # a triangle needs no row for its last name
+        forms = {_form(rows[i]) for i in range(len(rows)) if i not in senders}
+        lines = [("row", rows[i], [(self.rows[i], c) for c in across]) for i in senders]
+        lines += [("column", columns[k], [(r, self.columns[k]) for r in down]) for k in receivers]
+        for line, name, places in lines:
+            if _form(name) in forms or DOCK.search(words(name)):
+                continue
+            if not any(is_nil(cell(*at)) for at in places):
+                raise InputError(
+                    f"{self.sheet}, {self.sheet.range(*places[0], *places[-1])}: the {line} "
+                    f"{name!r:.60} has an amount for every department, but is no "
+                    f"{'column' if line == 'row' else 'row'}. For a department, pass --labels "
+                    f'distinct; for areas, --column "area={name}"; to leave it out, '
+                    f'--column "unused={name}"'
+                )
+
     def not_square(self) -> str:
+        """With the range of a square in it that has a diagonal of zeros, if there is one."""
+        rows, columns, sheet = self.rows, self.columns, self.sheet
+        n = min(len(rows), len(columns))
+        told = f"{self} has {len(rows)} rows and {len(columns)} columns of values"
+        spare = abs(len(rows) - len(columns))
+        for skip in dict.fromkeys((spare, *range(min(spare, 4)))) if n > 2 else ():
+            down = rows[skip * (len(rows) > n) :][:n]
+            across = columns[skip * (len(columns) > n) :][:n]
+            if all(map(is_nil, map(sheet.cell, down, across))):
+                top = down[0] - (self.label_row == down[0] - 1)
+                left = across[0] - (self.label_column == across[0] - 1)
+                square = sheet.selector(sheet.range(top, left, down[-1], across[-1]))
+                lost = "row" if len(rows) == n else "column"
+                return (
+                    f"{told}; add the {lost} that is missing, or if the rest is not part of the "
+                    f"chart, name the chart alone as {square}"
+                )
         return (
-            f"{self} has {len(self.rows)} rows and {len(self.columns)} columns of values, but a "
-            "chart without labels on both sides must be square; is it cut off?"
+            f"{told}, and no diagonal of zeros, so it is no chart; if it is a list, give it the "
+            "header From, To, Volume"
         )
+
+
+def _form(name: str) -> str:
+    """Equal for the names of one series, such as M1 and M12, or A and B."""
+    return "A" if len(name) == 1 and name.isalpha() else re.sub(r"\d+", "0", name)
 
 
 def weight_of(cell: Cell, weights: dict[str, float], place: str) -> float:

@@ -51,6 +51,11 @@ class Labels:
         )
 
     def _header_is_a_record(self) -> bool:
+        first = sum(self.kind(r, self.columns[0]) == WORD for r in self.rows)
+        named = self.kind(self.top, self.side) == self.kinds[0] == WORD
+        named = named and NUMBER in self.shapes[self.top][self.side :]
+        if named and 2 * first > len(self.rows) > 1 and not self.chart.is_closeness:
+            return True
         like = [r for r in self.rows[:3] if self.shapes[r] == self.shapes[self.top]]
         return self.paired < 2 and len(like) > 1 and NUMBER in self.shapes[self.top]
 

@@ -11,7 +11,7 @@ from dflpb._base.errors import InputError
 from dflpb._base.names import Matcher, listed
 from dflpb._base.types import Numbers
 from dflpb._io.cells.sheet import Sheet
-from dflpb._io.cells.values import EMPTY, NUMBER, WORD
+from dflpb._io.cells.values import EMPTY, NUMBER, WORD, kind
 from dflpb._io.tables.lists import find_records, with_rows
 from dflpb._io.tables.records import Records, Schema
 from dflpb._io.tables.unclaimed import RUN, Unclaimed
@@ -73,17 +73,23 @@ def _anchored(sheet: Sheet, schema: Schema, names: Matcher) -> tuple[int, Record
     return count, next(with_rows(free, table, schema, first - 1), None)
 
 
-def bare_vector(sheets: Sequence[Sheet], count: int) -> tuple[Sheet, Numbers] | None:
-    """The only row or column of numbers in a file, if it has `count` of them."""
+def bare_numbers(sheets: Sequence[Sheet], count: int, most_lines: int = 1) -> Records | None:
+    """The only rows or columns of numbers in a file, if each has `count` of them and no names."""
     for sheet in sheets:
         rows = [r for r, shape in enumerate(sheet.shapes) if NUMBER in shape]
-        places = [(r, c) for r in rows for c, x in enumerate(sheet.shapes[r]) if x == NUMBER]
-        in_line = len(rows) == 1 or len({c for _, c in places}) == 1
-        named = len(rows) > 1 and any(WORD in sheet.shapes[r] for r in rows)
-        if len(places) == count and in_line and not named:
-            return sheet, sheet.numbers(
-                [sheet.cell(*place) for place in places], places.__getitem__
-            )
+        if len(rows) > 1 and len(rows) != count and len(rows) > most_lines:
+            continue
+        lines = {tuple(c for c, x in enumerate(sheet.shapes[r]) if x == NUMBER) for r in rows}
+        if len(lines) != 1:
+            continue
+        view, columns = sheet, list(lines.pop())
+        if len(rows) != count:
+            view, rows, columns = sheet.transposed(), columns, rows
+        elif count > 1 and any(WORD in sheet.shapes[r] for r in rows):
+            continue
+        if len(rows) == count and len(columns) <= most_lines:
+            headed = all(kind(view.cell(rows[0] - 1, c)) == WORD for c in columns)
+            return Records(view, rows[0] - 1 if headed else None, columns, {}, rows)
     return None
 
 
@@ -94,7 +100,21 @@ def amounts_by_name(
     dated = [c for c in table.spare() if periods and periods.find(table.heading(c)) is not None]
     columns = dated if len(dated) > 1 else table.series(amount)
     values = table.amounts(columns, f"a {amount.replace('_', ' ')}")
-    which = table.indices(role, names)
+    result = spread_by_name(table, role, columns, values, names, periods)
+    table.sheet.reading.note(f"{table}: {amount.replace('_', ' ')} by {names.word}")
+    return result
+
+
+def spread_by_name(
+    table: Records,
+    role: str,
+    columns: list[int],
+    values: Numbers,
+    names: Matcher,
+    periods: Matcher | None,
+) -> Numbers:
+    """Puts the values from some columns, none of them negative, in the order of the names."""
+    which = table.indices(role, names, ditto="period" in table.roles and role != "period")
     long = periods is not None and "period" in table.roles and len(columns) == 1
     when = np.zeros((1, 1), np.intp)
     if periods is not None and long:
@@ -118,5 +138,4 @@ def amounts_by_name(
         missing = listed(names.names[k] for k in np.flatnonzero(result[t] < 0).tolist())
         period = f" in period {periods.names[t]!r}" if periods and by_period else ""
         raise InputError(f"{table} has no row for {missing}{period}; add one, with 0 if need be")
-    table.sheet.reading.note(f"{table}: {amount.replace('_', ' ')} by {names.word}")
     return result if by_period else result[0]

@@ -9,8 +9,10 @@ from dflpb._io.cells.sheet import Sheet
 from dflpb._io.cells.values import DASH, EMPTY, NUMBER, WORD, Cell, address, rating, rough_value
 from dflpb._io.tables.chart import Chart
 from dflpb._io.tables.chart_labels import Labels
+from dflpb._io.tables.margins import is_margin_row, margin_columns
+from dflpb._io.tables.packed_charts import unpack
 from dflpb._io.tables.unclaimed import RUN, Unclaimed
-from dflpb._io.tables.vocabulary import REMARK, is_total, names_a_period, words
+from dflpb._io.tables.vocabulary import REMARK, is_total, mentions_total, names_a_period, words
 
 
 def chart_at(free: Unclaimed, top: int) -> Chart | None:
@@ -60,7 +62,7 @@ def _grow(free: Unclaimed, top: int, side: int) -> Chart | None:
         columns = [side + 1, *(c + 1 for c in columns)]
     header = [sheet.cell(top, c - shift) for c in columns]
     across = Matcher([label(cell) for cell in header])
-    rows, totals = _body(free, top, side, columns, across)
+    rows, totals, margin_rows = _body(free, top, side, columns, across)
     if not rows:
         return None
     down = Matcher([label(sheet.cell(r, side)) for r in rows])
@@ -68,19 +70,29 @@ def _grow(free: Unclaimed, top: int, side: int) -> Chart | None:
     if not any(paired):
         paired = [across.find(sheet.cell(r, side)) is not None for r in rows][: len(columns)]
         paired += [False] * (len(columns) - len(paired))
-    kept = _value_columns(free, rows, columns, header, paired)
+    margins = margin_columns(free, rows, columns, header, paired)
+    kept = _value_columns(free, rows, columns, header, paired, margins)
     if not kept:
         return None
     chart = Chart(sheet, rows, kept, top, side, shift=shift)
+    chart.margin_rows, chart.margin_columns = margin_rows, margins
     chart.defect = _nameless_row(free, side, rows, totals, columns)
     if not Labels(free, chart, sum(paired)).are_labels():
         return None
     sums = [c for c in columns if c > kept[-1] and is_total(sheet.cell(top, c))][:1]
-    bottom = max(rows + totals)
+    bottom = max(rows + totals + margin_rows)
+    chart.passed += [((r, side, r, columns[-1]), "totals") for r in totals]
+    chart.passed += [
+        ((top, c, bottom, c), "totals")
+        for c, cell in zip(columns, header, strict=True)
+        if c not in kept and mentions_total(cell)
+    ]
+    unpack(free, chart)
     if chart.label_column is not None and sheet.reading.labels != "distinct":
         _check_totals(chart, totals, sums)
         _drop_sums(free, chart, totals, sums, across, paired[columns.index(kept[-1])])
-    right = max([kept[-1], *sums, *(c for c in columns if c - 1 in (kept[-1], *sums))])
+    ends = [kept[-1], *sums, *margins]
+    right = max([*ends, *(c for c in columns if c - 1 in ends)])
     _note_spill(free, chart, right)
     chart.titles = free.titles(top, side, right)
     free.claim(top, side, bottom, right)
@@ -124,13 +136,14 @@ def _lacks_corner(free: Unclaimed, top: int, side: int, columns: list[int]) -> b
 
 def _body(
     free: Unclaimed, top: int, side: int, columns: list[int], across: Matcher
-) -> tuple[list[int], list[int]]:
-    """The rows of values, and the rows of totals."""
+) -> tuple[list[int], list[int], list[int]]:
+    """The rows of values, of totals, and of something else about each department."""
     sheet, first, end = free.sheet, columns[0], columns[-1] + 1
     header = [key(sheet.cell(top, c)) for c in columns]
     enough = len(columns) - 1 - sum(map(is_total, header[-2:]))
     rows: list[int] = []
     totals: list[int] = []
+    margins: list[int] = []
     seen: set[int | None] = set()
     for r, gap in free.below(top, side, end - 1):
         shape = free.shapes[r][first:end]
@@ -150,8 +163,14 @@ def _body(
             break
         if nameless and not filled:
             continue
-        if nameless or is_total(name):
+        if (
+            nameless
+            or is_total(name)
+            or (not is_new and _is_subtotal(free, name, [*rows, r], columns))
+        ):
             totals.append(r)
+        elif known is None and is_margin_row(free, name, shape, header):
+            margins.append(r)
         elif is_new:
             seen.add(known)
             rows.append(r)
@@ -161,7 +180,13 @@ def _body(
             if len(rows) - len(seen) > len(columns) + 1:  # too many rows without a column
                 break
             rows.append(r)
-    return rows, totals
+    return rows, totals, margins
+
+
+def _is_subtotal(free: Unclaimed, name: Cell, rows: list[int], columns: list[int]) -> bool:
+    return mentions_total(name) and free.sums_the_last_few(
+        [[(r, c) for c in columns] for r in rows]
+    )
 
 
 def _repeats(sheet: Sheet, r: int, columns: list[int], header: list[str]) -> bool:
@@ -186,14 +211,22 @@ def _has_letters(free: Unclaimed, r: int, first: int, end: int) -> bool:
 
 
 def _value_columns(
-    free: Unclaimed, rows: list[int], columns: list[int], header: list[Cell], paired: list[bool]
+    free: Unclaimed,
+    rows: list[int],
+    columns: list[int],
+    header: list[Cell],
+    paired: list[bool],
+    margins: list[int],
 ) -> list[int]:
     """Without totals, notes, second labels, and what belongs to a table further right."""
     kept: list[int] = []
     for c, cell, has_row in zip(columns, header, paired, strict=True):
-        if is_total(cell):
+        if is_total(cell) or c in margins:
             continue
         if not has_row:
+            lines = [[(r, x) for r in rows] for x in (*kept, c)] if mentions_total(cell) else []
+            if lines and free.sums_the_last_few(lines):
+                continue
             free.spend(len(rows))
             kinds = [free.kind(r, c) for r in rows]
             texts = sum(
@@ -213,14 +246,28 @@ def _value_columns(
 
 def _check_totals(chart: Chart, rows: list[int], columns: list[int]) -> None:
     """Compares the rows and columns of totals with the sums of the values."""
-    if rows or columns:
-        chart.remarks.append("the totals were left out")
-    stated = [(r, c, chart.rows, [c]) for r in rows if len(rows) == 1 for c in chart.columns]
-    stated += [(r, c, [r], chart.columns) for c in columns for r in chart.rows]
-    for r, c, down, across in stated:
-        said = rough_value(chart.sheet.cell(r, c))
-        found = sum(rough_value(chart.sheet.cell(y, x)) for y in down for x in across)
-        if said and abs(said - found) > 0.01 * abs(said) + 0.5:
+    if not rows and not columns:
+        return
+    chart.remarks.append("the totals were left out")
+    if chart.is_closeness:  # its totals follow the author's own weights
+        return
+    sheet, top, side = chart.sheet, chart.label_row or 0, chart.label_column or 0
+    values = {(r, c): rough_value(sheet.cell(r, c)) for r in chart.rows for c in chart.columns}
+    sent = {key(sheet.cell(r, side)): sum(values[r, c] for c in chart.columns) for r in chart.rows}
+    got = {key(sheet.cell(top, c)): sum(values[r, c] for r in chart.rows) for c in chart.columns}
+    stated = [
+        (r, c, (r, side), (top, c), got)
+        for r in rows
+        if len(rows) == 1 and r > chart.rows[-1]
+        for c in chart.columns
+    ]
+    stated += [(r, c, (top, c), (r, side), sent) for c in columns for r in chart.rows]
+    for r, c, heading, owner, sums in stated:
+        said, name = rough_value(sheet.cell(r, c)), key(sheet.cell(*owner))
+        # A department's total may also count both directions.
+        right = (sums[name], sent.get(name, 0) + got.get(name, 0))
+        is_sum = words(sheet.cell(*heading)) not in ("average", "mean")
+        if said and is_sum and all(abs(said - x) > 0.01 * abs(said) + 0.5 for x in right):
             chart.doubts.append(f"the total in {address(r, c)} is not the sum of its cells")
             break
 
@@ -236,10 +283,12 @@ def _drop_sums(
     row = not totals and free.last_row_sums(chart.rows, chart.columns)
     column = not sums and free.last_column_sums(chart.rows, chart.columns)
     if row and (column or across.find(name) is None):
-        chart.rows.pop()
+        r = chart.rows.pop()
+        chart.passed.append(((r, chart.label_column or 0, r, chart.columns[-1]), "totals"))
         chart.doubts.append(f"the row {name!r:.40} sums the others, and was left out")
     if column and (row or not paired):
-        chart.columns.pop()
+        c = chart.columns.pop()
+        chart.passed.append(((chart.label_row or 0, c, chart.rows[-1] + row, c), "totals"))
         chart.doubts.append(f"the column {heading!r:.40} sums the others, and was left out")
 
 
@@ -253,8 +302,12 @@ def _note_spill(free: Unclaimed, chart: Chart, right: int) -> None:
                 chart.defect = f"{place} holds a number, but its column has no name"
                 return
     spilt = [r for r in chart.rows if free.kind(r, right + 1) == NUMBER]
-    if not spilt or free.last_column_sums(chart.rows, [*chart.columns, right + 1]):
+    if not spilt:
         return
+    if free.last_column_sums(chart.rows, [*chart.columns, right + 1]):
+        chart.passed.append(((spilt[0], right + 1, chart.rows[-1] + 1, right + 1), "totals"))
+        return
+    chart.passed.append(((spilt[0], right + 1, spilt[-1], right + 1), "numbers, not used"))
     if free.sheet.separator is not None and not chart.defect:
         chart.defect = (
             f"{free.sheet.place(spilt[0], right + 1)} holds a number, but its column has no "

@@ -10,7 +10,7 @@ from dflpb._io.cells.sheet import Memo, Sheet
 from dflpb._io.cells.values import DASH, EMPTY, NUMBER, WORD, Cell, address
 from dflpb._io.tables.records import Records, Schema
 from dflpb._io.tables.unclaimed import RUN, Unclaimed
-from dflpb._io.tables.vocabulary import is_total, names_a_period
+from dflpb._io.tables.vocabulary import is_total, mentions_total, names_a_period
 
 
 def find_records(sheets: Iterable[Sheet], schema: Schema) -> list[Records]:
@@ -90,14 +90,17 @@ def headless(free: Unclaimed, schema: Schema, forms: Mapping[str, Sequence[str]]
     shapes = free.shapes
     for top, shape in enumerate(shapes[:50]):
         run = RUN.search(shape)
-        if run is None or run[0] not in forms:
+        form = run and max((f for f in forms if run[0].startswith(f)), key=len, default=None)
+        if run is None or not form or NUMBER in run[0][len(form) :]:  # a remark may follow
             continue
+        end = run.start() + len(form)
         following = next(filter(None, shapes[top + 1 : top + 20]), shape)
-        if following[: run.end() + 1].rstrip() != shape[: run.end()]:
+        if following[:end] != shape[:end] or following[end : end + 1] == NUMBER:
             continue
-        columns = list(range(*run.span()))
-        table = Records(free.sheet, None, columns, dict(zip(forms[run[0]], columns, strict=True)))
-        (table.remarks if WORD in run[0] else table.doubts).append(
+        columns = list(range(run.start(), end))
+        table = Records(free.sheet, None, columns, dict(zip(forms[form], columns, strict=True)))
+        table.by_shape = True
+        (table.remarks if WORD in form else table.doubts).append(
             f"{free.sheet}: with no header that is known, the columns from "
             f"{address(top, columns[0])} were read as {', '.join(table.roles)}"
         )
@@ -111,18 +114,30 @@ def with_rows(free: Unclaimed, table: Records, schema: Schema, top: int) -> Iter
     left, end = table.columns[0], table.columns[-1] + 1
     name = _name_column(table, schema)
     header = {} if table.top is None else {c: key(sheet.cell(top, c)) for c in table.columns}
-    suspect = Memo(lambda cell: is_total(cell) or (bool(cell) and key(cell) == header.get(name)))
+    other = table.roles.get("to", name)
+    suspect = Memo(
+        lambda cell: mentions_total(cell) or (bool(cell) and key(cell) == header.get(name))
+    )
     bottom, usual, lone, title = top, None, list[int](), None
     for r, gap in free.below(top, left, end - 1):
         shape, row = shapes[r], sheet.rows[r]
         first: Cell = row[name] if len(row) > name else None
         # A row that is shaped like the last record needs no closer look.
-        if shape != usual or gap or lone or title or suspect[first] or suspect[row[left]]:
+        if (
+            shape != usual
+            or gap
+            or lone
+            or title
+            or suspect[first]
+            or suspect[row[left]]
+            or (other < len(row) and suspect[row[other]])
+        ):
             cells = shape[left:end]
             texts = [label(row[left + k]) for k, found in enumerate(cells) if found != EMPTY]
             if _repeats_header(sheet, r, header, bool(gap or lone) and len(texts) > 1):
                 break
-            if any(is_total(sheet.cell(r, c)) for c in (left, name)):
+            if _is_a_total(sheet, r, left, name, other):
+                table.passed.append(((r, left, r, end - 1), "totals"))
                 table.remarks.append(f"{sheet}: the total in row {r + 1} was left out")
                 bottom = r
                 continue
@@ -132,18 +147,21 @@ def with_rows(free: Unclaimed, table: Records, schema: Schema, top: int) -> Iter
             if len(texts) == 1 and is_note:
                 if names_a_period(texts[0]) and "period" in schema.roles and cells[0] != EMPTY:
                     title = texts[0]
+                    table.passed.append(((r, left, r, end - 1), "title"))
                 else:
                     lone.append(r)
                 continue
             if (gap or lone) and table.rows and _starts_another(free, table, schema, r):
                 break
-            table.doubts += [_left_out(sheet, skipped) for skipped in lone[:1]]
+            table.doubts += [_left_out(table, skipped) for skipped in lone[:1]]
             if title is not None:
                 if table.rows:
                     yield table
+                before = table
                 table = Records(
                     sheet, table.top, table.columns, table.roles, [], [title], table.rivals
                 )
+                table.passed, table.by_shape = before.passed[-1:], before.by_shape
             _check_width(free, table, r)
             usual, lone, title = shape, [], None
         table.rows.append(r)
@@ -157,6 +175,15 @@ def with_rows(free: Unclaimed, table: Records, schema: Schema, top: int) -> Iter
 
 def _name_column(table: Records, schema: Schema) -> int:
     return next(table.roles[role] for role in schema.required[0].split() if role in table.roles)
+
+
+def _is_a_total(sheet: Sheet, r: int, left: int, name: int, other: int) -> bool:
+    """Also a spreadsheet's "Saw Total", in a from-to list where it goes nowhere."""
+    cells = [sheet.cell(r, c) for c in (left, name, other)]
+    if any(map(is_total, cells)):
+        return True
+    whole = [cell for cell in cells[1:] if cell is not None and not mentions_total(cell)]
+    return name != other and any(map(mentions_total, cells)) and not whole
 
 
 def _repeats_header(sheet: Sheet, r: int, header: dict[int, str], apart: bool) -> bool:
@@ -174,8 +201,9 @@ def _check_width(free: Unclaimed, table: Records, r: int) -> None:
         table.defect = f"{sheet.place(r, end)}: the row has more values than the header"
 
 
-def _left_out(sheet: Sheet, r: int) -> str:
-    return f"{sheet}: row {r + 1} has one cell only, and was left out"
+def _left_out(table: Records, r: int) -> str:
+    table.passed.append(((r, table.columns[0], r, table.columns[-1]), "not used"))
+    return f"{table.sheet}: row {r + 1} has one cell only, and was left out"
 
 
 def _note_last_line(free: Unclaimed, table: Records, r: int) -> None:
@@ -184,7 +212,7 @@ def _note_last_line(free: Unclaimed, table: Records, r: int) -> None:
     starts_alike = shapes[r].strip() == shapes[r - 1].strip()[:1]
     if r == sheet.cut_row and starts_alike and " " not in label(sheet.cell(r, table.columns[0])):
         table.defect = f"{sheet}: the file is cut off in line {r + 1}"
-    table.doubts.append(_left_out(sheet, r))
+    table.doubts.append(_left_out(table, r))
 
 
 def are_units(texts: Iterable[str]) -> bool:

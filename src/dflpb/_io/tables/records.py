@@ -14,8 +14,20 @@ from dflpb._base.errors import InputError
 from dflpb._base.names import Matcher, key, label, listed
 from dflpb._base.types import Numbers
 from dflpb._io.cells.sheet import Sheet, Span
-from dflpb._io.cells.values import DASH, NUMBER, WORD, Cell, Fault, column_letters, kind
-from dflpb._io.tables.vocabulary import FIXED, NO, NOTE, YES, heads, is_total, names_a_period, words
+from dflpb._io.cells.values import DASH, NUMBER, WORD, Cell, Fault, column_letters, counts_up, kind
+from dflpb._io.tables.vocabulary import (
+    FIXED,
+    NO,
+    NO_AMOUNT,
+    NOTE,
+    STEP,
+    YES,
+    heads,
+    is_date,
+    is_total,
+    names_a_period,
+    words,
+)
 
 # These words head a column alone, but before another they only qualify it: "Forecast year".
 _QUALIFIER = re.compile(r"^(?:target|forecast|demand) (?!per )")
@@ -71,6 +83,8 @@ class Records:
     doubts: list[str] = field(default_factory=list)
     # For `ledger`: what was taken from it, and the cells in and around it that are explained.
     holds: str = "list"
+    shift: int = field(default=0, init=False)  # how far the headings stand left of their columns
+    by_shape: bool = field(default=False, init=False)  # whether no header told its roles
     used: dict[int, str] = field(default_factory=dict, init=False)
     passed: list[tuple[Span, str]] = field(default_factory=list, init=False)
     _cells: dict[int, list[Cell]] = field(default_factory=dict, init=False)
@@ -94,7 +108,7 @@ class Records:
     def heading(self, column: int) -> str:
         if self.top is None:
             return f"column {column_letters(column)}"
-        return label(_heading(self.sheet, self.top, column))
+        return label(_heading(self.sheet, self.top, column - self.shift))
 
     def name_columns(self, schema: Schema, under: int | None = None) -> None:
         """Gives each role its column. `under` is the first row of values."""
@@ -103,7 +117,7 @@ class Records:
         for role, told in self.sheet.reading.columns.items():
             chosen = [c for c in self.columns if key(self.heading(c)) == key(told)]
             chosen += [c for c in self.columns if key(told) == key(f"column {column_letters(c)}")]
-            if chosen and role in schema.roles:
+            if chosen and role in (*schema.roles, "unused"):
                 self.roles[role] = chosen[0]
                 self.sheet.reading.columns_found.add(role)
         for role, pattern in schema.roles.items():
@@ -114,6 +128,9 @@ class Records:
                 fits = [c for c in fits if kinds[c : c + 1] != WORD] or fits
             elif role == "period":  # "Trips per week" and "Year 1" head amounts
                 fits = [c for c in fits if not _heads_amounts(headings[c], schema)]
+            elif role in ("from", "to") and under is not None:  # not "From step", or a date
+                dated = [c for c in fits if is_date(self.sheet.cell(under, c))]
+                fits = [c for c in fits if c not in dated and not STEP.search(headings[c])] or fits
             if role not in schema.amounts:
                 fits = [c for c in fits if pattern.fullmatch(headings[c])] or fits
             if fits and role not in self.roles:
@@ -157,9 +174,15 @@ class Records:
             return dated
         if not named:
             spare = [c for c in spare if self.holds_numbers(c)] or spare
+            spare = [c for c in spare if not self.counts_rows(c)] or spare
             if not spare:
                 raise InputError(f"{self} has no column of numbers for the {role}")
             self.roles[role] = spare[0]
+            if len(spare) == 1 and NO_AMOUNT.search(words(heading := self.heading(spare[0]))):
+                self.doubts.append(
+                    f"{self}: {heading!r:.60} is the only column of numbers, and was taken for "
+                    f"the {role.replace('_', ' ')}"
+                )
             if len({re.sub(r"\d+", "", self.heading(c)) for c in spare}) == 1 < len(spare):
                 self.use(role, *spare)
                 return spare
@@ -174,20 +197,22 @@ class Records:
         kinds = [self.sheet.shapes[r][column : column + 1] for r in self.rows[:200]]
         return kinds.count(NUMBER) > kinds.count(WORD)
 
+    def counts_rows(self, column: int) -> bool:
+        return counts_up([self.sheet.cell(r, column) for r in self.rows[:200]])
+
     def has(self, role: str) -> bool:
         """Whether the role has a column, with anything in it."""
         return role in self.roles and any(x is not None for x in self.cells(self.roles[role]))
 
+    def is_yes_or_no(self, role: str) -> bool:
+        return self.has(role) and None not in map(_answer, self.cells(self.roles[role]))
+
     def answers(self, role: str) -> list[bool | None]:
         """A column of yes and no; None for a blank."""
-        column, found = self.column(role), []
-        for k, cell in enumerate(self.cells(column)):
-            said = words(cell) or label(cell)
-            is_yes = said in YES or (role == "fixed" and bool(FIXED.fullmatch(said)))
-            if not is_yes and said not in NO and kind(cell) != DASH:
-                raise InputError(f"{self.place(k, column)} holds {cell!r:.40}; write yes or no")
-            found.append(None if cell is None else is_yes)
-        return found
+        cells = self.cells(column := self.column(role))
+        for k in (k for k, cell in enumerate(cells) if _answer(cell) is None):
+            raise InputError(f"{self.place(k, column)} holds {cells[k]!r:.40}; write yes or no")
+        return [None if cell is None else _answer(cell) for cell in cells]
 
     def check_filled(self, column: int, advice: str) -> None:
         if None in (cells := self.cells(column)):
@@ -226,9 +251,17 @@ class Records:
         return self.sheet.place(self.rows[k], column)
 
     def numbers(
-        self, columns: Sequence[int], *, blank_warns: bool = False, cells: list[Cell] | None = None
+        self,
+        columns: Sequence[int],
+        *,
+        blank_warns: bool = False,
+        cells: list[Cell] | None = None,
+        alike: bool = True,
     ) -> Numbers:
-        """(len(columns), records). `cells` stand in for theirs, one column after another."""
+        """(len(columns), records). `cells` stand in for theirs, one column after another.
+
+        Where values should be `alike`, one that is far out of line gets a warning.
+        """
         self.sheet.check_whole(self.rows, columns)
         for column in columns:
             self.use(next((r for r, c in self.roles.items() if c == column), "amount"), column)
@@ -239,7 +272,8 @@ class Records:
             return self.rows[k % len(self.rows)], columns[k // len(self.rows)]
 
         values = self.sheet.numbers(cells, locate)
-        self.sheet.warn_far_out(values, locate)
+        if alike:
+            self.sheet.warn_far_out(values, locate)
         if blank_warns and None in cells:
             place = self.sheet.place(*locate(cells.index(None)))
             self.sheet.reading.warn(f"{place} is empty, and counts as 0")
@@ -286,6 +320,13 @@ class Records:
                     f"{self.place(k, column)} is a duplicate of {self.cells(column)[k]!r:.60} in "
                     f"row {self.rows[first[entry]] + 1}"
                 )
+
+
+def _answer(cell: Cell) -> bool | None:
+    said = words(cell) or label(cell)
+    if said in YES or FIXED.fullmatch(said):
+        return True
+    return False if said in NO or kind(cell) == DASH else None
 
 
 def _heads_amounts(heading: str, schema: Schema) -> bool:

@@ -2,18 +2,11 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import replace
 
 from dflpb._io.tables import vocabulary as v
 from dflpb._io.tables.records import Schema
 from dflpb._io.tables.vocabulary import any_of
-
-
-def _either(pattern: re.Pattern[str]) -> str:
-    """A pattern as one of the choices of `any_of`."""
-    return pattern.pattern.replace(" ", "_")
-
 
 LINKS = Schema(
     {
@@ -32,14 +25,13 @@ LINKS = Schema(
     required=("from", "to"),
     amounts=("volume", "length", "cost_per_trip"),
 )
-STEP = any_of("steps? op operations? seq sequence stage order schritt arbeitsgang")
 ROUTINGS = Schema(
     {
         "load_size": v.LOAD,
         "product": v.PRODUCT,
         "route": any_of("routes? routings? path process arbeitsplan ruta"),
         "department": v.DEPARTMENT,
-        "step": STEP,
+        "step": v.STEP,
         "period": v.PERIOD,
         "volume": v.VOLUME,
     },
@@ -58,7 +50,7 @@ POINTS = Schema(
         "x": any_of("x easting xcoord\\w*"),
         "y": any_of("y northing ycoord\\w*"),
         "z": any_of("z"),
-        "location": any_of(f"{_either(v.LOCATION)} name point node"),
+        "location": any_of(f"{v.either(v.LOCATION)} name point node"),
         "fixed": v.FIXED,
     },
     required=("x", "y"),
@@ -91,14 +83,14 @@ _PLACE = {
     "centre_y": any_of("(?:cent(?:er|re|roid)|mid\\w*)_y y_(?:cent(?:er|re|roid)|mid\\w*|c) cy yc"),
     "right": any_of("x_?(?:max|end|to) (?:max|end|to)_x x_2 ^right"),
     "top": any_of("y_?(?:max|end|to) (?:max|end|to)_y y_2 ^top(?!_left)"),
-    "width": any_of(f"{_either(v.WIDTH)} (?:size|dim\\w*)_x x_(?:size|dim\\w*)"),
-    "depth": any_of(f"{_either(v.DEPTH)} (?:size|dim\\w*)_y y_(?:size|dim\\w*)"),
+    "width": any_of(f"{v.either(v.WIDTH)} (?:size|dim\\w*)_x x_(?:size|dim\\w*)"),
+    "depth": any_of(f"{v.either(v.DEPTH)} (?:size|dim\\w*)_y y_(?:size|dim\\w*)"),
     "long_side": v.LONG_SIDE,
     "height": v.HEIGHT,
     "x": any_of("x x_?min xcoord\\w* xpos ^left"),
     "y": any_of("y(?!_n\\b) y_?min ycoord\\w* ypos ^bottom"),
 }
-_NAME = any_of(f"{_either(v.DEPARTMENT)} names? nombre nom bezeichnung obstacles? label")
+_NAME = any_of(f"{v.either(v.DEPARTMENT)} names? nombre nom bezeichnung obstacles? pillars? label")
 RECTANGLES = Schema(
     {**_PLACE, "period": v.PERIOD, "department": _NAME},
     required=("x centre_x", "y centre_y"),
@@ -110,7 +102,7 @@ SIZES = Schema(
         "shift_cost": v.SHIFT,
         "max_aspect": any_of("aspect max(?:imum)?_ratio ratio_max seitenverhaltnis"),
         "min_side": any_of("min(?:imum|imal)?_(?:side|width|length) (?:side|width)_min(?:imum)?"),
-        "fixed": any_of(f"{_either(v.FIXED)} pinned fixed_(?:position|in_place)"),
+        "fixed": any_of(f"{v.either(v.FIXED)} pinned fixed_(?:position|in_place)"),
         "rotate": any_of("(?:(?:may|can|allow)_)?(?:rotat\\w+|turn(?:able)?)(?:_allowed)? drehbar"),
         "area": v.AREA,
         **_PLACE,
@@ -163,5 +155,6 @@ RANGES = replace(
     foreign=("weight", "factor", "scenario", "flow", "load_size"),
 )
 COLUMN_ROLES = sorted(
-    {r for s in (LINKS, ROUTINGS, DEMAND, POINTS, DEPARTMENTS, PERIODS, SIZES) for r in s.roles}
+    {"unused"}
+    | {r for s in (LINKS, ROUTINGS, DEMAND, POINTS, DEPARTMENTS, PERIODS, SIZES) for r in s.roles}
 )

@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from dflpb._base.errors import InputError
-from dflpb._base.names import Matcher, label
+from dflpb._base.names import Matcher, key, label
 from dflpb._base.validation import suggestion
 from dflpb._io.cells.sheet import Sheet
-from dflpb._io.cells.values import DASH, NUMBER, WORD, Cell, kind
+from dflpb._io.cells.values import DASH, EMPTY, NUMBER, WORD, Cell, kind
 from dflpb._io.tables.lists import are_units
 from dflpb._io.tables.records import Records, Schema
 from dflpb._io.tables.vocabulary import is_total, words
 
 
-def find_sparse_records(sheet: Sheet, schema: Schema, names: Matcher) -> list[Records]:
-    """A row that starts with one of `names` is no total."""
+def find_sparse_records(
+    sheet: Sheet, schema: Schema, names: Mapping[str, Matcher]
+) -> list[Records]:
+    """`names` has the departments and the periods. A row that starts with a name is no total."""
     tables: list[Records] = []
     for r, row in enumerate(sheet.rows):
         if _is_header(sheet, r, schema, tables[-1] if tables else None):
@@ -23,9 +25,9 @@ def find_sparse_records(sheet: Sheet, schema: Schema, names: Matcher) -> list[Re
         elif tables:
             tables[-1].rows.append(r)
     for table in tables:
-        _name_columns(table, schema)
+        _name_columns(table, schema, names)
         sheet.check_whole(table.rows, list(table.roles.values()))
-        table.rows = list(_record_rows(table, names))
+        table.rows = list(_record_rows(table, names["department"]))
     return tables
 
 
@@ -41,24 +43,58 @@ def _is_header(sheet: Sheet, r: int, schema: Schema, above: Records | None) -> b
     return sum(sheet.cell(r, c) is not None for c in used) != 1
 
 
-def _name_columns(table: Records, schema: Schema) -> None:
+def _name_columns(table: Records, schema: Schema, names: Mapping[str, Matcher]) -> None:
     assert table.top is not None
     roles = {c: schema.role_of(table.heading(c)) for c in table.columns}
+    plain = {c: role for c in roles if (role := schema.plain_role_of(table.heading(c)))}
     unused = []
     for c, role in roles.items():
         place, heading = table.sheet.place(table.top, c), table.heading(c)
-        if role is None or role in schema.foreign or _only_describes(table, c, roles):
+        if (
+            role is None
+            or role in schema.foreign
+            or _only_describes(table, c, roles)
+            or (c not in plain and not _plays(table, c, role, plain, roles, names))
+        ):
             unused.append((place, heading))
         elif role != "note" and table.roles.setdefault(role, c) != c:
             raise InputError(
                 f"{place}: {heading!r:.60} and {table.heading(table.roles[role])!r:.60} both head "
                 f"a column of {role!r}; keep one, and put a second table below or on its own sheet"
             )
-    absent = schema.roles.keys() - {*roles.values(), *schema.foreign, "note"}
+    absent = schema.roles.keys() - {*table.roles, *schema.foreign, "note"}
     for place, heading in unused:
-        if hint := suggestion(words(heading), absent):
+        if (hint := suggestion(words(heading), absent)) and schema.role_of(heading) is None:
             raise InputError(f"{place}: no column is called {heading!r:.60}{hint}")
-        table.sheet.reading.warn(f"{place}: the column {heading!r:.60} is not used")
+
+
+def _plays(
+    table: Records,
+    column: int,
+    role: str,
+    plain: dict[int, str],
+    roles: dict[int, str | None],
+    names: Mapping[str, Matcher],
+) -> bool:
+    """A looser word, such as Date or Pallets, gives a role only if the cells bear it out."""
+    if role in plain.values():
+        return False
+    cell = table.sheet.cell
+    rows = [r for r in table.rows if kind(cell(r, column)) not in (EMPTY, DASH)]
+    rows = [
+        r
+        for r in rows
+        if not are_units([label(cell(r, column))]) and not is_total(cell(r, table.columns[0]))
+    ]
+    if role != "flow":
+        known = names["period" if role == "period" else "department"]
+        cells = [cell(r, column) for r in rows]
+        return not rows or any(known.find(x) is not None or key(x) in ("all", "*") for x in cells)
+    factors = [c for c in roles if roles[c] == "factor"]
+    has_ends = {"from", "to"} <= set(roles.values())
+    return (has_ends or not factors) and not any(
+        kind(cell(r, c)) == NUMBER for r in rows for c in factors
+    )
 
 
 def _only_describes(table: Records, column: int, roles: dict[int, str | None]) -> bool:

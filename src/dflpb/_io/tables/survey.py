@@ -14,9 +14,10 @@ from dflpb._io.cells.sheet import Sheet
 from dflpb._io.cells.values import is_nil
 from dflpb._io.tables.chart import Chart
 from dflpb._io.tables.labelled_charts import chart_at
-from dflpb._io.tables.lists import headless, records_at
+from dflpb._io.tables.lists import find_records, records_at
 from dflpb._io.tables.records import Records
 from dflpb._io.tables.schemas import LINKS
+from dflpb._io.tables.shaped_lists import list_by_shape
 from dflpb._io.tables.unclaimed import Unclaimed
 from dflpb._io.tables.unlabelled_charts import unlabelled_charts
 from dflpb._io.tables.vocabulary import names_a_period, subject
@@ -24,8 +25,8 @@ from dflpb._io.tables.vocabulary import names_a_period, subject
 Table = Chart | Records
 AnyTable = TypeVar("AnyTable", bound=Table)
 
+_WITH_ONE_END = replace(LINKS, required=("from to",))
 _WITH_AMOUNTS = replace(LINKS, least_columns=3)
-_LINK = ("from", "to", "volume")
 
 
 def tables_in(sheet: Sheet) -> list[Table]:
@@ -36,12 +37,8 @@ def tables_in(sheet: Sheet) -> list[Table]:
         while chart := chart_at(free, top):
             found.append(chart)
         found += records_at(free, top, _WITH_AMOUNTS)
-    if not found:
-        patterns = {"wwn": _LINK, "nwwn": ("period", *_LINK)}
-        long = sum(shape == "nnn" for shape in sheet.shapes[:20]) > 4
-        if long and not all(is_nil(sheet.cell(k, k)) for k in range(3)):
-            patterns["nnn"] = _LINK
-        found += headless(free, LINKS, patterns)
+    if all(subject_of(table) not in (None, "flow") for table in found):
+        found += list_by_shape(free, sure=bool(found))
     found += unlabelled_charts(free)
     return sorted(found, key=lambda table: (table.rows[0], table.columns[0]))
 
@@ -52,16 +49,47 @@ def subject_of(table: Table) -> str | None:
     if "rating" in table.roles and "volume" not in table.roles:
         return "closeness"
     said = subject(*table.titles[:2], table.sheet.name)
-    if table.top is None or ("volume" in table.roles) == ("length" in table.roles):
-        return said if said == "distance" or table.top is None else "flow"
+    if said == "cost per trip" and "volume" not in table.roles:
+        return said
+    if table.roles.keys() & set(LINKS.amounts) == {"cost_per_trip"} and said != "flow":
+        others = [c for c in table.spare() if table.holds_numbers(c) and not table.counts_rows(c)]
+        return "flow" if others else "cost per trip"
+    if table.by_shape:
+        return "distance" if "length" in table.roles and "volume" not in table.roles else said
+    if ("volume" in table.roles) == ("length" in table.roles):
+        return said if said == "distance" else "flow"
     return "flow" if "volume" in table.roles else "distance"
 
 
 def selector(table: Table) -> str:
     """How to name this table alone."""
-    sheet = table.sheet
-    cells = str(table).rpartition(", ")[2]
-    return f"{sheet.file}:{cells}" if sheet.name is None else f"{sheet.file}:{sheet.name}!{cells}"
+    return table.sheet.selector(table.sheet.range(*table.span))
+
+
+def without_sketches(tables: Sequence[Table]) -> list[Table]:
+    """Scattered numbers without labels are no rival to a table with names, whatever their title."""
+    rivals = [t for t in tables if subject_of(t) in (None, "flow", "closeness")]
+    sketches = [t for t in rivals if isinstance(t, Chart) and _is_sketch(t)]
+    named = [t for t in rivals if isinstance(t, Records) or (t.is_labelled and not t.defect)]
+    if sketches and named and subject_of(named[0]) is None and isinstance(named[0], Chart):
+        named = named[_is_metric(named[0]) :]
+    if not named:
+        return list(tables)
+    for sketch in sketches:
+        if subject_of(sketch) == "flow":
+            sketch.sheet.reading.warn(f"{sketch} is no chart, and was left out for {named[0]}")
+    return [table for table in tables if table not in sketches]
+
+
+def _is_sketch(chart: Chart) -> bool:
+    if (chart.label_row, chart.label_column, chart.packed, chart.padding) != (None,) * 4:
+        return False
+    diagonal = map(chart.sheet.cell, chart.rows, chart.columns)
+    return chart.has_blanks and (bool(chart.defect) or not all(map(is_nil, diagonal)))
+
+
+def _defect(table: Table) -> str | None:
+    return table.defect if isinstance(table, Chart) else None
 
 
 def _title(table: Table) -> str | None:
@@ -78,7 +106,12 @@ def choose(tables: Sequence[Table], wanted: str, *, alone: bool = True) -> list[
         dated = wanted == "flow" and any(map(_title, titled))
         chosen = [t for t in tables if t in titled or (dated and t in untitled and _title(t))]
     else:
-        chosen = untitled or (list(tables) if alone and len(tables) == 1 else [])
+        costs = [t for t in tables if subject_of(t) == "cost per trip" and wanted == "flow"]
+        chosen = (
+            untitled
+            or costs[: isinstance(costs and costs[0], Records)]
+            or (list(tables) if alone and len(tables) == 1 else [])
+        )
     # Stray numbers beside a chart are no rival to it, but a broken table of its width is.
     sound = [t for t in chosen if not (isinstance(t, Chart) and t.defect)]
     width = min((len(t.columns) for t in sound), default=0)
@@ -89,10 +122,33 @@ def choose(tables: Sequence[Table], wanted: str, *, alone: bool = True) -> list[
     )
     if not titled and any(isinstance(t, Chart) and t.label_row is not None for t in sound):
         chosen = [t for t in chosen if len(t.columns) >= max(len(s.columns) for s in sound) / 2]
-    for table in chosen:
-        if isinstance(table, Chart) and table.defect:
-            raise InputError(table.defect)
+    if not sound:
+        chosen = [t.mended if isinstance(t, Chart) and t.mended else t for t in chosen]
+    for defect in filter(None, map(_defect, chosen)):
+        for other in (t for t in tables if not _defect(t) and subject_of(t) in (None, *kinds)):
+            raise InputError(f"{defect}. To read another table instead, name it: {selector(other)}")
+        raise InputError(defect)
     return chosen
+
+
+def why_none(sheets: Sequence[Sheet], tables: Sequence[Table], wanted: str) -> str:
+    """What stands in the way of a table of flows, closeness or distances, and a way on."""
+    for table in (table for table in tables if subject_of(table) not in (None, wanted)):
+        return (
+            f"{table} seems to hold something else; to read it all the same, name it as "
+            f"{selector(table)}"
+        )
+    for table in find_records([s for s in sheets if len(s.rows) < 20_000], _WITH_ONE_END):
+        for role in sorted({"from", "to"} - table.roles.keys()):
+            return (
+                f"the list in {table.sheet.range(*table.span)} has no column {role!r}; add one, or "
+                f'if it has another header, pass --column "{role}=HEADER"'
+            )
+    amount = {"flow": "volume", "closeness": "rating"}.get(wanted, wanted)
+    return (
+        f"neither a from-to chart, nor a list with the columns from, to and {amount}; name the "
+        'columns of a list, as in --column "from=HEADER" --column "to=HEADER"'
+    )
 
 
 def flow_tables(tables: Sequence[Table], *, alone: bool = True) -> list[Table]:
@@ -112,7 +168,7 @@ def flow_tables(tables: Sequence[Table], *, alone: bool = True) -> list[Table]:
     if len(charts) == len(chosen) and (apart or not any(t.titles for t in chosen[1:])):
         chosen[0].sheet.reading.warn(
             f"{chosen[0].sheet.file}: its {len(chosen)} tables were read as {len(chosen)} periods; "
-            f'for one alone, name it, as in "{selector(chosen[0])}"'
+            f"for one alone, name it, as in {selector(chosen[0])}"
         )
         return chosen
     raise InputError(
@@ -188,9 +244,9 @@ def tell_apart(tables: Sequence[Table]) -> tuple[list[Table], Table] | None:
 
 def _is_metric(chart: Chart) -> bool:
     """Positive, the same both ways, and never shorter by a detour."""
-    if chart.is_closeness:
+    if chart.is_closeness or chart.defect:
         return False
-    values = chart.read().values[:60, :60].astype(float)
+    values = chart.read(None).values[:60, :60].astype(float)
     if not np.triu(values).any() or not np.tril(values).any():
         values = values + values.T
     apart = ~np.eye(len(values), dtype=bool)

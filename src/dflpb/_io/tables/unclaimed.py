@@ -82,6 +82,17 @@ class Unclaimed:
                 found.append(" ".join(texts))
         return found
 
+    def sums_the_last_few(self, lines: Sequence[Sequence[tuple[int, int]]]) -> bool:
+        """Whether the last line of cells is the sum of the line before, or of several."""
+        left = [rough_value(self.sheet.cell(*at)) for at in lines[-1]]
+        for line in reversed(lines[:-1]):
+            self.spend(len(line))
+            parts = (rough_value(self.sheet.cell(*at)) for at in line)
+            left = [rest - part for rest, part in zip(left, parts, strict=True)]
+            if all(abs(rest) < 1e-6 for rest in left):
+                return True
+        return False
+
     def last_row_sums(self, rows: Sequence[int], columns: Sequence[int]) -> bool:
         return self._sums_up([(r, c) for r in rows] for c in columns)
 

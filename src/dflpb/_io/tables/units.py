@@ -12,7 +12,7 @@ import numpy as np
 from dflpb._base.errors import InputError
 from dflpb._base.types import Reals
 from dflpb._io.cells.reading import Reading
-from dflpb._io.cells.values import Cell, Fault
+from dflpb._io.cells.values import NUMBER, Cell, Fault
 from dflpb._io.tables.records import Records
 
 # In micrometres, so that a conversion multiplies and divides by whole numbers.
@@ -64,14 +64,18 @@ def split_unit(cell: Cell) -> tuple[Cell, str | None]:
 
 def unit_of_column(table: Records, column: int) -> str | None:
     """From its heading, or from a cell right under or over that. It may be an unknown one."""
-    if table.top is None:
+    if table.top is None or not table.rows:
         return None
     heading, sheet = table.heading(column), table.sheet
     if unit := unit_in(heading):
         return unit
-    lines = [sheet.cell(r, column) for r in range(table.top + 1, min(table.rows[0], table.top + 3))]
+    lines = [
+        sheet.cell(r, column)
+        for r in range(table.top + 1, min(table.rows[0], table.top + 3))
+        if NUMBER not in sheet.shapes[r]
+    ]
     for text in (heading, *lines):
-        if text != heading and (unit := unit_in(text)):
+        if text != heading and (unit := unit_in(text)) and len(str(text)) < 12:
             return unit
         found = _BRACKETS.search(text.lower()) if isinstance(text, str) else None
         if found and not _NO_UNIT.fullmatch(found[1]):
@@ -99,7 +103,7 @@ class Units:
 
     reading: Reading
     unit: str | None = None
-    _source: str = ""
+    _source: str = "the problem"
 
     @property
     def known(self) -> str | None:
@@ -123,17 +127,27 @@ class Units:
         up, down = (given // common, wanted // common)[:: 1 if power > 0 else -1]
         return values * float(up ** abs(power)) / float(down ** abs(power))
 
-    def measures(self, table: Records, columns: Sequence[int], power: int = 1) -> Reals:
+    def measures(
+        self,
+        table: Records,
+        columns: Sequence[int],
+        power: int = 1,
+        *,
+        cells: Sequence[Sequence[Cell]] = (),
+        alike: bool = True,
+    ) -> Reals:
         """(len(columns), records), in the problem's unit. A blank is 0."""
-        split = [list(map(split_unit, table.cells(c))) for c in columns]
-        values = table.numbers(columns, cells=[cell for line in split for cell, _ in line])
+        split = [list(map(split_unit, line)) for line in cells or map(table.cells, columns)]
+        values = table.numbers(
+            columns, cells=[cell for line in split for cell, _ in line], alike=alike
+        )
         values = values.astype(np.float64)
         shared = _unit_of_table(table, columns)
-        for line, cells, column in zip(values, split, columns, strict=True):
-            own = [unit for _, unit in cells]
+        for line, parts, column in zip(values, split, columns, strict=True):
+            own = [unit for _, unit in parts]
             stated = set(own) - {None}
             usual = unit_of_column(table, column) or shared
-            bare = [k for k, (cell, unit) in enumerate(cells) if cell and unit is None]
+            bare = [k for k, (cell, unit) in enumerate(parts) if cell and unit is None]
             if usual is None and stated and bare:
                 doubt = f"{table.place(bare[0], column)} has no unit, where its column has"
                 if len(stated) > 1:

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from dflpb._io.cells.values import DASH, EMPTY, NUMBER, WORD, is_nil, rating
+from dflpb._io.cells.sheet import Span
+from dflpb._io.cells.values import DASH, EMPTY, NUMBER, WORD, counts_up, is_nil, rating, rough_value
 from dflpb._io.tables.chart import Chart
+from dflpb._io.tables.margins import heads_a_margin
+from dflpb._io.tables.packed_charts import unpack, without_diagonal
 from dflpb._io.tables.unclaimed import Unclaimed
 from dflpb._io.tables.vocabulary import is_total
 
@@ -18,6 +21,15 @@ _VALUES = re.compile(f"[{NUMBER}{DASH}]+")
 class Block:
     rows: list[int]
     columns: list[int]
+
+
+@dataclass
+class Trimmings:
+    """What was cut from a block's edges."""
+
+    totals: list[Span] = field(default_factory=list)
+    rows: list[int] = field(default_factory=list)
+    columns: list[int] = field(default_factory=list)
 
 
 def unlabelled_charts(free: Unclaimed) -> list[Chart]:
@@ -127,21 +139,34 @@ def _nil_diagonal(free: Unclaimed, block: Block | Chart) -> bool:
     return all(is_nil(cell) and rating(cell) in (None, "X") for cell in diagonal)
 
 
-def _trimmed(free: Unclaimed, block: Block, remarks: list[str]) -> Block:
+def _trimmed(free: Unclaimed, block: Block, cut: Trimmings) -> Block:
     """Without lines such as "Year, 2027" above and below, numbers in the margin, and totals."""
     rows, columns, cell = block.rows[:], block.columns[:], free.sheet.cell
 
     def count(r: int) -> int:
         return free.shapes[r][columns[0] : columns[-1] + 1].count(NUMBER)
 
-    if is_total(cell(rows[-1], columns[0] - 1)):
-        rows.pop()
-        remarks.append("the totals were left out")
-    if is_total(cell(rows[0] - 1, columns[-1])):
-        columns.pop()
-        remarks.append("the totals were left out")
+    def cut_totals(row: bool, column: bool) -> None:
+        cut.totals += [(rows[-1], max(columns[0] - 1, 0), rows[-1], columns[-1])] * row
+        cut.totals += [(max(rows[0] - 1, 0), columns[-1], rows[-1], columns[-1])] * column
+        del rows[len(rows) - row :], columns[len(columns) - column :]
+
+    cut_totals(is_total(cell(rows[-1], columns[0] - 1)), is_total(cell(rows[0] - 1, columns[-1])))
+    above, beside = rows[0] - 1, columns[0] - 1
+    for lines, margins, headings in (
+        (columns, cut.columns, {c: cell(above, c) for c in columns}),
+        (rows, cut.rows, {r: cell(r, beside) for r in rows}),
+    ):
+        names = [name for name in headings.values() if name is not None]
+        edges = [x for x in lines if x in (*lines[:4], *lines[-4:])]
+        found = [x for x in edges if heads_a_margin(free, headings[x], names)]
+        if found and len(lines) - len(found) >= max(2, min(len(rows), len(columns)) - 1):
+            margins += found
+            lines[:] = [x for x in lines if x not in found]
     while len(rows) > len(columns) > 2 and count(rows[0]) <= 1 < count(rows[len(rows) // 2]):
         free.spend(len(rows) // 64 + 1)
+        rows.pop(0)
+    if len(rows) == len(columns) + 1 and _is_a_row_of_sizes(free, Block(rows, columns)):
         rows.pop(0)
     while len(rows) > len(columns) > 2 and count(rows[-1]) <= 1 < count(rows[len(rows) // 2]):
         rows.pop()
@@ -149,9 +174,22 @@ def _trimmed(free: Unclaimed, block: Block, remarks: list[str]) -> Block:
         down = free.last_row_sums(rows, columns[:-1])
         across = free.last_column_sums(rows[:-1], columns)
         if len(rows) - down == len(columns) - across and (down or across):
-            rows, columns = rows[: len(rows) - down], columns[: len(columns) - across]
-            remarks.append("a last row or column sums the others, and was left out")
+            cut_totals(down, across)
     return Block(rows, columns)
+
+
+def _is_a_row_of_sizes(free: Unclaimed, block: Block) -> bool:
+    """As in the files of single rows: the number of departments, their lengths, their flows."""
+    top, cell = block.rows[0], free.sheet.cell
+    before = next((r for r in range(top - 1, max(top - 4, -1), -1) if free.shapes[r]), None)
+    if before is None or free.shapes[before].strip() != NUMBER or free.sheet.reading.labels:
+        return False
+    size = rough_value(cell(before, free.shapes[before].index(NUMBER)))
+    return (
+        size == len(block.columns)
+        and not counts_up([cell(top, c) for c in block.columns])
+        and _nil_diagonal(free, Block(block.rows[1:], block.columns))
+    )
 
 
 def _under_its_labels(free: Unclaimed, block: Block) -> Block:
@@ -200,18 +238,21 @@ def _is_blank_around(free: Unclaimed, block: Block, square: Block) -> bool:
 
 
 def _charts(free: Unclaimed, block: Block) -> list[Chart]:
-    sheet, remarks = free.sheet, list[str]()
-    block = _under_its_labels(free, _trimmed(free, block, remarks))
+    sheet, cut = free.sheet, Trimmings()
+    block = _under_its_labels(free, _trimmed(free, block, cut))
     rows, columns = block.rows, block.columns
     if min(len(rows), len(columns)) < 2:
         return []
     if parts := _stacked(free, block):
         return [Chart(sheet, part.rows, part.columns) for part in parts]
-    chart = Chart(sheet, rows, columns, remarks=remarks)
+    chart = Chart(sheet, rows, columns, margin_rows=cut.rows, margin_columns=cut.columns)
+    chart.passed = [(span, "totals") for span in cut.totals]
+    chart.remarks += ["the totals were left out"] * bool(cut.totals)
     above, beside = rows[0] - 1, columns[0] - 1
     if above > 0 and not free.shapes[above][columns[0] : columns[-1] + 1].strip():
         above -= 1
     top = above if all(free.kind(above, c) == WORD for c in columns) else None
+    beside -= sum(c < columns[0] for c in cut.columns)
     side = beside if all(free.kind(r, beside) == WORD for r in rows) else None
     _take_numbers_as_labels(free, chart, top is None, side is None)
     if sheet.reading.labels != "none":
@@ -220,7 +261,11 @@ def _charts(free: Unclaimed, block: Block) -> list[Chart]:
         chart.defect = _ragged(free, chart) or chart.not_square()
     first = rows[0] if chart.label_row is None else chart.label_row
     chart.titles = free.titles(first, columns[0], columns[-1])
-    chart.defect = chart.defect or _short_line(chart)
+    if chart.defect:
+        whole = Chart(sheet, rows, columns, label_column=side, titles=chart.titles)
+        chart.mended = without_diagonal(free, whole)
+    if not chart.packed:
+        chart.defect = chart.defect or _short_line(chart)
     return [chart]
 
 
@@ -244,20 +289,30 @@ def _take_numbers_as_labels(free: Unclaimed, chart: Chart, top: bool, side: bool
         chart.by_position = True
     elif surplus == 0 and top and side:
         _complete_triangle(free, chart)
+    elif surplus == 0:
+        unpack(free, chart)
     elif told == "none":
         return
     elif surplus == 1 and top and _distinct([cell(rows[0], c) for c in columns]):
-        chart.label_row, *chart.rows = rows
-        if told is None and not _nil_diagonal(free, chart):
+        first = [rough_value(cell(rows[0], c)) for c in columns]
+        in_doubt = len(columns) == 2 and first[1] - first[0] != 1
+        if told is None and (in_doubt or not _nil_diagonal(free, Block(rows[1:], columns))):
             chart.defect = (
-                f"{chart.not_square()} If its first row holds labels, pass --labels columns"
+                f"{chart.not_square()}. If its first row holds labels, pass --labels columns"
             )
+            return
+        chart.label_row, *chart.rows = rows
+        if told is None and first != sorted(first):
+            chart.doubts.append(f"row {rows[0] + 1} was taken for the names of the columns")
     elif surplus == -1 and side and _distinct([cell(r, columns[0]) for r in rows]):
         if told is None and not _nil_diagonal(free, Block(rows, columns[1:])):
             chart.defect = (
-                f"{chart.not_square()} If its first column holds labels, pass --labels rows"
+                f"{chart.not_square()}. If its first column holds labels, pass --labels rows"
             )
         else:
+            first = [rough_value(cell(r, columns[0])) for r in rows]
+            if told is None and first != sorted(first):
+                chart.doubts.append("its first column was taken for the names of the rows")
             chart.label_column, *chart.columns = columns
 
 
@@ -299,13 +354,11 @@ def _complete_triangle(free: Unclaimed, chart: Chart) -> None:
     shapes = [free.shapes[r][left:end] for r in rows]
     lower = all(not shape[k + 1 :].strip() for k, shape in enumerate(shapes))
     upper = all(not shape[:k].strip() for k, shape in enumerate(shapes))
-    flush_left = all(len(shape.rstrip()) == len(rows) - k for k, shape in enumerate(shapes))
-    if flush_left and len(rows) > 2 and not any(EMPTY in shape.rstrip() for shape in shapes):
-        chart.defect = (
-            f"{chart}: each row is shorter than the last; if this is an upper triangle, "
-            "put each value under its column"
-        )
-    elif lower != upper and not _nil_diagonal(free, chart):
+    unpack(free, chart)
+    if chart.packed == "left":
+        lacks_diagonal = not _nil_diagonal(free, Block(rows, [left] * len(rows)))
+        lower, upper = False, lacks_diagonal and len(shapes[0].rstrip()) == len(columns)
+    if lower != upper and (chart.packed or not _nil_diagonal(free, chart)):
         chart.padding = "lower" if lower else "upper"
         chart.doubts.append(f"read as one triangle of {len(rows) + 1} names, without its diagonal")
 

@@ -27,6 +27,11 @@ def any_of(choices: str) -> re.Pattern[str]:
     return re.compile(rf"\b(?:{'|'.join(choices.split()).replace('_', ' ')})\b")
 
 
+def either(pattern: re.Pattern[str]) -> str:
+    """A pattern as one of the choices of `any_of`."""
+    return pattern.pattern.replace(" ", "_")
+
+
 _SUM = "totals?|totaux|totale[ns]?|totaal|sums?|summe|somme|suma|soma|summa|gesamt|razem|toplam"
 _TOTAL = re.compile(
     rf"(?:(?:grand|sub|row|col|column|overall) ?)?(?:{_SUM}|σ|итого|всего|合计|合計|总计|합계)"
@@ -61,6 +66,8 @@ DEPARTMENT = any_of(
     "departments? depts? machines? facility facilities stations? workstations? work_?cent(?:er|re) "
     "resource abteilung maschine departamento"
 )
+STEP = any_of("steps? op operations? seq sequence stage order schritt arbeitsgang")
+ID = any_of("id code no nr number key tag ref")
 LOCATION = any_of("locations? loc sites? bays? positions? places? slot standort ubicacion")
 LOAD = any_of(
     "load_size lot_size batch(?:_size)? unit_load container_size losgrosse "
@@ -91,6 +98,22 @@ HALL = any_of(
     "hall halle floor facility building plant factory site shop_?floor layout room outline "
     "gebaude planta nave batiment usine"
 )
+# What a line that sends or receives everything is called, and what else may stand beside a chart.
+DOCK = any_of(
+    "ship\\w* d[ie]spatch\\w* receiv\\w* docks? in out exit entry entrance (?:in|out)(?:bound|put) "
+    "goods stor\\w+ stock warehouse scrap waste customers? suppliers? pack\\w* finished raw start "
+    "end sink source versand \\w*(?:ein|aus)gang \\w*lager expedi\\w+ salida entrada almacen"
+)
+PURPOSES = {
+    "obstacles": any_of("obstacles? obstructions? pillars? hindernis(?:se)? obstaculos?"),
+    "zones": any_of("zones"),
+    "pins": any_of("pins"),
+    "today": any_of("today (?:current|existing|initial|present)_layout as_is"),
+}
+TRAIT = any_of(
+    "employees staff headcount workers operators people priority group rank capacity power "
+    "costs? aspect(?:_ratio)? min(?:imum)?_side"
+)
 YES = ("yes", "y", "true", "1", "x", "ja", "si", "sim", "oui", "wahr", "✓", "✔")
 NO = ("", "no", "n", "false", "0", "nein", "nee", "non", "nao", "falsch", "free", "movable")
 REMARK = any_of("notes? comments? remarks?")
@@ -116,6 +139,7 @@ _OTHER_THINGS = {
     **dict.fromkeys("xyz", any_of("size dim dimension extent speed travel")),
 }
 _OTHER_THING = any_of(f"{_TIMES} {_MONEY} time date valid weight")
+NO_AMOUNT = any_of(f"{_TIMES} {either(TRIP_COST)} time date id code price")
 _WHOLE_HEADING = ("load_size", "fixed", "rotate")
 _WHOLE_BUT_FOR_A_PERIOD = ("area", "width", "long_side", "depth", "height", "size")
 
@@ -142,6 +166,18 @@ def heads(role: str, pattern: re.Pattern[str], heading: str) -> bool:
     return not _OTHER_THINGS.get(role, _OTHER_THING).search(pattern.sub("", heading))
 
 
+def names_a_trait(cell: object) -> bool:
+    """Whether a heading is about a department, as "Area (m²)" is, and is not one's name."""
+    heading = words(cell)
+    sizes = (AREA, WIDTH, LONG_SIDE, DEPTH, HEIGHT, SIZE)
+    others = (FIXED, SHIFT, TRAIT, _AXIS)
+    return any(heads("area", size, heading) for size in sizes) or any(
+        says_only(other, re.sub(r"\b(?:max(?:imum)?|costs?|eur|usd) ?", "", heading) or heading)
+        for other in others
+    )
+
+
+_AXIS = any_of("[xy](?:_coord\\w*)?")
 _SIDE_NOTE = any_of("[xy] along direction axis current today existing overall outer")
 _PERIOD_NAME = re.compile(
     PERIOD.pattern + r"|\b(?:(?:19|20)\d\d|(?:[qhpty]|fy) \d+|spring|summer|autumn|fall|winter"
@@ -161,6 +197,10 @@ _DATE = re.compile(
     r"(?:[ t]\d\d?:\d\d.{0,16})?|\d\d?:\d\d(?::\d\d)?",
     re.IGNORECASE,
 )
+
+
+def is_year(cell: object) -> bool:
+    return bool(re.fullmatch(r"199\d|20\d\d", label(cell)))
 
 
 def is_date(cell: object) -> bool:

@@ -1,4 +1,4 @@
-"""The small plant that `dflpb template` writes out as an example."""
+"""The small plants that `dflpb template` writes out as examples."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from dflpb._model.area_problem import AreaProblem
 from dflpb._model.problem import Problem
 
 _SHIFT_COSTS = {
@@ -58,4 +59,38 @@ def example_plant() -> Problem:
         periods=["Year 1", "Year 2", "Year 3"],
         coordinates=points,
         name="Example plant",
+    )
+
+
+def example_hall() -> AreaProblem:
+    """The same plant, with areas, two rigid machines, a pillar and a dock that cannot move."""
+    plant = example_plant()
+    today = {
+        "Receiving": (0, 0, 10, 12),
+        "Sawing": (0, 14, 12, 5),
+        "Machining": (36, 14, 20, 15),
+        "Welding": (12, 0, 15, 12),
+        "Painting": (14, 14, 14, 9),
+        "Assembly": (29, 0, 20, 12),
+        "Shipping": (50, 0, 10, 12),
+    }
+    rigid = {name: today[name][2:] for name in ("Sawing", "Painting")}
+    return AreaProblem(
+        np.asarray(plant.flow),
+        {name: width * height for name, (_, _, width, height) in today.items()},
+        (60, 30),
+        list(_SHIFT_COSTS.values()),
+        sizes=rigid,
+        max_aspect=3,
+        clearance=1,
+        obstacles=[(30, 24, 1, 1)],
+        pins={"Receiving": today["Receiving"]},
+        zones={"Shipping": (40, 0, 20, 30)},
+        budget=plant.budget,
+        initial_layout=today,
+        discount_rate=plant.discount_rate,
+        departments=plant.departments,
+        periods=plant.periods,
+        name="Example hall",
+        unit="m",
     )

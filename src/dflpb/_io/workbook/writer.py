@@ -2,29 +2,22 @@
 
 from __future__ import annotations
 
-import json
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any, BinaryIO
 
 import numpy as np
-from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Alignment, Font, PatternFill
-from openpyxl.utils import get_column_letter
 
 from dflpb._base import limits
 from dflpb._base.errors import InputError
-from dflpb._base.names import key, tidy
 from dflpb._base.types import Names, Numbers
-from dflpb._io.cells.values import DASH, kind
-from dflpb._io.formats.json_format import FORMAT
-from dflpb._io.tables.vocabulary import is_total
-from dflpb._io.workbook.reader import COLUMNS, CORNER, SETTINGS
+from dflpb._io.formats.json_format import format_of
+from dflpb._io.workbook import area_sheets
+from dflpb._io.workbook.layout import AREA_COLUMNS, COLUMNS, SETTINGS
+from dflpb._io.workbook.sheet_writer import MOST_ROWS, Writer, cell_names, flow_sheets
+from dflpb._model.area_problem import AreaProblem
+from dflpb._model.kinds import AnyProblem
 from dflpb._model.problem import Problem
-
-MOST_ROWS = 1_048_570  # of an .xlsx sheet, less the lines above a table
-MOST_CHARACTERS = 32_767
 
 ABOUT = {
     "Settings": "What holds for the whole plan.",
@@ -38,12 +31,14 @@ ABOUT = {
     "Move costs": "What each move costs. A move that is not listed costs nothing.",
     "Handling costs": "What is paid while both departments stand as the row says.",
 }
-READ_ME = (
+HOW_TO_RUN = (
     "Replace the values with your own, save the file, and run: dflpb solve THIS_FILE.xlsx",
     "To see how it was understood, run: dflpb inspect THIS_FILE.xlsx",
     "",
     "A period's handling cost is the sum of each flow times the distance that it travels.",
     "Give flows in cost per metre, so that handling and moves are in the same money.",
+)
+READ_ME = (
     "A move costs the department's shift cost, plus its cost per metre times the distance.",
     "Moves are paid from the budget of the period at whose start they happen.",
     "",
@@ -57,102 +52,6 @@ READ_ME = (
 )
 
 
-def _cell_names(names: Sequence[str]) -> Names:
-    """Each name as a cell keeps it, and as no other name or total could be taken for it."""
-    cells, seen = [], set()
-    for name in names:
-        odd = tidy(name) != name or not name.isprintable() or "_x" in name.lower()
-        if (
-            odd
-            or not name
-            or name[0] == '"'
-            or is_total(name)
-            or kind(name) == DASH
-            or key(name) in seen
-        ):
-            units = np.frombuffer(name.encode("utf-16-le"), "<u2").tolist()
-            simple = not odd and key(json.dumps(name)) not in seen and not is_total(name)
-            name = json.dumps(name) if simple else '"' + "".join(f"\\u{u:04x}" for u in units) + '"'
-        if len(name) > MOST_CHARACTERS:
-            raise InputError(f"the name {name!r:.40}... is too long for a cell; write .json")
-        seen.add(key(name))
-        cells.append(name)
-    return tuple(cells)
-
-
-class _Writer:
-    def __init__(self) -> None:
-        self.book = Workbook(write_only=True)
-        self.book.properties.creator = "dflpb"
-
-    def _cell(self, sheet: Any, value: Any) -> Any:
-        """openpyxl would round a number to 16 digits, and take a text with = for a formula."""
-        if value is None or (isinstance(value, int) and abs(value) < 10**15):
-            return value
-        if isinstance(value, float) and float(f"{value:.15g}") == value and abs(value) < 1e15:
-            return value
-        cell = WriteOnlyCell(sheet, value if isinstance(value, str) else repr(value))
-        cell.data_type = "n" if isinstance(value, float) else "s"
-        if isinstance(value, str):
-            cell.number_format = "@"
-        return cell
-
-    def _heading(self, sheet: Any, text: str) -> Any:
-        cell = self._cell(sheet, text)
-        cell.font, cell.fill = (
-            Font("Calibri", 11, bold=True),
-            PatternFill("solid", fgColor="DDE6F0"),
-        )
-        cell.alignment = Alignment(horizontal="center")
-        return cell
-
-    def _sheet(self, name: str, title: str, about: str, widths: Sequence[int]) -> Any:
-        sheet = self.book.create_sheet(name)
-        for k, width in enumerate(widths, 1):
-            sheet.column_dimensions[get_column_letter(k)].width = min(max(width + 3, 10), 100)
-        sheet.page_setup.orientation = "landscape"
-        sheet.freeze_panes = "B5" if len(widths) > 1 else None
-        lines = [self._cell(sheet, title), self._cell(sheet, about)]
-        lines[0].font, lines[1].font = (
-            Font("Calibri", bold=True, size=13),
-            Font("Calibri", 11, italic=True, color="555555"),
-        )
-        for line in ([lines[0]], [lines[1]], []):
-            sheet.append(line)
-        return sheet
-
-    def text(self, name: str, title: str, about: str, lines: Iterable[str]) -> None:
-        sheet = self._sheet(name, title, about, [95])
-        for line in lines:
-            sheet.append([line or None])
-
-    def records(self, name: str, rows: Sequence[Sequence[Any]], more: Sequence[str] = ()) -> None:
-        if len(rows) > MOST_ROWS:
-            raise InputError(
-                f"{name} would need {len(rows):,} rows, more than a sheet has; write .json"
-            )
-        header = [*COLUMNS[name].values(), *more]
-        widths = [
-            max(len(str(row[k] or "")) for row in [header, *rows[:200]]) for k in range(len(header))
-        ]
-        title = "Settings of the problem" if name == "Settings" else name
-        sheet = self._sheet(name, title, ABOUT[name], widths)
-        sheet.append([self._heading(sheet, text) for text in header])
-        for row in rows:
-            sheet.append([self._cell(sheet, value) for value in row])
-
-    def chart(
-        self, name: str, title: str, about: str, names: Names, values: list[list[Any]]
-    ) -> None:
-        widths = [max(map(len, (CORNER, *names))), *map(len, names)]
-        sheet = self._sheet(name, title, about, widths)
-        sheet.append([self._heading(sheet, text) for text in (CORNER, *names)])
-        for label, row in zip(names, values, strict=True):
-            sheet.append(
-                [self._heading(sheet, label), *(self._cell(sheet, value) for value in row)]
-            )
-
-
 def _entries(values: Numbers, axes: Sequence[Names]) -> list[list[Any]]:
     if np.count_nonzero(values) > MOST_ROWS:
         raise InputError("the general costs need more rows than a sheet has; write .json")
@@ -162,12 +61,6 @@ def _entries(values: Numbers, axes: Sequence[Names]) -> list[list[Any]]:
         [*(axis[k] for axis, k in zip(axes, index, strict=True)), cost]
         for index, cost in zip(where, costs, strict=True)
     ]
-
-
-def _flow_sheets(periods: Names) -> list[str]:
-    names = [f"Flow {period}" for period in periods]
-    fit = all(re.fullmatch(r"[\w+. -]{1,31}", name) and name.isascii() for name in names)
-    return names if fit else [f"Flow {t + 1}" for t in range(len(periods))]
 
 
 def _places(
@@ -187,10 +80,9 @@ def _places(
     return pinned, barred, pairs
 
 
-def write_workbook(problem: Problem, file: BinaryIO) -> None:
-    departments, locations, periods = map(
-        _cell_names, (problem.departments, problem.locations, problem.periods)
-    )
+def write_workbook(problem: AnyProblem, file: BinaryIO) -> None:
+    departments, periods = cell_names(problem.departments), cell_names(problem.periods)
+    locations = cell_names(problem.locations) if isinstance(problem, Problem) else ()
     n, t = problem.n_departments, problem.n_periods
     # A cell takes up to 50 bytes of XML, and a file over the limit could not be read again.
     cells = 0 if problem.flow is None else np.count_nonzero(problem.flow) + len(locations) ** 2
@@ -199,52 +91,73 @@ def write_workbook(problem: Problem, file: BinaryIO) -> None:
         or t * n * n + len(locations) ** 2 > 0.9 * limits.MAX_CELLS
     ):
         raise InputError("the problem is too large for a workbook; write .json")
-    tables = _tables(problem, departments, locations, periods)
-    name = None if problem.name is None else _cell_names([problem.name])[0]
-    writer = _Writer()
-    writer.text("Read me", name or "A layout problem", "A whole problem for dflpb.", READ_ME)
-    writer.records(
-        "Settings",
-        [
-            [SETTINGS["format"], FORMAT, "Leave this row as it is."],
-            [SETTINGS["name"], name, "A title for reports."],
-            [
-                SETTINGS["carry_over"],
-                "yes" if problem.carry_over else "no",
-                "Whether unspent budget stays available.",
-            ],
-            [
-                SETTINGS["discount_rate"],
-                problem.discount_rate,
-                "A period: 0.08 makes each count 8% more than the next.",
-            ],
-        ],
-        more=["Notes"],
+    name = None if problem.name is None else cell_names([problem.name])[0]
+    settings = _settings(problem, name)
+    costs, by_period = _moving_costs(problem, departments, periods)
+    if isinstance(problem, AreaProblem):
+        writer, read_me = Writer(AREA_COLUMNS, ABOUT | area_sheets.ABOUT), area_sheets.READ_ME
+        settings += area_sheets.settings(problem)
+        tables = area_sheets.tables(problem, departments, periods, costs)
+    else:
+        writer, read_me = Writer(COLUMNS, ABOUT), READ_ME
+        tables = _tables(problem, departments, locations, periods, costs)
+    budget = [None] * t if problem.budget is None else problem.budget.tolist()
+    sheets = [None] * t if problem.flow is None else flow_sheets(periods)
+    tables["Periods"] = list(zip(periods, budget, sheets, strict=True))
+    tables |= {"Costs by period": by_period} if by_period else {}
+    writer.text(
+        "Read me", name or "A layout problem", "A whole problem for dflpb.", (*HOW_TO_RUN, *read_me)
     )
-    for title, rows in tables.items():
-        writer.records(title, rows)
-    if problem.flow is not None and problem.distance is not None:
-        writer.chart(
-            "Distances", "Distances", ABOUT["Distances"], locations, problem.distance.tolist()
-        )
-        for sheet, period, flow in zip(_flow_sheets(periods), periods, problem.flow, strict=True):
-            values = [[value or None for value in row] for row in flow.tolist()]
-            writer.chart(
-                sheet, f"Flows in period {period}"[:200], ABOUT["Flow"], departments, values
-            )
+    writer.records("Settings", settings, more=["Notes"])
+    for title in (title for title in writer.columns if title in tables):
+        writer.records(title, tables[title])
+    if isinstance(problem, Problem) and problem.flow is not None and problem.distance is not None:
+        distances = problem.distance.tolist()
+        writer.chart("Distances", "Distances", ABOUT["Distances"], locations, distances)
+    for k, flow in enumerate(() if problem.flow is None else problem.flow):
+        values = [[value or None for value in row] for row in flow.tolist()]
+        title = f"Flows in period {periods[k]}"[:200]
+        writer.chart(str(sheets[k]), title, ABOUT["Flow"], departments, values)
     writer.book.save(file)
 
 
-def _tables(
-    problem: Problem, departments: Names, locations: Names, periods: Names
-) -> dict[str, list[Any]]:
-    n, t = len(departments), len(periods)
+def _settings(problem: AnyProblem, name: str | None) -> list[list[Any]]:
+    carried = "yes" if problem.carry_over else "no"
+    return [
+        [SETTINGS["format"], format_of(problem), "Leave this row as it is."],
+        [SETTINGS["name"], name, "A title for reports."],
+        [SETTINGS["carry_over"], carried, "Whether unspent budget stays available."],
+        [
+            SETTINGS["discount_rate"],
+            problem.discount_rate,
+            "A period: 0.08 makes each count 8% more than the next.",
+        ],
+    ]
+
+
+def _moving_costs(
+    problem: AnyProblem, departments: Names, periods: Names
+) -> tuple[list[list[Any]], list[list[Any]]]:
+    """The two columns of costs that stay the same, and the rows of those that do not."""
     costs = [problem.shift_cost, problem.shift_cost_per_distance]
-    steady = [c[0].tolist() if c is not None and (c == c[0]).all() else [None] * n for c in costs]
+    blank = [None] * len(departments)
+    steady = [c[0].tolist() if c is not None and (c == c[0]).all() else blank for c in costs]
     varying = [
-        None if c is None or s[0] is not None else c.tolist()
+        None if c is None or s is not blank else c.tolist()
         for c, s in zip(costs, steady, strict=True)
     ]
+    rows = [
+        [period, department, *(c and c[k][i] for c in varying)]
+        for k, period in enumerate(periods if any(varying) else ())
+        for i, department in enumerate(departments)
+    ]
+    return steady, rows
+
+
+def _tables(
+    problem: Problem, departments: Names, locations: Names, periods: Names, steady: list[list[Any]]
+) -> dict[str, list[Any]]:
+    n = len(departments)
     today = (
         [None] * n
         if problem.initial_layout is None
@@ -256,21 +169,12 @@ def _tables(
         if problem.coordinates is None
         else problem.coordinates.tolist()
     )
-    budget = [None] * t if problem.budget is None else problem.budget.tolist()
-    sheets = [None] * t if problem.flow is None else _flow_sheets(periods)
     tables: dict[str, list[Any]] = {
         "Departments": list(zip(departments, *steady, today, pinned, barred, strict=True)),
         "Locations": [[name, *point] for name, point in zip(locations, points, strict=True)],
-        "Periods": list(zip(periods, budget, sheets, strict=True)),
     }
     if pairs:
         tables["Barred"] = [[departments[i], locations[j]] for i, j in pairs]
-    if any(varying):
-        tables["Costs by period"] = [
-            [period, department, *(c and c[k][i] for c in varying)]
-            for k, period in enumerate(periods)
-            for i, department in enumerate(departments)
-        ]
     if problem.rearrangement is not None:
         tables["Move costs"] = _entries(
             problem.rearrangement, [periods, departments, locations, locations]

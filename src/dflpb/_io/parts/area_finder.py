@@ -1,0 +1,92 @@
+"""Finds the sizes and the hall where the options say, or else in the files of the flows."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+from dflpb._base.errors import InputError
+from dflpb._base.names import Matcher, listed
+from dflpb._io.cells.sheet import Sheet
+from dflpb._io.cells.sheets import is_table, read_sheets, shown
+from dflpb._io.parts import hall, sizes
+from dflpb._io.parts.area_rules import AreaRules
+from dflpb._io.parts.finder import Finder, short
+from dflpb._io.parts.flows import Flows
+from dflpb._io.parts.options import names_a_file
+from dflpb._io.tables.records import Records
+
+
+class AreaFinder:
+    def __init__(self, finder: Finder, flows: Flows) -> None:
+        self.finder, self.flows, self.options = finder, flows, finder.options
+        t, n, _ = flows.values.shape
+        self.departments = Matcher(
+            flows.departments or [f"D{k + 1}" for k in range(n)], "department"
+        )
+        self.periods = Matcher(flows.periods or [str(k + 1) for k in range(t)], "period")
+
+    @cached_property
+    def named_sheets(self) -> list[Sheet]:
+        given = self.options.areas
+        is_named = is_table(given) or names_a_file(given)
+        return short(read_sheets(given, self.finder.reading)) if is_named else []
+
+    @cached_property
+    def sheets(self) -> list[Sheet]:
+        return list(dict.fromkeys(self.named_sheets + short(self.finder.flow_sheets)))
+
+    def _tables_in(self, sheets: list[Sheet]) -> list[Records]:
+        charts = [table for table in self.finder.tables_of_flows() if table.sheet in sheets]
+        labelled = self.flows.departments is not None
+        return sizes.margin_sizes(charts) or sizes.size_tables(
+            sheets, self.departments, labelled=labelled
+        )
+
+    @cached_property
+    def own_tables(self) -> list[Records]:
+        """The tables of sizes that stand with the flows."""
+        return self._tables_in(short(self.finder.flow_sheets))
+
+    @cached_property
+    def halls(self) -> list[Records]:
+        return hall.hall_tables(self.sheets, self.departments)
+
+    def _table(self) -> Records | None:
+        given, sheets = self.options.areas, self.named_sheets
+        if given is not None and not sheets:
+            return None
+        tables = self.own_tables if given is None else self._tables_in(sheets)
+        if tables:
+            return sizes.one_of(tables, self.periods)
+        table = sizes.unheaded_sizes(sheets, self.departments, self.periods)
+        if table is None and given is not None:
+            raise InputError(
+                f"{shown(given)} needs a row with an area, or with two sides, for each department: "
+                f"{listed(self.departments.names)}"
+            )
+        return table
+
+    def rules(self, name: str | None) -> AreaRules:
+        """With the sizes, and with the hall and the rectangles that stand beside them."""
+        options, flows, reading = self.options, self.flows, self.finder.reading
+        halls = self.halls if options.floor is None else []
+        table = self._table()
+        if table is None and options.areas is None:
+            raise InputError("no sizes were found; give each department's with --areas TABLE")
+        if table is not None:
+            flows = sizes.covering(flows, table, self.departments)
+        arguments = {
+            "flow": flows.values,
+            "departments": flows.departments or self.departments.names,
+            "periods": flows.periods or self.periods.names,
+            "name": name,
+        }
+        rules = AreaRules(arguments, reading, in_file_order=flows.in_file_order)
+        if table is None:
+            rules.areas(options.areas)
+        else:
+            rules.sizes_table(table)
+        if halls:
+            rules.changes["floor"] = hall.read_hall(halls, rules.units)
+        rules.rectangle_sheets(self.sheets, options)
+        return rules
