@@ -13,13 +13,13 @@ from dflpb._io.tables.vocabulary import any_of, words
 _DERIVED = any_of("costs? handling spend available left_over moved? area")
 
 
-def account_for_plan(table: Records, departments: Sequence[str]) -> None:
-    """`table` has the rows that were read, and has entered the columns that were."""
-    table.holds, reading = "plan", table.sheet.reading
-    for c in table.columns:
-        if _DERIVED.search(words(table.heading(c))):
-            table.use("follows from the plan", c)
-    reading.sheets[:] = [sheet for sheet in reading.sheets if sheet.tables is table.sheet.tables]
+def account_for_plan(tables: Sequence[Records], departments: Sequence[str]) -> None:
+    """The tables have the rows that were read, and have entered the columns that were."""
+    reading = tables[0].sheet.reading
+    for table in tables:
+        table.holds = "plan"
+        derived = [c for c in table.columns if _DERIVED.search(words(table.heading(c)))]
+        table.use("follows from the plan", *derived)
     settle(reading, departments)
     for text in reading.warnings:
         warn_of_input(text)

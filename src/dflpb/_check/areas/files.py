@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from dflpb._base.errors import InputError
 from dflpb._base.names import key, label
+from dflpb._check.accounts import account_for_plan
 from dflpb._check.areas.draft import Draft, draft_from_layouts
 from dflpb._check.names import quoted
 from dflpb._check.opening import Written, open_draft
@@ -58,7 +59,7 @@ def _from_sheets(problem: AreaProblem, sheets: Sequence[Sheet], written: Written
                 where = found.place(k)
                 if (i := draft.department(t, found.names[k], where)) is not None:
                     draft.place(t, i, found.values[k].tolist(), where)
-    units.reading.issue_warnings()
+    account_for_plan(tables, problem.departments)
     return draft
 
 

@@ -82,7 +82,7 @@ def draft_from_sheets(
         _refuse_rival(best, other)
     for place in best.ignored:
         best.sheet.reading.warn(f"{place} is no period of the problem; left out")
-    account_for_plan(_as_table(best), problem.departments)
+    account_for_plan([_as_table(best)], problem.departments)
     return best.draft
 
 
