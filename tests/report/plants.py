@@ -4,6 +4,7 @@ import numpy as np
 
 import dflpb
 from dflpb._analysis.baselines import baselines
+from tests.area_maker import plant_and_plan
 
 HOSTILE = [
     "<script>alert(1)</script>",
@@ -36,7 +37,7 @@ def result_for(problem, plan, **fields):
         "method": "search",
         "settings": {"method": "search", "seed": 7},
     } | fields
-    plan = np.array(plan, dtype=np.int32)
+    plan = np.array(plan, np.int32 if isinstance(problem, dflpb.Problem) else np.float64)
     result = dflpb.Result(problem=problem, plan=plan, cost=costs.cost, spend=costs.spend, **fields)
     baselines(result, seconds=0)
     return result
@@ -69,3 +70,39 @@ def hostile_result():
     names = {"departments": HOSTILE, "locations": HOSTILE[::-1], "periods": HOSTILE[:4]}
     problem = grid_problem(2, 3, 4, budget=[0, 2000, 2000, 2000], initial_layout=range(6), **names)
     return with_swaps(problem.replace(name=HOSTILE[0]))
+
+
+def area_result(seed, most=12, **changes):
+    """A plant with all the rules of a floor drawn together, and a plan that keeps them."""
+    plant, plan = plant_and_plan(seed, most)
+    return result_for(dflpb.AreaProblem(**plant | changes), plan)
+
+
+def workshop(departments=("Dock", "Saw", "Press", "Paint", "Crib", "New line"), **changes):
+    """Two periods. The saw moves, the paint shop grows, and a line arrives."""
+    today = [(0, 0, 4, 8), (6, 0, 6, 4), (14, 0, 6, 3), (6, 12, 8, 6), (28, 19, 1, 1), (0, 0, 0, 0)]
+    plan = np.array([today, today], float)
+    plan[:, 1], plan[1, 3], plan[1, 5] = (6, 5, 6, 4), (6, 12, 9, 6), (20, 6, 8, 5)
+    flow = np.zeros((2, 6, 6))
+    flow[:, [0, 1, 2, 3], [1, 2, 3, 4]] = [90, 70, 50, 5]
+    flow[1, 0, 5] = 40
+    arguments = {
+        "areas": plan[..., 2:].prod(axis=2),
+        "floor": (30, 20),
+        "shift_cost": 100,
+        "sizes": [None, None, (6, 3), None, None, None],
+        "max_aspect": 3,
+        "clearance": 0.5,
+        "obstacles": [(16, 9, 1, 1)],
+        "pins": [today[0], *[None] * 5],
+        "zones": [None, None, None, (0, 11, 30, 9), None, None],
+        "budget": [300, 200],
+        "initial_layout": today,
+        "departments": departments,
+        "unit": "m",
+    }
+    return result_for(dflpb.AreaProblem(flow, **arguments | changes), plan)
+
+
+def hostile_workshop():
+    return workshop(HOSTILE, periods=HOSTILE[::5], name=HOSTILE[0])

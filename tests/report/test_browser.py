@@ -35,6 +35,26 @@ MISFITS = """() => {
     const named = [...tile.querySelectorAll(".name text")].some(shown);
     if (named === Boolean(key && shown(key))) found.push(`name or key: ${tile.textContent}`);
   }
+  for (const floor of document.querySelectorAll(".panel .floor")) {
+    const labels = [...floor.querySelectorAll(".tag > .name, .tag > .number")].filter(shown);
+    for (const block of [...floor.querySelectorAll(".block")].filter(shown)) {
+      const own = `[data-department="${block.dataset.department}"]`;
+      const [label, ...more] = labels.filter((e) => e.parentNode.matches(own));
+      const key = floor.querySelector(`li${own}`), keyed = Boolean(key && shown(key));
+      if (!label || more.length || label.matches(".number") !== keyed) found.push(`label: ${own}`);
+      for (const text of label?.closest(".outside") ? [] : label.querySelectorAll("text")) {
+        const [a, b] = [box(text), box(block)], rim = 0.25 * Math.min(a.width, a.height);
+        const ink = new DOMRect(a.x + rim, a.y + rim, a.width - 2 * rim, a.height - 2 * rim);
+        if (outside(ink, b)) found.push(`spills: ${text.textContent}`);
+      }
+    }
+    const called = labels.filter((e) => e.closest(".outside")).map(box);
+    called.forEach((a, k) => called.slice(0, k).forEach((b) => {
+      if (a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom) {
+        found.push("two labels outside their rectangles overlap");
+      }
+    }));
+  }
   return found;
 }"""
 
@@ -100,14 +120,15 @@ def test_stepping_through_the_periods_shows_the_figures_of_the_result(tmp_path, 
     assert page.locator(".panel:visible").count() == 4
 
 
-def test_names_stay_text(tmp_path, open_page):
-    result = plants.hostile_result()
+@pytest.mark.parametrize("make", [plants.hostile_result, plants.hostile_workshop])
+def test_names_stay_text(tmp_path, open_page, make):
+    result = make()
     page = open_page(write(tmp_path, result))
     assert page.locator("script").count() == 1
     assert page.locator("img").count() == 0
     assert page.locator("h1").inner_text() == plants.HOSTILE[0]
     assert page.locator("#layouts tbody th bdi").all_inner_texts() == plants.HOSTILE
-    assert page.get_by_role("tab").all_inner_texts() == ["Today", *plants.HOSTILE[:4]]
+    assert page.get_by_role("tab").all_inner_texts() == ["Today", *result.problem.periods]
 
     (tmp_path / "cell.html").write_text("<meta charset=utf-8>" + result._repr_html_(), "utf-8")
     page = open_page(tmp_path / "cell.html")
@@ -122,6 +143,34 @@ def test_nothing_overlaps_or_is_cut_off(tmp_path, open_page, rows, columns):
     problem = plants.grid_problem(rows, columns, 2, budget=[10**9, 5000], **keywords)
     result = plants.with_swaps(problem.replace(flow=problem.flow * 12345.67, discount_rate=0.1))
     assert_fits(open_page(write(tmp_path, result)))
+
+
+def strip():
+    lengths = np.array([20, 3, 9, 3, 7, 3, 7, 5, 9, 6, 5, 3])
+    problem = dflpb.AreaProblem(np.tri(12, k=-1), lengths, (lengths.sum(), 1), min_side=1)
+    corners = lengths.cumsum() - lengths
+    return plants.result_for(
+        problem, [[(x, 0, w, 1) for x, w in zip(corners, lengths, strict=True)]]
+    )
+
+
+@pytest.mark.parametrize(
+    "make", [lambda: plants.workshop(plants.LONG[:6]), lambda: plants.area_result(3, 60), strip]
+)
+def test_every_rectangle_has_a_label_that_fits(tmp_path, open_page, make):
+    assert_fits(open_page(write(tmp_path, make())))
+
+
+def test_today_can_stand_beside_any_period(tmp_path, open_page):
+    page = open_page(write(tmp_path, plants.workshop()))
+    page.click("#beside")
+    page.click("#next")
+    today, plan = page.locator(".floor:visible").all()
+    assert [one.locator(".when").inner_text() for one in (today, plan)] == ["Today", "Period 2"]
+    assert [one.locator(".block").count() for one in (today, plan)] == [5, 6]
+    assert today.bounding_box()["y"] == plan.bounding_box()["y"]
+    page.emulate_media(media="print")
+    assert page.locator(".floor:visible").count() == 3
 
 
 def assert_fits(page):

@@ -50,7 +50,9 @@ def dxf_bytes(result: Result) -> bytes:
         conventions.ZONES: (np.unique(model.zones[model.zoned], axis=0), 3),
     }
     for layer, (rectangles, colour) in building.items():
-        document.layers.add(layer, color=colour)
+        document.layers.add(
+            layer, color=colour, lineweight=70 if layer == conventions.FLOOR else 25
+        )
         for rectangle in rectangles:
             _outline(space, layer, rectangle.tolist())
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 
-from dflpb._base.types import Plan
 from dflpb._model.area_problem import AreaProblem
 from dflpb._model.kinds import model_of
 
@@ -29,7 +28,3 @@ class Lengths:
             return [(sides,), tuple(sides.replace(" ×", "\n×").split("\n"))]
         area_text = f"{round(area) if area >= 20 else round(area, 1):,.12g}{self.suffix}²"
         return [(area_text, sides), (area_text,)]
-
-    def place(self, rectangle: Plan) -> str:
-        x, y, *sides = rectangle.tolist()
-        return f"{self.sides(sides)} at ({self.number(x)}, {self.number(y)})"

@@ -58,7 +58,7 @@ class AreaView(FloorView):
         self.names = [wrappings(printable(name)) for name in problem.departments]
         self.caption = f"To scale: the floor is {self.lengths.sides(self.model.floor)}."
         self.legend = {
-            "moved": "Moved here",
+            "moved": "Moved here" if self.model.present.all() else "Moved here, or new",
             "origin": "From where",
             "direct-flow": "Heaviest flows",
             "pinned": "Fixed",
@@ -145,7 +145,7 @@ class AreaView(FloorView):
             Group(
                 [Box(*self._on_floor(obstacle), colours.OBSTACLE)],
                 "obstacle",
-                tooltip=f"Obstacle: {self.lengths.place(obstacle)}",
+                tooltip=f"Obstacle: {self.model.place_name(obstacle)}",
             )
             for obstacle in self.model.obstacles
         ]
@@ -165,11 +165,11 @@ class AreaView(FloorView):
 
     def _tile(self, i: int, layout: Plan, before: Plan, *, moved: bool) -> Group:
         patch = self.frame.patch(layout[i].tolist())
-        tooltip = f"{self.problem.departments[i]}: {self.lengths.place(layout[i])}"
+        tooltip = f"{self.problem.departments[i]}: {self.model.place_name(layout[i])}"
         role, pen = "block", Pen(colours.MUTED, 0.7)
         if moved:
             role, pen = "block moved", Pen(colours.MOVED, min(2.6, min(patch[2:]) / 4))
-            was = f", was {self.lengths.place(before[i])}"
+            was = f", was {self.model.place_name(before[i])}"
             tooltip += was if before[i].any() else ", new"
         elif self.model.pins[i].any():
             pen = Pen(colours.INK, min(2, min(patch[2:]) / 4))
@@ -182,15 +182,16 @@ class AreaView(FloorView):
         return [LEAST_PIXELS * self.frame.width / pixels for _, pixels in _TIERS]
 
     def _letterings(self, i: int, rectangle: Plan) -> list[Lettering]:
-        """In each tier. Once the name does not fit, the narrower tiers have the number too."""
+        """In each tier: the name, or else the number."""
         _, _, width, height = rectangle.tolist()
         if (i, width, height) not in self._inside:
             sides = self.frame.patch(rectangle.tolist())[2:]
             details = self.lengths.sizes(width, height, rigid=self.model.rigid[i])
+            by_tier = [[], [min(details, key=len)], details, details]  # less, where it is crowded
             self._inside[i, width, height] = [
-                lettering.named(self.names[i], details, sides, least)
+                lettering.named(self.names[i], shown, sides, least)
                 or lettering.numbered(i, sides, max(1.1 * least, 12))
-                for least in self._least_sizes()
+                for least, shown in zip(self._least_sizes(), by_tier, strict=True)
             ]
         return self._inside[i, width, height]
 
@@ -281,7 +282,7 @@ class AreaView(FloorView):
                 if way := arrow(ends, (False, True), pen, avoided, self.frame):
                     parts += [Box(*start, colours.MOVED, radius=start.width / 2), *way]
             verb = "was" if i in tags else "closes; it was"
-            tooltip = f"{self.problem.departments[i]} {verb} {self.lengths.place(before[i])}"
+            tooltip = f"{self.problem.departments[i]} {verb} {self.model.place_name(before[i])}"
             marks.append(Group(parts, "origin", tooltip=tooltip, department=i))
         return marks
 

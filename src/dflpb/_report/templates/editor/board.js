@@ -107,7 +107,7 @@ const centreOf = ([x, y, width, height]) => [x + width / 2, y + height / 2];
 function handles(box, unit) {
   const [x, y] = centreOf(box);
   const r = (matchMedia("(pointer: coarse)").matches ? 10 : 6) * unit;
-  const [dx, dy] = [box[2] / 2 + r / 2, box[3] / 2 + r / 2];
+  const [dx, dy] = [box[2] / 2 + 0.8 * r, box[3] / 2 + 0.8 * r];
   const spots = [[x - dx, y], [x, y + dy], [x + dx, y], [x, y - dy]];
   return spots.map(([cx, cy], k) => shape("circle", { cx, cy, r, "data-handle": k }));
 }

@@ -15,11 +15,11 @@ function showFigures(data, mine, solver, t) {
 
   const period = mine.periods[t];
   const over = (s) => mine.faults.some((fault) => fault.rule === "budget" && fault.t === s);
-  const limit = data.budget ? `Of ${amount(period.available)} available. ` : "";
+  const limit = data.budget ? `Of ${amount(period.available)}. ` : "";
   say("edited-title", data.titles[t]);
   say("edited-when", data.titles[t]);
   say("edited-spend", amount(period.spend), over(t) ? "bad" : "");
-  say("edited-limit", `${limit}The solver spends ${amount(solver.periods[t].spend)}`);
+  say("edited-limit", `${limit}The solver's is ${amount(solver.periods[t].spend)}`);
 
   const inWords = (fault) => (data.titles.length > 1 ? `${isolated(data.titles[fault.t])}: ` : "") + fault.text;
   const first = mine.faults.find((fault) => fault.t === t) ?? mine.faults[0];
