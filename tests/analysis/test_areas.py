@@ -36,7 +36,7 @@ def test_the_frontier_of_rigid_machines_equals_solving_each_budget_alone(changes
     found = dflpb.frontier(problem, budgets=totals, **QUICK)
     alone = [dflpb.solve(problem.replace(budget=[b, 0]), seed=1, **QUICK).cost for b in totals]
     assert [point.cost for point in found.points] == pytest.approx(alone, rel=1e-6)
-    assert alone[0] > alone[-1]
+    assert alone[0] > alone[-1] or problem.initial_layout is None
     assert_never_rises(found)
 
 

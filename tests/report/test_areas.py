@@ -65,7 +65,7 @@ def test_the_svg_file_has_each_floor_and_names_stay_text(tmp_path, make):
     assert {element.tag.removeprefix(SVG) for element in root.iter()} == tags
     tooltips = " ".join(element.text for element in root.iter(f"{SVG}title"))
     assert all(name in tooltips for name in plants.HOSTILE)
-    titles = [group[0].text for group in root.findall(f"{SVG}g") if len(group) > 6]
+    titles = [group[0].text for group in root.findall(f"{SVG}g") if group[0].text]
     assert titles == ["Today", *result.problem.periods]
 
 
@@ -134,7 +134,7 @@ def test_one_period_without_moving_costs_says_nothing_of_periods_or_money(tmp_pa
     said += [file.read_text("utf-8") for file in files[:2]]
     for text in (*said, dflpb.read_result(files[2])._repr_html_()):
         assert "D1" in text or "Total cost" in text
-        assert not re.findall("(?i)period|budget|pay|spend|discount", text)
+        assert not re.findall("(?i)period|budget|pay|spend|discount", text.replace(str(tmp_path), ""))
 
 
 def test_the_terminal_sketches_the_floor(tmp_path):
