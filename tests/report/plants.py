@@ -80,7 +80,14 @@ def area_result(seed, most=12, **changes):
 
 def workshop(departments=("Dock", "Saw", "Press", "Paint", "Crib", "New line"), **changes):
     """Two periods. The saw moves, the paint shop grows, and a line arrives."""
-    today = [(0, 0, 4, 8), (6, 0, 6, 4), (14, 0, 6, 3), (6, 12, 8, 6), (28, 19, 0.5, 0.5), (0, 0, 0, 0)]
+    today = [
+        (0, 0, 4, 8),
+        (6, 0, 6, 4),
+        (14, 0, 6, 3),
+        (6, 12, 8, 6),
+        (28, 19, 0.5, 0.5),
+        (0, 0, 0, 0),
+    ]
     plan = np.array([today, today], float)
     plan[:, 1], plan[1, 3], plan[1, 5] = (6, 5, 6, 4), (6, 12, 9, 6), (20, 6, 8, 5)
     flow = np.zeros((2, 6, 6))

@@ -134,7 +134,9 @@ def test_one_period_without_moving_costs_says_nothing_of_periods_or_money(tmp_pa
     said += [file.read_text("utf-8") for file in files[:2]]
     for text in (*said, dflpb.read_result(files[2])._repr_html_()):
         assert "D1" in text or "Total cost" in text
-        assert not re.findall("(?i)period|budget|pay|spend|discount", text.replace(str(tmp_path), ""))
+        assert not re.findall(
+            "(?i)period|budget|pay|spend|discount", text.replace(str(tmp_path), "")
+        )
 
 
 def test_the_terminal_sketches_the_floor(tmp_path):

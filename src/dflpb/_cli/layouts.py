@@ -67,7 +67,8 @@ def _print_table(problem: AnyProblem, plan: Plan, moved: np.ndarray) -> None:
     ]
     names, title = ["Department", *problem.departments], "Locations"
     if isinstance(problem, AreaProblem):  # these are wide, and the moves tell the rest
-        names[1:] = [f"{i} {name}" for i, name in enumerate(problem.departments, 1)]
+        names[1:] = [f"{name} ({i})" for i, name in enumerate(problem.departments, 1)]
+        names[0] += " (number)"
         columns, title = columns[:1], "Sizes, and lower left corners"
     if problem.initial_layout is not None:
         columns.insert(0, ["Today", *model.place_names(problem.initial_layout)])

@@ -11,7 +11,7 @@ from dflpb._check.areas.draft import Draft, draft_from_layouts
 from dflpb._check.names import quoted
 from dflpb._check.opening import Written, open_draft
 from dflpb._io.cad.conventions import period_layers
-from dflpb._io.cad.site import Site, is_drawing
+from dflpb._io.cad.site import is_drawing, open_site
 from dflpb._io.cells.reading import Reading
 from dflpb._io.cells.sheet import Sheet
 from dflpb._io.cells.sheets import split_source
@@ -31,12 +31,13 @@ def draft_from_file(problem: AreaProblem, given: PathLike) -> Draft:
 
 def _from_drawing(problem: AreaProblem, given: PathLike) -> Draft:
     draft, units = Draft(problem), Units(Reading(), problem.unit)
-    site = Site(given, units, draft.departments)
+    site, chosen = open_site(given, units, draft.departments)
+    site.used.update(site.marked)  # the problem has its own obstacles
     layers = period_layers(problem)
     for t, layer in enumerate(layers):
         if len(layers) > 1 and key(layer) not in site.layers():
             raise InputError(f"{site.path} has no departments on a layer called {quoted(layer)}")
-        for name, rectangle, where in site.layout(layer):
+        for name, rectangle, where in site.layout(chosen, layer):
             draft.place(t, problem.departments.index(name), rectangle.tolist(), where)
     units.reading.issue_warnings()
     return draft

@@ -40,4 +40,4 @@ def period_layers(problem: AnyProblem) -> list[str]:
 def as_cad_text(text: str) -> str:
     """A space of no width breaks up codes such as %%d and \\U+0041. A caret has an escape."""
     broken = _CODE_START.sub(lambda found: f"{found[0]}\u200b", printable(text))
-    return broken[:LONGEST_TEXT].replace("^", "^ ")
+    return broken[:LONGEST_TEXT].replace("^", "^ \u200b")

@@ -5,9 +5,11 @@ A name is a text inside an outline, or else the name of its block or its layer.
 
 from __future__ import annotations
 
+import math
 import re
 from collections import Counter
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -34,12 +36,20 @@ def is_drawing(source: Any) -> bool:
     return is_source(source) and split_source(source)[0].suffix.lower() in (".dxf", ".dwg")
 
 
-class Site:
-    """A drawing, read as FILE or FILE:LAYER. Places count from the floor's lower left corner."""
+def open_site(source: Any, units: Units, departments: Matcher | None) -> tuple[Site, str | None]:
+    """From FILE or FILE:LAYER. Several options may name one file, which is read once."""
+    path, layer = split_source(source)
+    if path not in units.reading.drawings:
+        units.reading.drawings[path] = Site(path, units, departments or Matcher(()))
+    return units.reading.drawings[path], layer
 
-    def __init__(self, source: Any, units: Units, departments: Matcher | None) -> None:
-        self.path, self.layer = split_source(source)
-        self.units, self.departments = units, departments or Matcher(())
+
+class Site:
+    """A drawing. Places count from the floor's lower left corner, and `used` is what was taken."""
+
+    def __init__(self, path: Path, units: Units, departments: Matcher) -> None:
+        self.path, self.units, self.departments = path, units, departments
+        self.used: set[Outline] = set()
         with within(self.path):
             self.entities = entities = read_entities(read_bytes(self.path))
         self.outlines, self.loose = closed_outlines(entities.paths)
@@ -57,16 +67,12 @@ class Site:
             one for one in rest if one not in self.marked and one.layer != conventions.ZONES
         ]
 
-    def floor(self) -> Reals:
-        """One rectangle. That of an L is the whole, and `obstacles` has the missing corner."""
+    def floor(self, layer: str | None = None) -> Reals:
+        """Its width and height. For an L they are the whole's, with the corner an obstacle."""
+        if layer is not None:
+            self.hall = max(self._on(layer, self.outlines), key=lambda one: one.area)
+            self.origin = self.hall.box[:2]
         hall = self.hall
-        if self.layer is not None:
-            hall = max(self._chosen(self.outlines), key=lambda one: one.area)
-            if hall is not self.hall and not np.array_equal(hall.box[:2], self.origin):
-                raise InputError(
-                    f"{self.path}: call the layer {self.layer!r:.60} Floor, and no other, so "
-                    "that all places count from its corner"
-                )
         if hall is None or hall.gaps is None:
             raise InputError(
                 f"{self.path} has no floor; draw one closed outline with square corners around "
@@ -76,32 +82,29 @@ class Site:
             corner = _point(self.origin)
             self.units.reading.note(f"{self.path}: places count from the floor's corner, {corner}")
         self._report([hall])
-        return self.measured([hall.box])
+        return np.asarray(self._measured([hall.box])[0, 2:])
 
-    def obstacles(self) -> Reals:
-        """Those so called; if there are none, all outlines that are no department."""
-        chosen = self._chosen(self.outlines) if self.layer else self.marked or self.unknown
+    def obstacles(self, layer: str | None = None) -> Reals:
+        """Those of a layer, or those so called, or else all outlines that are no department."""
+        chosen = self._on(layer, self.outlines) if layer else self.marked or self.unknown
         chosen = [one for one in chosen if one is not self.hall]
-        if boxed := [one for one in chosen if not one.is_rectangle]:
-            self.units.reading.warn(
-                f"{self.path}: each of these obstacles is taken as the rectangle around it: "
-                + listed(map(self._described, boxed), _MOST_NAMED, quoted=False)
-            )
-        if chosen and not self.layer and not self.marked:
-            self.units.reading.warn(
-                f"{self.path} has no layer called Obstacles, so these were taken for obstacles: "
-                + listed(map(self._described, chosen), _MOST_NAMED, quoted=False)
-            )
-        self._report(chosen)
-        return self.measured([one.box for one in chosen] + self.missing_corners())
+        if not layer and not self.marked:
+            self._warn("no layer is called Obstacles, so these were taken for obstacles", chosen)
+        return self.with_missing_corners(chosen)
 
-    def missing_corners(self) -> list[Reals]:
-        return [] if self.hall is None else self.hall.gaps or []
+    def with_missing_corners(self, obstacles: list[Outline]) -> Reals:
+        boxed = [one for one in obstacles if not one.is_rectangle]
+        self._warn("each of these obstacles is taken as the rectangle around it", boxed)
+        self._report(obstacles)
+        corners = self.hall.gaps if self.hall else None
+        return self._measured([one.box for one in obstacles] + (corners or []))
 
-    def layout(self, layer: str | None = conventions.TODAY) -> list[tuple[str, Reals, str]]:
-        """Each department's name, rectangle and place in the file. `layer` is the one to prefer."""
-        chosen = self._chosen(self.named) if self.layer else list(self.named)
-        chosen = [one for one in chosen if key(one.layer) == key(layer)] or chosen
+    def layout(
+        self, layer: str | None = None, preferred: str = conventions.TODAY
+    ) -> list[tuple[str, Reals, str]]:
+        """Each department's name, its rectangle, and where that is in the file."""
+        chosen = self._on(layer, self.named) if layer else list(self.named)
+        chosen = [one for one in chosen if key(one.layer) == key(preferred)] or chosen
         if not chosen:
             raise InputError(
                 f"{self.path} has no rectangle with a department's name in it, such as "
@@ -121,7 +124,7 @@ class Site:
                     "draw it as a rectangle with its sides along x and y"
                 )
         self._report(chosen)
-        values = self.measured([one.box for one in chosen])
+        values = self._measured([one.box for one in chosen])
         return [
             (self._name(one), rectangle, f"{self.path}, {self._described(one)}")
             for one, rectangle in zip(chosen, values, strict=True)
@@ -131,26 +134,30 @@ class Site:
         """Those with departments, as keys."""
         return {key(one.layer) for one in self.named}
 
-    def measured(self, boxes: list[Reals]) -> Reals:
+    def _measured(self, boxes: list[Reals]) -> Reals:
         values = np.reshape(boxes, (-1, 4)) - [*self.origin, 0, 0]
         return self.units.converted(values, self.entities.unit, self.path)
 
     def _name(self, outline: Outline) -> str:
         return self.departments.names[self.named[outline]]
 
-    def _chosen(self, outlines: Iterable[Outline]) -> list[Outline]:
+    def _warn(self, message: str, outlines: list[Outline]) -> None:
+        if names := listed(map(self._described, outlines), _MOST_NAMED, quoted=False):
+            self.units.reading.warn(f"{self.path}: {message}: {names}")
+
+    def _on(self, layer: str, outlines: Iterable[Outline]) -> list[Outline]:
         outlines = list(outlines)
-        if chosen := [one for one in outlines if key(one.layer) == key(self.layer)]:
+        if chosen := [one for one in outlines if key(one.layer) == key(layer)]:
             return chosen
         layers = listed(dict.fromkeys(one.layer for one in outlines), 12) or "none"
         raise InputError(
-            f"{self.path} has no such outlines on a layer {self.layer!r:.60}; it has on {layers}"
+            f"{self.path} has no such outlines on a layer {layer!r:.60}; it has on {layers}"
         )
 
     def _label(self, texts: list[Text]) -> list[Text]:
-        """Gives each text to the smallest outline around it, on its own layer if there is one.
+        """Gives each text to the innermost outline around it, on its own layer if there is one.
 
-        Returns those that lie in none.
+        Of outlines that overlap, the one whose centre is nearest gets it. Returns those in none.
         """
         order = sorted(self.outlines, key=lambda one: one.area)
         boxes = np.reshape([one.box for one in order], (-1, 4))
@@ -160,8 +167,10 @@ class Site:
             around = [order[k] for k in np.flatnonzero(inside)]
             # The floor is around everything, so sharing a layer with it says nothing.
             own = [one for one in around if one.layer == text.layer and one is not order[-1]]
-            if around:
-                (own or around)[0].labels.append(text.words)
+            if around := (own or around)[:_MOST_NAMED]:
+                rivals = [around[0], *(one for one in around[1:] if not _holds(one, around[0]))]
+                ways = [math.dist(text.at, one.box[:2] + one.box[2:] / 2) for one in rivals]
+                rivals[ways.index(min(ways))].labels.append(text.words)
             else:
                 stray.append(text)
         return stray
@@ -197,9 +206,11 @@ class Site:
         label = next((f" {text!r:.40}" for text in outline.labels[1:]), "")
         return f"the {shape}{label} at {_point(outline.box)} on layer {outline.layer!r:.40}"
 
-    def _passed_over(self, lead: str, used: Iterable[Outline] = ()) -> str:
-        taken = set(used)
-        things = [self._described(one) for one in self.unknown if one not in taken]
+    def _passed_over(self, lead: str) -> str:
+        left = [one for one in (*self.unknown, *self.marked) if one not in self.used]
+        things = list(map(self._described, left))
+        if self.named and not self.used & self.named.keys():
+            things.append("the departments' rectangles, which --initial-layout would take")
         placed = set(self.named.values())
         loose = [text.words for text in self.stray] + (self.hall.labels if self.hall else [])
         things += [
@@ -216,11 +227,9 @@ class Site:
     def _report(self, used: Iterable[Outline]) -> None:
         """Once for a file, though several options read it: the last has seen all that is used."""
         reading, lead = self.units.reading, f"{self.path}: not used: "
-        seen = reading.opened.setdefault(self.path / "used", set())
-        seen |= {(one.layer, *one.box.tolist()) for one in used}
-        taken = [one for one in self.unknown if (one.layer, *one.box.tolist()) in seen]
+        self.used.update(used)
         reading.warnings[:] = [text for text in reading.warnings if not text.startswith(lead)]
-        if passed_over := self._passed_over(lead, taken):
+        if passed_over := self._passed_over(lead):
             reading.warn(passed_over)
 
 

@@ -27,6 +27,7 @@ class Reading:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     opened: dict[Path, Any] = field(default_factory=dict)  # each file's sheets, read once
+    drawings: dict[Path, Any] = field(default_factory=dict)  # likewise
     sheets: list[Any] = field(default_factory=list)  # those asked for, with cells to account for
     columns_found: set[str] = field(default_factory=set)  # the roles in `columns` that were met
 

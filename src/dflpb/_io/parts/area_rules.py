@@ -12,6 +12,7 @@ from dflpb._base.errors import InfeasibleError, InputError
 from dflpb._base.names import listed
 from dflpb._base.types import Reals
 from dflpb._base.validation import as_real
+from dflpb._io.cad.site import is_drawing, open_site
 from dflpb._io.cells.reading import Reading
 from dflpb._io.cells.sheet import Sheet
 from dflpb._io.cells.sheets import is_table, read_sheets, shown
@@ -157,8 +158,19 @@ class AreaRules(Rules):
             raise InputError(f"{option} needs X,Y,WIDTH,HEIGHT or a file, not {text!r:.60}")
         return checked.as_rectangle(option, self._lengths(option, text.split(",")))
 
+    def _building(self, options: Options) -> None:
+        """A drawn floor brings its missing corners, and its obstacles unless others are given."""
+        site, _ = open_site(options.floor, self.units, self.departments)
+        drawn = site.with_missing_corners(site.marked if options.obstacles is None else [])
+        known = self.changes["obstacles"]
+        fresh = [row for row in drawn if not np.isclose(known, row).all(axis=1).any()]
+        self.changes["obstacles"] = np.vstack([known, *fresh])
+
     def floor(self, given: Any) -> None:
-        if is_table(given):
+        if is_drawing(given):
+            site, layer = open_site(given, self.units, self.departments)
+            given = site.floor(layer)
+        elif is_table(given):
             tables = hall.hall_tables(
                 read_sheets(given, self.reading), self.departments, alone=True
             )
@@ -250,6 +262,8 @@ class AreaRules(Rules):
         ):
             if given is not None:
                 take(given)
+        if is_drawing(options.floor):
+            self._building(options)
         self.confine("pins", options.pin)
         self.confine("zones", options.zone)
         for argument in ("max_aspect", "min_side", "clearance"):

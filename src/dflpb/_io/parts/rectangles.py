@@ -11,6 +11,7 @@ import numpy as np
 from dflpb._base.errors import InputError
 from dflpb._base.names import Matcher, label
 from dflpb._base.types import Reals
+from dflpb._io.cad.site import is_drawing, open_site
 from dflpb._io.cells.sheet import Sheet
 from dflpb._io.cells.sheets import read_sheets, shown
 from dflpb._io.cells.values import DASH, EMPTY, kind
@@ -38,6 +39,8 @@ class Rectangles:
 
 def read_rectangles(source: Any, units: Units, names: Matcher | None, purpose: str) -> Rectangles:
     """From the file that an option names. `purpose` is today, pins, zones or obstacles."""
+    if is_drawing(source):
+        return _drawn(source, units, names, purpose)
     tables = rectangle_tables(read_sheets(source, units.reading))
     tables = [table for table in tables if purpose_of(table) == purpose] or tables
     if not tables:
@@ -51,6 +54,15 @@ def read_rectangles(source: Any, units: Units, names: Matcher | None, purpose: s
             + ", ".join(t.sheet.selector(t.sheet.range(*t.span)) for t in tables[:6])
         )
     return rectangles_in(tables[0], units, names, purpose)
+
+
+def _drawn(source: Any, units: Units, names: Matcher | None, purpose: str) -> Rectangles:
+    site, layer = open_site(source, units, names)
+    if purpose == "obstacles":
+        values = site.obstacles(layer)
+        return Rectangles(values, [None] * len(values), str(source), lambda _: str(source))
+    named, rectangles, places = zip(*site.layout(layer), strict=True)
+    return Rectangles(np.array(rectangles), named, str(source), places.__getitem__)
 
 
 def rectangle_tables(sheets: Sequence[Sheet], *, alone: bool = True) -> list[Records]:

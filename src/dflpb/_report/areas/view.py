@@ -26,6 +26,7 @@ from dflpb._report.picture import NEVER, Box, Group, Line, Mark, Pen, Picture, P
 from dflpb._report.view import LEAST_PIXELS, FloorView, span
 
 MOST_OUTLINED_ORIGINS = 6  # more would hide the layout; the arrows remain
+SLIVER = 6  # times as long as wide
 _PIXELS_PER_UNIT = 1.1
 # The widths of the picture that have labels of their own, each with the least that it must suit.
 _TIERS = (((0, 480), 330), ((480, 670), 480), ((670, 840), 670), ((840, NEVER), 840))
@@ -57,6 +58,10 @@ class AreaView(FloorView):
         self.lengths = Lengths(problem)
         self.names = [wrappings(printable(name)) for name in problem.departments]
         self.caption = f"To scale: the floor is {self.lengths.sides(self.model.floor)}."
+        sides = np.sort(plan[..., 2:])
+        unlimited = np.isinf(self.model.max_aspect) & (self.model.min_side == 0) & ~self.model.rigid
+        if (unlimited & (sides[..., 1] > SLIVER * sides[..., 0]) & ~self.model.pinned).any():
+            self.caption += " Some are slivers: give --max-aspect to limit the shapes."
         self.legend = {
             "moved": "Moved here" if self.model.present.all() else "Moved here, or new",
             "origin": "From where",

@@ -5,12 +5,13 @@ function areaSwaps(data, rules) {
     const [first, last] = layout[i][axis] < layout[k][axis] ? [i, k] : [k, i];
     const [a, b] = [layout[first], layout[last]];
     const level = (r) => [1 - axis, 3 - axis].every((n) => Math.abs(r[n] - a[n]) <= data.slack);
-    const span = withNumber(withNumber(a, axis, farEdge(a, axis)), axis + 2, b[axis] - farEdge(a, axis));
+    const start = farEdge(a, axis);
+    const span = withNumber(withNumber(a, axis, start), axis + 2, b[axis] - start);
     const between = [...layout.keys()].filter((n) => overlap(layout[n], span) > data.slack);
     const shift = b[axis + 2] - a[axis + 2];
     if (!level(b) || !between.every((n) => level(layout[n]))) return null;
     const moved = (n, by) => [n, withNumber(layout[n], axis, layout[n][axis] + by)];
-    const places = [moved(first, farEdge(b, axis) - farEdge(a, axis)), moved(last, a[axis] - b[axis])];
+    const places = [moved(first, farEdge(b, axis) - start), moved(last, a[axis] - b[axis])];
     return {
       places: first === i ? places : places.reverse(),
       pushed: Math.abs(shift) > data.slack ? between.map((n) => moved(n, shift)) : [],

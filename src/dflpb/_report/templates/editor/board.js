@@ -28,7 +28,8 @@ class Board {
     if (target.dataset.piece) return Number(target.dataset.piece);
     return this.pieces.findIndex((piece) => {
       const box = piece.getBoundingClientRect();
-      const near = (value, start, length) => Math.abs(value - start - length / 2) <= Math.max(length, LEAST_GRIP) / 2;
+      const near = (value, start, length) =>
+        Math.abs(value - start - length / 2) <= Math.max(length, LEAST_GRIP) / 2;
       return box.width && near(x, box.x, box.width) && near(y, box.y, box.height);
     });
   }
@@ -47,7 +48,8 @@ class Board {
       if (this.drawn[i] === state) return;
       this.drawn[i] = state;
       piece.style.display = box ? "" : "none";
-      if (box) withAttributes(piece, { ...sides(box), "aria-label": `${this.data.labels[i]}, ${detail}` });
+      piece.ariaLabel = `${this.data.labels[i]}, ${detail}`;
+      if (box) withAttributes(piece, sides(box));
       this.label(i, box, detail, LEAST_PIXELS * unit);
     });
     const box = boxes[selected];
@@ -67,10 +69,11 @@ class Board {
     group.replaceChildren();
     this.key[i].hidden = true;
     if (!box) return;
+    const largest = Math.max(15, 1.1 * least);
     const fits = [0, 1].flatMap((turned) =>
       this.data.wrappings[i].map(([lines, length]) => {
         const [width, height] = [box[2 + turned] - 5, box[3 - turned] - 5];
-        const size = Math.min(width / length, height / lines.length / 1.2, Math.max(15, 1.1 * least));
+        const size = Math.min(width / length, height / lines.length / 1.2, largest);
         return { lines, size, turned, width, height, merit: size * (turned ? 0.7 : 1) };
       }),
     );
@@ -78,13 +81,17 @@ class Board {
     const rows = best ? best.lines.map((line) => [line, best.size]) : [[i + 1, 1.1 * least]];
     const small = Math.max(least, 10);
     const spare = best ? best.height - 1.2 * best.size * rows.length : 0;
-    if (spare >= 1.2 * small && 0.56 * small * detail.length <= best.width) rows.push([detail, small, "detail"]);
+    if (spare >= 1.2 * small && 0.56 * small * detail.length <= best.width) {
+      rows.push([detail, small, "detail"]);
+    }
     let y = -0.6 * sum(rows.map(([, size]) => size));
     for (const [text, size, role = ""] of rows) {
-      group.appendChild(shape("text", { y: y + 0.95 * size, "font-size": size, class: role })).textContent = text;
+      const line = shape("text", { y: y + 0.95 * size, "font-size": size, class: role });
+      group.appendChild(line).textContent = text;
       y += 1.2 * size;
     }
-    group.setAttribute("transform", `translate(${centreOf(box)}) rotate(${best?.turned ? -90 : 0})`);
+    const angle = best?.turned ? -90 : 0;
+    group.setAttribute("transform", `translate(${centreOf(box)}) rotate(${angle})`);
     this.key[i].hidden = Boolean(best);
   }
 
@@ -92,10 +99,11 @@ class Board {
   flowLines(t, i, boxes) {
     const flow = this.tables.flow?.[t] ?? [];
     const partners = flow.map((row, k) => [k, k === i ? 0 : row[i] + flow[i][k]]);
-    const heaviest = partners.filter(([k, both]) => both > 0 && boxes[k]).sort((a, b) => b[1] - a[1]);
+    const heaviest = partners.filter(([k, both]) => both > 0 && boxes[k]);
+    heaviest.sort((a, b) => b[1] - a[1]);
     return heaviest.slice(0, MOST_FLOWS).map(([k, both]) => {
-      const width = 1 + (5 * both) / heaviest[0][1];
-      return shape("path", { d: `M${centreOf(boxes[i])}L${centreOf(boxes[k])}`, "stroke-width": width });
+      const d = `M${centreOf(boxes[i])}L${centreOf(boxes[k])}`;
+      return shape("path", { d, "stroke-width": 1 + (5 * both) / heaviest[0][1] });
     });
   }
 }

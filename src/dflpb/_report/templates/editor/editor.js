@@ -46,7 +46,8 @@ class Editor {
   draw(plan, hand) {
     const { t, selected } = this;
     const found = assess(this.data, this.kind, plan);
-    this.board.draw({ t, layout: plan[t], period: found.periods[t], faults: found.faults, selected, hand });
+    const { faults, periods } = found;
+    this.board.draw({ t, layout: plan[t], period: periods[t], faults, selected, hand });
     showFigures(this.data, found, this.solver, t);
     return found;
   }

@@ -21,14 +21,15 @@ function showFigures(data, mine, solver, t) {
   say("edited-spend", amount(period.spend), over(t) ? "bad" : "");
   say("edited-limit", `${limit}The solver's is ${amount(solver.periods[t].spend)}`);
 
-  const inWords = (fault) => (data.titles.length > 1 ? `${isolated(data.titles[fault.t])}: ` : "") + fault.text;
+  const inWords = (fault) =>
+    (data.titles.length > 1 ? `${isolated(data.titles[fault.t])}: ` : "") + fault.text;
   const first = mine.faults.find((fault) => fault.t === t) ?? mine.faults[0];
   say("edited-rules", first ? `${mine.faults.length} broken` : "All kept", first ? "bad" : "good");
   say("edited-fault", first ? inWords(first) : "This plan could be used");
   const items = mine.faults.slice(0, MOST_FAULTS).map((fault) =>
     html("li", inWords(fault), { "data-rule": fault.rule, "data-period": fault.t }),
   );
-  if (mine.faults.length > MOST_FAULTS) items.push(html("li", "…and more, which dflpb check lists"));
+  if (mine.faults.length > MOST_FAULTS) items.push(html("li", "dflpb check lists the rest"));
   byId("faults").replaceChildren(...items);
   byId("faults").parentElement.hidden = !first;
 

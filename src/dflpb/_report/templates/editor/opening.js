@@ -1,9 +1,10 @@
 // Opens and closes the editor, which is only set up when it is first wanted.
 const tryButton = byId("try");
+const isEditing = () => tryButton.getAttribute("aria-pressed") === "true";
 let editor = null;
 
 function showEditor() {
-  const open = tryButton.getAttribute("aria-pressed") === "true" && shownPeriod() >= 0;
+  const open = isEditing() && shownPeriod() >= 0;
   byId("editor").hidden = !open;
   floorSection.classList.toggle("editing", open);
   if (!open) return;
@@ -24,7 +25,7 @@ function setEditing(wanted) {
 }
 
 tryButton.hidden = false;
-tryButton.addEventListener("click", () => setEditing(tryButton.getAttribute("aria-pressed") !== "true"));
+tryButton.addEventListener("click", () => setEditing(!isEditing()));
 floorSection.addEventListener("step", showEditor);
 addEventListener("resize", showEditor);
 

@@ -5,7 +5,8 @@ const isPlaced = (r) => r[2] > 0;
 const farEdge = (r, axis) => r[axis] + r[axis + 2];
 const middle = (r, axis) => r[axis] + r[axis + 2] / 2;
 const clamp = (value, low, high) => Math.max(low, Math.min(value, high));
-const shared = (a, b, axis) => Math.min(farEdge(a, axis), farEdge(b, axis)) - Math.max(a[axis], b[axis]);
+const shared = (a, b, axis) =>
+  Math.min(farEdge(a, axis), farEdge(b, axis)) - Math.max(a[axis], b[axis]);
 
 // How deep one reaches into the other. If negative, they are that far apart in x or in y.
 const overlap = (a, b) => Math.min(shared(a, b, 0), shared(a, b, 1));
@@ -15,7 +16,7 @@ const overhang = (inner, outer) =>
   Math.max(...AXES.flatMap((k) => [outer[k] - inner[k], farEdge(inner, k) - farEdge(outer, k)]));
 
 const difference = (a, b) => Math.max(...a.map((value, k) => Math.abs(value - b[k])));
-const around = (r, [width, height]) => [middle(r, 0) - width / 2, middle(r, 1) - height / 2, width, height];
+const around = (r, sides) => [...AXES.map((k) => middle(r, k) - sides[k] / 2), ...sides];
 
 // Shifted as little as brings it inside.
 const inside = (r, outer) => [

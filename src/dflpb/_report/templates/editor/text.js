@@ -1,8 +1,9 @@
 // Numbers and names as the rest of the page writes them. Names only ever become text nodes.
 const byId = (id) => document.getElementById(id);
 const sum = (values) => values.reduce((total, value) => total + value, 0);
-const counted = (count, noun) => `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
-const isolated = (name) => `\u2068${name}\u2069`; // a name from right to left leaves its sentence alone
+
+// So that a name from right to left leaves its sentence alone.
+const isolated = (name) => `\u2068${name}\u2069`;
 
 function amount(value) {
   if (value && Math.abs(value) < 1) return String(Number(value.toPrecision(4)));

@@ -8,7 +8,7 @@ function showTools(editor) {
   const here = editor.has(selected);
   const enable = (id, on) => byId(id)?.setAttribute("aria-disabled", !on);
   for (const list of [byId("department"), byId("partner")]) {
-    for (const option of [...list.options].slice(1)) option.disabled = !editor.has(Number(option.value));
+    for (const option of [...list.options].slice(1)) option.disabled = !editor.has(+option.value);
   }
   byId("department").value = here ? selected : -1;
   const partner = Number(byId("partner").value);
@@ -36,7 +36,7 @@ function listenToTools(editor) {
     const button = byId(id);
     button?.addEventListener("click", () => button.ariaDisabled !== "true" && editor.apply(act()));
   }
-  byId("department").addEventListener("change", (event) => editor.select(Number(event.target.value)));
+  byId("department").addEventListener("change", (event) => editor.select(+event.target.value));
   byId("partner").addEventListener("change", () => showTools(editor));
   placeFields().forEach((field, k) =>
     field.addEventListener("change", () => {
@@ -48,16 +48,17 @@ function listenToTools(editor) {
   board.svg.addEventListener("keydown", (event) => {
     const { t, layout, selected } = editor;
     if (event.altKey || event.ctrlKey || event.metaKey || !editor.has(selected)) return;
-    const factor = kind.shaping?.mayReshape(selected) && { w: WIDER, n: 1 / WIDER }[event.key.toLowerCase()];
-    let change = factor ? shaped("widen", factor) : event.key.toLowerCase() === "t" && shaped("turn");
-    if (event.key in STEPS) change = kind.step(t, layout, selected, STEPS[event.key], event.shiftKey);
+    const [letter, step] = [event.key.toLowerCase(), STEPS[event.key]];
+    const factor = kind.shaping?.mayReshape(selected) && { w: WIDER, n: 1 / WIDER }[letter];
+    let change = factor ? shaped("widen", factor) : letter === "t" && shaped("turn");
+    if (step) change = kind.step(t, layout, selected, step, event.shiftKey);
     if (!change) return;
     event.preventDefault();
     editor.apply(change);
   });
   document.addEventListener("keydown", (event) => {
-    const undoes = (event.ctrlKey || event.metaKey) && !event.shiftKey && event.key.toLowerCase() === "z";
-    if (!undoes || byId("editor").hidden) return;
+    const undoes = (event.ctrlKey || event.metaKey) && event.key.toLowerCase() === "z";
+    if (!undoes || event.shiftKey || byId("editor").hidden) return;
     event.preventDefault();
     editor.apply(edits.undo());
   });
