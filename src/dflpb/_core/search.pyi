@@ -1,3 +1,5 @@
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -10,6 +12,7 @@ def search(
     iterations: float | None,
     table: NDArray[np.float64] | None,
     bound: float | None,
+    stand_ins: Sequence[Model] = (),
 ) -> float: ...
 def improve(model: Model, plan: NDArray[np.int32]) -> NDArray[np.int32]: ...
 def chart(model: Model) -> tuple[list[int], float, float] | None: ...

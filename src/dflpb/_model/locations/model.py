@@ -61,6 +61,7 @@ class LocationModel(Model):
         native = NativeModel(n, locations, weight, integer, arrays, carry_over, start, self.allowed)
         self.adopt(native)
         self.evaluators: dict[str, Evaluator] = {}  # by instruction set, made on first use
+        self.stand_ins: tuple[Any, ...] | None = None  # the solver's, likewise
         if self.allowed is not None and not self.native.least_spend_layout():
             self._refuse_crowding(self.allowed)
 

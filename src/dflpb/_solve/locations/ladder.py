@@ -16,6 +16,7 @@ from dflpb._solve.locations.bounds.eigenvalue import (
 )
 from dflpb._solve.locations.bounds.stages import Stages
 from dflpb._solve.locations.methods import exact
+from dflpb._solve.locations.no_route import on_ordinary_distances
 from dflpb._solve.locations.quick_bound import gilmore_lawler_seconds, prove_quickly
 from dflpb._solve.locations.relaxation import highs
 from dflpb._solve.locations.relaxation.relax import solve_seconds
@@ -38,7 +39,8 @@ def climb(run: LocationRun) -> None:
     if ladder.seconds() > 0:
         ladder.record("exact", _by_enumeration(run))
     if "exact" not in ladder.reached and ladder.seconds() > 0:
-        ladder.by_relaxations(Stages(run.problem))
+        with on_ordinary_distances(run) as other:
+            _Ladder(other).by_relaxations(Stages(other.problem))
 
 
 class _Ladder:

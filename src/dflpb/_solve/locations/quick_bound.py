@@ -6,6 +6,7 @@ import math
 
 from dflpb._core import bounds
 from dflpb._model.problem import Problem
+from dflpb._solve.locations.no_route import run_on, stand_ins
 from dflpb._solve.locations.run import LocationRun
 
 SHARE_OF_TIME_LIMIT = 0.03
@@ -21,6 +22,13 @@ def gilmore_lawler_seconds(problem: Problem) -> float:
 
 def prove_quickly(run: LocationRun) -> None:
     """Gives the run a finite bound, in a small share of its time."""
+    _prove(run)
+    for problem in stand_ins(run)[::2]:
+        with run_on(problem, run) as other:
+            _prove(other)
+
+
+def _prove(run: LocationRun) -> None:
     problem, limit = run.problem, run.time_limit
     seconds = AFFORDABLE_WITHOUT_LIMIT if limit is None else SHARE_OF_TIME_LIMIT * limit
     bound = -math.inf

@@ -8,7 +8,8 @@ namespace dflpb::bindings {
 namespace {
 
 double run_search(Monitor& monitor, uint64_t seed, int threads, std::optional<double> iterations,
-                  const std::optional<Array<double>>& table, const py::object& bound) {
+                  const std::optional<Array<double>>& table, const py::object& bound,
+                  const std::vector<std::shared_ptr<Model>>& stand_ins) {
   const Model& model = monitor.model();
   check_effort(monitor, threads, iterations);
   if (!monitor.best_cost()) throw py::value_error("the monitor holds no plan to start from");
@@ -16,6 +17,15 @@ double run_search(Monitor& monitor, uint64_t seed, int threads, std::optional<do
   if (table) {
     require_shape(*table, {model.periods, model.departments, model.locations}, "table");
     request.table = table->data();
+  }
+  if (!stand_ins.empty() && stand_ins.size() < 3) throw py::value_error("too few stand-ins");
+  for (const auto& other : stand_ins) {
+    if (!other || other->periods != model.periods || other->departments != model.departments ||
+        other->locations != model.locations || other->initial != model.initial ||
+        other->allowed != model.allowed) {
+      throw py::value_error("a stand-in is of another problem");
+    }
+    request.stand_ins.push_back(other.get());
   }
   const WithoutGil release;
   return search(monitor, request);
@@ -38,7 +48,7 @@ py::object run_lattice(const Model& model) {
 
 const Binding kSearch("search", [](py::module_& module) {
   module.def("search", &run_search, "monitor"_a, "seed"_a, "threads"_a, "iterations"_a, "table"_a,
-             "bound"_a);
+             "bound"_a, "stand_ins"_a = py::tuple());
   module.def("improve", &run_improve, "model"_a, "plan"_a);
   module.def("chart", &run_lattice, "model"_a);
 });

@@ -37,12 +37,14 @@ int64_t priced_assignment(const std::vector<int64_t>& cost, int rows, int column
     price[j] = std::clamp<int64_t>(price[next] + step, 0, (int64_t(1) << 60) / columns);
   }
   int64_t total = -std::accumulate(price.begin(), price.end(), int64_t(0));
+  int64_t unpriced = 0;  // far better where a few outlying costs have set the prices
   for (int i = 0; i < rows; ++i) {
     int64_t least = kBarred<int64_t>;
     for (int j = 0; j < columns; ++j) least = std::min(least, at(i, j) + price[j]);
     total += least;
+    unpriced += *std::min_element(&cost[size_t(i) * columns], &cost[size_t(i) * columns] + columns);
   }
-  return total;
+  return std::max(total, unpriced);
 }
 
 }  // namespace

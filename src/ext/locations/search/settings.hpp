@@ -116,6 +116,10 @@ constexpr Fraction kFlockRegionShare{2, 3};
 constexpr double kFittingHeat = 0.25;
 constexpr double kFittingShare = 0.1;  // of the flock's work
 
+// An anneal that takes a plan off missing routes, at each price.
+constexpr double kDetourHeat = 0.8;
+constexpr double kDetourShare = 0.5;  // of the job's sweeps
+
 // A flock's anneal. A pair is proposed as often as it is near in the plans, and now and then if
 // not.
 constexpr double kNearBays = 2;

@@ -11,6 +11,7 @@ from dflpb._solve.locations.bounds.eigenvalue import (
 )
 from dflpb._solve.locations.bounds.stages import Stages
 from dflpb._solve.locations.methods.search import search_from
+from dflpb._solve.locations.no_route import on_ordinary_distances
 from dflpb._solve.locations.quick_bound import gilmore_lawler_seconds, prove_quickly
 from dflpb._solve.locations.relaxation.program import Relaxation
 from dflpb._solve.locations.relaxation.relax import (
@@ -33,9 +34,10 @@ def apply(run: LocationRun) -> None:
     seconds = STEP_SECONDS if run.time_limit is None else STEP_SHARE * run.remaining()
     table = None
     if not run.is_over():
-        _prove_by_eigenvalues(run, seconds)
-        if (relaxation := _relax(run, seconds)) is not None:
-            table = to_table(run.problem, relaxation.x, SMOOTHING)
+        with on_ordinary_distances(run) as other:
+            _prove_by_eigenvalues(other, seconds)
+            if (relaxation := _relax(other, seconds)) is not None:
+                table = to_table(run.problem, relaxation.x, SMOOTHING)
     search_from(run, table)
 
 

@@ -6,6 +6,8 @@ import math
 
 from dflpb._base.types import Reals
 from dflpb._core import search
+from dflpb._model.kinds import model_of
+from dflpb._solve.locations.no_route import stand_ins
 from dflpb._solve.locations.quick_bound import prove_quickly
 from dflpb._solve.locations.run import LocationRun
 
@@ -29,5 +31,6 @@ def search_from(run: LocationRun, table: Reals | None, iterations: int | None = 
         iterations = round(FULL_ITERATIONS * min(1, run.problem.n_locations / FULL_LOCATIONS) ** 2)
     bound = run.lower_bound if math.isfinite(run.lower_bound) else None
     with run.step("search"):
-        done = search.search(run.monitor, run.seed, run.threads, iterations, table, bound)
+        milder = [model_of(problem).native for problem in stand_ins(run)]
+        done = search.search(run.monitor, run.seed, run.threads, iterations, table, bound, milder)
     run.iterations_done += round(done)

@@ -73,10 +73,15 @@ Plan anneal(Task<Real>& task, std::optional<Subject>& subject) {
   return subject->walker->best();
 }
 
-Outcome appraise(const Model& model, const Geometry& geometry, const Plan& plan) {
+template <class Real>
+Outcome appraise(const SearchContext<Real>& context, const Plan& plan) {
+  const Model& model = context.monitor.model();
+  const Geometry& geometry = context.geometry;
   Outcome outcome;
-  // Mirror images cost the same to run, but not to reach from the initial layout.
-  const size_t images = model.initial.empty() ? 1 : geometry.symmetries().size();
+  // Mirror images cost the same to run, unless routes are missing, but not to reach from the
+  // initial layout.
+  const bool alike = model.initial.empty() && !context.detours.exist();
+  const size_t images = alike ? 1 : geometry.symmetries().size();
   for (size_t symmetry = 0; symmetry < images; ++symmetry) {
     Plan image = geometry.turned(plan, int(symmetry));
     if (!is_feasible(model, image.data())) continue;
@@ -84,6 +89,19 @@ Outcome appraise(const Model& model, const Geometry& geometry, const Plan& plan)
     if (outcome.plan.empty() || cost < outcome.cost) outcome = {std::move(image), cost};
   }
   return outcome;
+}
+
+template <class Real>
+Outcome with_detours(Task<Real>& task, const Plan& plan) {
+  auto& [context, job, scaled, random, annealer] = task;
+  Outcome outcome = appraise(context, plan);
+  const Plan& turned = outcome.plan.empty() ? plan : outcome.plan;
+  if (!context.detours.is_needed(turned)) return outcome;
+  const TemperatureRange range = task.temperatures().times(1 / scaled.scale);
+  const Plan mended = context.detours.take(turned, job.level, range, job.sweeps, annealer);
+  const Outcome other = appraise(context, mended);
+  const bool better = !other.plan.empty() && (outcome.plan.empty() || other.cost < outcome.cost);
+  return better ? other : outcome;
 }
 
 }  // namespace
@@ -95,7 +113,10 @@ Outcome run_job(const SearchContext<Real>& context, const Job& job, Subjects& su
   const bool chain = is_chain(job.recipe) && !job.by_flock;
   const Plan plan = chain ? anneal_regions(task) : anneal(task, subjects[job.level]);
   Outcome outcome;
-  if (!plan.empty()) outcome = appraise(model, context.geometry, task.scaled.to_periods(plan));
+  if (!plan.empty()) {
+    const Plan whole = task.scaled.to_periods(plan);
+    outcome = context.detours.exist() ? with_detours(task, whole) : appraise(context, whole);
+  }
   outcome.work = task.annealer.work() + kJobWork + double(model.plan_size()) * model.departments;
   outcome.penalty = task.annealer.penalty();
   return outcome;

@@ -19,7 +19,7 @@ class Search {
   Search(Monitor& monitor, const SearchRequest& request)
       : monitor_(monitor),
         request_(request),
-        context_(monitor, request.table, request.seed),
+        context_(monitor, request.table, request.seed, request.stand_ins),
         work_costs_{work_costs(kCoarse), work_costs(kFine)},
         allowance_{request.threads, request.iterations, work_costs_[kFine].scan},
         strategy_(context_.geometry,
@@ -69,7 +69,7 @@ class Search {
 }  // namespace
 
 double search(Monitor& monitor, const SearchRequest& request) {
-  const Model& model = monitor.model();
+  const Model& model = request.stand_ins.empty() ? monitor.model() : *request.stand_ins[1];
   const bool settled = request.bound && !(*request.bound < *monitor.best_cost());
   if (settled || model.locations < 2 || request.iterations == 0.0 || monitor.stopped()) return 0;
   return needs_double_precision(model) ? Search<double>(monitor, request).run()

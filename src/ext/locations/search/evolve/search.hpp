@@ -18,6 +18,11 @@ struct SearchRequest {
 
   const double* table = nullptr;  // [t][i][j]: weights to sample starting plans from
   std::optional<Cost> bound;      // no plan costs less, so one that costs this ends the search
+
+  // Where huge distances mean "no route": the same problem with modest ones in their place. The
+  // first shows the floor's shape, the second is annealed, and the rest, ever dearer, mend plans.
+  // Plans are still ranked by the monitor's model.
+  std::vector<const Model*> stand_ins{};
 };
 
 // Offers its plans to the monitor, which must hold one already. Returns the iterations done.

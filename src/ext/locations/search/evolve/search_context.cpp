@@ -55,12 +55,15 @@ bool flocks_pay(const ScaledModel<Real>& scaled) {
 }  // namespace
 
 template <class Real>
-SearchContext<Real>::SearchContext(Monitor& run, const double* table, uint64_t run_seed)
+SearchContext<Real>::SearchContext(Monitor& run, const double* table, uint64_t run_seed,
+                                   const std::vector<const Model*>& stand_ins)
     : monitor(run),
-      model(run.model()),
+      model(stand_ins.empty() ? run.model() : *stand_ins[1]),
+      floor(stand_ins.empty() ? run.model() : *stand_ins[0]),
+      detours(run.model(), stand_ins),
       seed(run_seed),
       has_table(table),
-      geometry(model),
+      geometry(floor),
       sampler(model, table),
       least_spend(least_spend_layout(model)),
       coarse(model, {0}) {
@@ -115,7 +118,7 @@ template <class Real>
 void SearchContext<Real>::build_graph(Level level) {
   const ScaledModel<Real>& scaled = this->scaled(level);
   if (monitor.stopped() || !FlowGraph::can_show(scaled) || !flocks_pay(scaled)) return;
-  if (!std::exchange(surveyed_, true)) lattice = fit_lattice(model);
+  if (!std::exchange(surveyed_, true)) lattice = fit_lattice(floor);
   if (!lattice) return;
   const double units = level == kFine ? kFineUnits : kCoarseUnits;
   graphs[level].emplace(scaled, *lattice, coarse_hot(scaled) / units);

@@ -7,7 +7,7 @@
 #include "locations/model/monitor.hpp"
 #include "locations/search/anneal/cooling.hpp"
 #include "locations/search/anneal/geometry.hpp"
-#include "locations/search/evolve/job.hpp"
+#include "locations/search/evolve/detours.hpp"
 #include "locations/search/flock/flow_graph.hpp"
 
 namespace dflpb {
@@ -15,7 +15,8 @@ namespace dflpb {
 template <class Real>
 struct SearchContext {
   // Measures the temperatures with a few descents, and offers their plans to the monitor.
-  SearchContext(Monitor& monitor, const double* table, uint64_t seed);
+  SearchContext(Monitor& monitor, const double* table, uint64_t seed,
+                const std::vector<const Model*>& stand_ins);
 
   const ScaledModel<Real>& scaled(Level level) const {
     return level == kFine && fine ? *fine : coarse;
@@ -32,7 +33,9 @@ struct SearchContext {
   }
 
   Monitor& monitor;
-  const Model& model;
+  const Model& model;  // the monitor's, or a stand-in
+  const Model& floor;  // likewise
+  const Detours detours;
   const uint64_t seed;
   const bool has_table;
   const Geometry geometry;
