@@ -26,9 +26,10 @@ VARIANTS = {method: {"method": method} for method in METHODS} | {
 }
 
 
-def seconds_late(variant, n, seconds, interrupt):
+def seconds_late(variant, n, spare, seconds, interrupt):
     """From the limit, or from a Ctrl-C at that time, until solve returns. None if it refuses."""
-    problem = dflpb.generate_plant(n, PERIODS.get(n, 10), seed=n, budget_share=0.05)
+    sizes = {"departments": n, "periods": PERIODS.get(n, 10), "spare_locations": spare}
+    problem = dflpb.generate_plant(**sizes, seed=n, budget_share=0.05)
     signal.signal(signal.SIGINT, signal.default_int_handler)
     ctrl_c = threading.Timer(seconds, os.kill, (os.getpid(), signal.SIGINT))
     began = time.perf_counter()
@@ -57,6 +58,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("--methods", nargs="+", choices=VARIANTS, default=VARIANTS, metavar="M")
     parser.add_argument("--sizes", type=int, nargs="+", default=PERIODS, metavar="N")
+    parser.add_argument("--spare", type=int, default=0, metavar="LOCATIONS")
     parser.add_argument("--limits", type=float, nargs="*", default=[0.1, 1.0], metavar="SECONDS")
     parser.add_argument("--ctrl-c", type=float, nargs="*", default=[0.5], metavar="SECONDS")
     args = parser.parse_args()
@@ -71,7 +73,7 @@ def main():
         for seconds, interrupt, allowed in trials:
             cells = []
             for n in args.sizes:
-                late = in_a_new_process(variant, n, seconds, interrupt)
+                late = in_a_new_process(variant, n, args.spare, seconds, interrupt)
                 if late is None or late < 0:
                     cells.append("too large" if late is None else "early")
                 else:

@@ -1,3 +1,6 @@
+from types import SimpleNamespace
+
+import psutil
 import pytest
 
 from dflpb._base.memory import available_memory
@@ -20,9 +23,10 @@ V2, V1 = "sys/fs/cgroup", "sys/fs/cgroup/memory"
                 "proc/self/cgroup": "0::/\n",
                 f"{V2}/memory.max": "5000\n",
                 f"{V2}/memory.current": "3000\n",
-                f"{V2}/memory.stat": "anon 2000\ninactive_file 700\n",
+                f"{V2}/memory.stat": "anon 900\nshmem 90\nfile 2090\ninactive_file 700\n"
+                "active_file 1300\nslab_reclaimable 10\n",
             },
-            2700,
+            4010,
         ),
         (
             {
@@ -39,8 +43,9 @@ V2, V1 = "sys/fs/cgroup", "sys/fs/cgroup/memory"
                 f"{V1}/other/memory.limit_in_bytes": "1\n",
                 f"{V1}/memory.limit_in_bytes": "6000\n",
                 f"{V1}/memory.usage_in_bytes": "500\n",
+                f"{V1}/memory.stat": "active_file 1\ntotal_active_file 300\ntotal_inactive_file 50",
             },
-            5500,
+            5850,
         ),
         ({"proc/self/cgroup": "0::/\n", f"{V2}/memory.max": "1", f"{V2}/memory.current": "9"}, 0),
     ],
@@ -52,5 +57,7 @@ def test_takes_the_tightest_limit(tmp_path, files, expected):
     assert available_memory(tmp_path) == expected
 
 
-def test_has_an_answer_without_proc(tmp_path):
-    assert 10**8 < available_memory(tmp_path) < 10**15
+def test_without_proc_the_system_is_asked(tmp_path, monkeypatch):
+    assert 10**7 < available_memory(tmp_path) <= psutil.virtual_memory().total
+    monkeypatch.setattr(psutil, "virtual_memory", lambda: SimpleNamespace(available=12345))
+    assert available_memory(tmp_path) == 12345

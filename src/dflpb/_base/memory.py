@@ -14,9 +14,11 @@ from pathlib import Path
 
 from dflpb._base.cgroups import groups, text_of
 
-# The files of a control group that hold its limit and its use, and the reclaimable part of the use.
-_CGROUP_V2 = ("memory.max", "memory.current", "inactive_file")
-_CGROUP_V1 = ("memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file")
+# The files of a control group that hold its limit and its use, and the prefix of its statistics.
+_CGROUP_V2 = ("memory.max", "memory.current", "")
+_CGROUP_V1 = ("memory.limit_in_bytes", "memory.usage_in_bytes", "total_")
+# What counts as used, but is given back on demand. Shared memory is in none of them.
+_RECLAIMABLE = ("inactive_file", "active_file", "slab_reclaimable")
 
 
 def available_memory(root: Path = Path("/")) -> float:
@@ -35,15 +37,16 @@ def _figures(path: Path) -> dict[str, int]:
 
 
 def _machine(root: Path) -> float:
+    # Importing psutil takes longer than a small proof, and on Linux it reads this same figure.
     if (free := _figures(root / "proc/meminfo").get("MemAvailable")) is not None:
         return free
-    with contextlib.suppress(AttributeError, ValueError, OSError):
-        return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2
-    return 4 * 2**30
+    import psutil
+
+    return float(psutil.virtual_memory().available)
 
 
 def _process_limits(root: Path) -> Iterator[float]:
-    if sys.platform == "win32":
+    if sys.platform != "linux":  # elsewhere these limits are absent, or not enforced
         return
     import resource
 
@@ -54,11 +57,12 @@ def _process_limits(root: Path) -> Iterator[float]:
 
 
 def _container_limits(root: Path) -> Iterator[float]:
-    for folder, (limit_file, use_file, reclaimable) in _recent_groups(root, int(time.monotonic())):
+    for folder, (limit_file, use_file, prefix) in _recent_groups(root, int(time.monotonic())):
         limit, use = (text_of(folder / name).strip() for name in (limit_file, use_file))
         if limit.isdecimal():
-            cache = _figures(folder / "memory.stat").get(reclaimable, 0)
-            yield int(limit) - (int(use) - cache if use.isdecimal() else 0)
+            figures = _figures(folder / "memory.stat")
+            cache = sum(figures.get(prefix + name, 0) for name in _RECLAIMABLE)
+            yield int(limit) - (max(0, int(use) - cache) if use.isdecimal() else 0)
 
 
 @lru_cache(maxsize=1)

@@ -6,6 +6,7 @@ import math
 
 from dflpb._core import bounds
 from dflpb._model.problem import Problem
+from dflpb._solve.locations.large_floor import is_pressed, plainest_bound
 from dflpb._solve.locations.no_route import run_on, stand_ins
 from dflpb._solve.locations.run import LocationRun
 
@@ -31,6 +32,9 @@ def prove_quickly(run: LocationRun) -> None:
 def _prove(run: LocationRun) -> None:
     problem, limit = run.problem, run.time_limit
     seconds = AFFORDABLE_WITHOUT_LIMIT if limit is None else SHARE_OF_TIME_LIMIT * limit
+    if is_pressed(run):
+        run.prove(plainest_bound(problem))
+        return
     bound = -math.inf
     # With general costs, any bound has to read all that this one reads.
     if problem.flow is None or gilmore_lawler_seconds(problem) <= max(seconds, ALWAYS_AFFORDABLE):

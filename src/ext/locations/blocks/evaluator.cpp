@@ -157,6 +157,8 @@ template <class Value>
 void Evaluator::prepare(const Costs<Value>& costs) {
   whole_shift_ = whole_shifts(model_, costs);
   if (costs.handling) return;
+  // Tables of so many distances take long to make, and a plan reads next to none of them.
+  if (model_.locations >= 2000 && model_.departments <= 64) return;
   const Isa isa = active_isa();
   const Flows<Value> flows(model_, costs);
   route_ = choose_route(flows, isa);

@@ -21,9 +21,8 @@ class Window {
       summed_.handling = sum_.data();
     } else {
       sum_.resize(n_ * n_);
-      distance_.assign(costs.distance, costs.distance + size_ * size_);
+      distance_.reserve(size_ * size_);  // filled by the first `cover`, which can stop
       summed_.flow = sum_.data();
-      summed_.distance = distance_.data();
     }
   }
   Window(const Window&) = delete;
@@ -32,6 +31,12 @@ class Window {
   template <class Value>
   bool cover(Monitor& monitor, const Costs<Value>& costs, int first, int end, const Floor& floor) {
     const bool large = n_ * size_ > 4096;
+    while (!costs.handling && distance_.size() < size_ * size_) {
+      if (size_ > 512 && monitor.stopped()) return false;
+      const Value* row = costs.distance + distance_.size();
+      distance_.insert(distance_.end(), row, row + size_);
+    }
+    if (!costs.handling) summed_.distance = distance_.data();
     std::fill(sum_.begin(), sum_.end(), 0);
     for (int t = first; t < end; ++t) {
       if (sum_.size() > 4096 && monitor.stopped()) return false;

@@ -19,6 +19,9 @@ DROPPED_CONSTANT = 0.25  # of (10); the objective can do without it, the budget 
 
 def _totals(table: Numbers) -> tuple[Reals, Reals]:
     """Row and column totals over the last two axes, without the diagonal."""
+    if table.dtype.kind == "i":  # exact, and without a copy
+        own = table.diagonal(axis1=-2, axis2=-1)
+        return table.sum(axis=-1, dtype=float) - own, table.sum(axis=-2, dtype=float) - own
     rest = table * (1.0 - np.eye(table.shape[-1]))
     return rest.sum(axis=-1), rest.sum(axis=-2)
 

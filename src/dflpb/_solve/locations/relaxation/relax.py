@@ -95,6 +95,8 @@ def relax_by_period(run: LocationRun, kind: str) -> Relaxation | None:
             return None
         spans = np.diff(bounds.stages(model_of(problem).native)[0])
         costs = iter((placement / spans[:, None, None]).repeat(spans, axis=0))
+    elif 1e-8 * problem.n_periods * problem.n_locations**2 > run.remaining():
+        return None  # each period sums all distances
     else:
         costs = (period_cost(problem, t) for t in range(problem.n_periods))
     x = np.zeros((problem.n_periods, problem.n_departments, problem.n_locations))
