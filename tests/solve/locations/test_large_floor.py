@@ -41,7 +41,7 @@ def test_a_part_gives_a_plan_of_the_whole_floor(monkeypatch, rules):
 
 @pytest.mark.parametrize("seed", range(60))
 def test_the_plainest_bound_is_one(seed):
-    problem = reference.random_problem(seed)
+    problem = reference.random_problem(seed).replace(budget=None)
     if problem.flow is not None:
         bound = large_floor.plainest_bound(problem)
         assert bound <= dflpb.solve(problem, "exact").cost

@@ -58,7 +58,7 @@ def part_to_search(run: LocationRun) -> NDArray[np.intp] | None:
         return None
     if plan is None or n > min(count, size // 2):
         return None
-    today = [] if problem.initial_layout is None else problem.initial_layout
+    today = plan[0] if problem.initial_layout is None else problem.initial_layout
     taken = np.union1d(plan, today).astype(np.intp)
 
     centres = np.linspace(0, size - 1, CENTRES).astype(np.intp)
