@@ -21,7 +21,7 @@ help: ## list these targets
 
 demo: $(VENV)/built ## solve the example plant, and write its report to build/demo.html
 	@mkdir -p build
-	$(BIN)/dflpb solve examples/pump_works.json --report build/demo.html $(ARGS)
+	$(BIN)/dflpb solve examples/gearbox_works.json --report build/demo.html $(ARGS)
 
 test: $(VENV)/extra-test $(VENV)/built ## run the tests
 	$(BIN)/python -m pytest $(ARGS)

@@ -39,12 +39,10 @@ DRAGS = """(count) => {
 def results(departments, periods):
     """With a flow between every two departments, which is the most work."""
     flow = np.random.default_rng(0).integers(1, 100, (periods, departments, departments))
-    for kind, generate in (
-        ("Locations", dflpb.generate_plant),
-        ("Areas", dflpb.generate_area_plant),
-    ):
-        problem = generate(departments, periods, today=True, budget_share=0.1).replace(flow=flow)
-        yield kind, dflpb.solve(problem, "search", time_limit=0.2)
+    plant = dflpb.generate_plant(departments, periods, budget_share=0.1)
+    hall = dflpb.generate_area_plant(departments, periods, today=True, budget_share=0.1)
+    for kind, problem in (("Locations", plant), ("Areas", hall)):
+        yield kind, dflpb.solve(problem.replace(flow=flow), "search", time_limit=0.2)
 
 
 def main():

@@ -19,6 +19,7 @@ from dflpb._solve.entry import solve
 from dflpb._solve.kinds import solver_for
 
 BASELINE_SECONDS = 1.0
+_LEAST_SECONDS = 0.05  # for finding room for what arrives, without which there is no figure
 
 # The rules that may differ by period, and how to find what a single layout must keep.
 _STRICTEST: dict[str, Any] = {"areas": np.max, "max_aspect": np.min, "min_side": np.max}
@@ -43,6 +44,10 @@ class Baseline:
     feasible: bool
     proven: bool = False
     adapted: bool = False
+
+    def flaw(self, rules: str) -> str:
+        """Why it is not feasible, to follow its name as the subject."""
+        return f"could not be made to keep {rules}" if self.adapted else f"breaks {rules}"
 
     @property
     def share(self) -> float | None:
@@ -161,6 +166,6 @@ def _adapted(problem: AreaProblem, result: Result, seconds: float) -> Plan:
     try:
         held = problem.replace(**held_in_place(problem))
         start = result.plan if model_of(held).is_feasible(result.plan) else rough
-        return _brief_search(held, start, max(seconds, 0), result.settings).plan
+        return _brief_search(held, start, max(seconds, _LEAST_SECONDS), result.settings).plan
     except (InputError, NoPlanError):  # today's layout breaks a rule, or has no room to grow
         return rough

@@ -104,7 +104,7 @@ def _print_answer(result: Result) -> None:
         if others.payback is not None:
             remark += f", and pays back in {period_title(others.payback)}"
         if not others.today.feasible:
-            remark += f"; today's breaks {model_of(problem).placement_rules}"
+            remark += f"; today's {others.today.flaw(model_of(problem).placement_rules)}"
         rows.append(["Today's layout", amount(others.today.cost), remark])
     single = others.never_moving if problem.n_periods > 1 else None
     if single is not None:

@@ -37,7 +37,7 @@ def answer(result: Result) -> Answer:
     cards = [Card("total", "Total cost", amount(result.cost), over)]
     if others.today is not None:
         note = ", with the moves that new areas force" if others.today.adapted else ""
-        note += "" if others.today.feasible else f", but breaks {model.placement_rules}"
+        note += "" if others.today.feasible else f", but {others.today.flaw(model.placement_rules)}"
         cards.append(_saving("saving-today", "today's layout", "Keeping it", others.today, note))
         cards += [] if model.is_static else [_payback(result, others)]
     if problem.n_periods > 1 and others.never_moving is not None:
@@ -54,7 +54,8 @@ def _mean_distance(result: Result) -> list[Card]:
     if flow is None or flow.min() < 0 or not flow.any():
         return []
     mean = amount(result.cost / flow.sum(dtype=float))
-    return [Card("distance", "Average distance", mean, "That a unit of flow travels")]
+    mean += f" {unit}" if (unit := getattr(result.problem, "unit", None)) else ""
+    return [Card("distance", "Average distance", mean, "Over all that is carried")]
 
 
 def _spend(result: Result) -> Card:
@@ -110,7 +111,9 @@ def _lead(result: Result, others: Baselines) -> str:
         net = "That" if model.is_static else "After paying for the moves, that"
         return f"{lead}. {net} saves {amount(other.saving)} over {against}."
     if not other.feasible:
-        return f"{lead}. Today's layout cannot stay, because it breaks {model.placement_rules}."
+        return (
+            f"{lead}. Today's layout cannot stay, because it {other.flaw(model.placement_rules)}."
+        )
     if other.adapted and not other.saving:
         return f"{lead}. The changing areas force them; no other move was found that pays."
     return f"This plan makes {made}, but does not beat {against}."

@@ -8,14 +8,13 @@ from typing import NamedTuple
 
 from dflpb._report import colours
 from dflpb._report.labels import text_width
-from dflpb._report.picture import NEVER, Box, Group, Line, Mark, Pen, Point, Words
+from dflpb._report.picture import NEVER, WIDTHS, Box, Group, Line, Mark, Pen, Point, Words
 
 ROOM = (880, 600)  # for the floor itself, in the picture's units
 LEAST_WIDTH = 520
 BAND = 52  # above and below the floor, for the names of small departments
 ARCHES = 120  # above a floor that is a mere strip, for its arrows
 _MARGIN = 14
-_RULERS = ((12, (670, NEVER)), (22, (0, 670)))  # a size of text, and the widths that show it
 
 
 class Patch(NamedTuple):
@@ -89,7 +88,9 @@ class Frame:
         marks += [
             Line([(x - 7, y + height - v), (x - 2, y + height - v)], pen) for v, _ in self.ticks[1]
         ]
-        return [*marks, *(Group(self._numbers(size), shown=shown) for size, shown in _RULERS)]
+        wide = next(width for width in WIDTHS if width >= 0.7 * self.width)
+        small, large = self._numbers(12), self._numbers(self.width / 42)
+        return [*marks, Group(small, shown=(wide, NEVER)), Group(large, shown=(0, wide))]
 
     def _numbers(self, size: float) -> list[Mark]:
         """Those of the rulers, as far as there is room for them."""

@@ -51,6 +51,8 @@ def named(
 ) -> Lettering | None:
     """No smaller than `least`. It has the first of the details that fits, and turns if it must."""
     largest, small = max(NAME_SIZE, 1.1 * least), max(DETAIL_SIZE, least)
+    if least > 1.15 * DETAIL_SIZE:  # a small picture, which details would crowd
+        details = [min(details, key=len)] if least <= NAME_SIZE else []
     found = []
     for turned, (rank, text) in itertools.product((False, True), enumerate([*details, ()])):
         width, height = (side - 2 * PADDING for side in (sides[::-1] if turned else sides))
@@ -60,7 +62,9 @@ def named(
         for lines, length in wrappings:
             fits = min(width / (length or 1), (height - detail.height) / len(lines) / LINE_HEIGHT)
             if (size := min(fits, largest)) >= (small if text else least):
-                merit = min(size / largest, 0.85) * (0.7 if turned else 1) * (1 if text else 0.65)
+                merit = min(size / largest, 0.85) * (1 if text else 0.65)
+                if turned:  # a single mark on its side is hard to tell
+                    merit *= 0.7 if length > 1 else 0.5
                 lettering = Lettering(Label(lines, size), detail, turned)
                 found.append(((merit, -rank, size * 0.93 ** len(lines)), lettering))
     return max(found, key=lambda one: one[0])[1] if found else None

@@ -28,6 +28,7 @@ from dflpb._report.view import LEAST_PIXELS, FloorView, span
 MOST_OUTLINED_ORIGINS = 6  # more would hide the layout; the arrows remain
 SLIVER = 6  # times as long as wide
 _PIXELS_PER_UNIT = 1.1
+_LEAST_SIZE = 9  # of any text, in the picture's units
 # The widths of the picture that have labels of their own, each with the least that it must suit.
 _TIERS = (((0, 480), 330), ((480, 670), 480), ((670, 840), 670), ((840, NEVER), 840))
 
@@ -61,7 +62,7 @@ class AreaView(FloorView):
         sides = np.sort(plan[..., 2:])
         unlimited = np.isinf(self.model.max_aspect) & (self.model.min_side == 0) & ~self.model.rigid
         if (unlimited & (sides[..., 1] > SLIVER * sides[..., 0]) & ~self.model.pinned).any():
-            self.caption += " Some are slivers: give --max-aspect to limit the shapes."
+            self.caption += " Some are slivers, since no maximum aspect was given."
         self.legend = {
             "moved": "Moved here" if self.model.present.all() else "Moved here, or new",
             "origin": "From where",
@@ -184,7 +185,7 @@ class AreaView(FloorView):
         return Group([box], role, tooltip=tooltip, department=i)
 
     def _least_sizes(self) -> list[float]:
-        return [LEAST_PIXELS * self.frame.width / pixels for _, pixels in _TIERS]
+        return [max(LEAST_PIXELS * self.frame.width / pixels, _LEAST_SIZE) for _, pixels in _TIERS]
 
     def _letterings(self, i: int, rectangle: Plan) -> list[Lettering]:
         """In each tier: the name, or else the number."""
@@ -192,11 +193,10 @@ class AreaView(FloorView):
         if (i, width, height) not in self._inside:
             sides = self.frame.patch(rectangle.tolist())[2:]
             details = self.lengths.sizes(width, height, rigid=self.model.rigid[i])
-            by_tier = [[], [min(details, key=len)], details, details]  # less, where it is crowded
             self._inside[i, width, height] = [
-                lettering.named(self.names[i], shown, sides, least)
+                lettering.named(self.names[i], details, sides, least)
                 or lettering.numbered(i, sides, max(1.1 * least, 12))
-                for least, shown in zip(self._least_sizes(), by_tier, strict=True)
+                for least in self._least_sizes()
             ]
         return self._inside[i, width, height]
 

@@ -113,6 +113,7 @@ const centreOf = ([x, y, width, height]) => [x + width / 2, y + height / 2];
 
 // Just outside the left, bottom, right and top edges, so that they never cover a small department.
 function handles(box, unit) {
+  if (Math.min(box[2], box[3]) < 10 * unit) return []; // they would hide it; the fields remain
   const [x, y] = centreOf(box);
   const r = (matchMedia("(pointer: coarse)").matches ? 10 : 6) * unit;
   const [dx, dy] = [box[2] / 2 + 0.8 * r, box[3] / 2 + 0.8 * r];
