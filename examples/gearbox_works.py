@@ -12,7 +12,7 @@ import numpy as np
 import dflpb
 
 YEARS = ["2027", "2028", "2029", "2030"]
-BUDGET = [60_000, 70_000, 30_000, 0]
+BUDGET = [45_000, 55_000, 20_000, 0]
 FLOOR = (84, 48)
 COST_PER_PALLET_METRE = 0.02
 

@@ -1,5 +1,7 @@
 """Sound inputs for the fuzzers to start from, and words for them to insert."""
 
+from itertools import pairwise
+
 import numpy as np
 
 import dflpb
@@ -85,6 +87,7 @@ _PLANS = (
     "Department;2027;2028\nA;P;P\nB;Q;R\nC;R;Q\n",
     "Location,2027,2028\nP,A,A\nQ,B,\nR,C,C\né,,B\n",
     "0 1 2\n0 2 1\n",
+    "Period,Department,x,y,Width,Height\n1,A,0,0,2,2\n,B,2,0,3,2\n2,A,0,0,2,2\n2,B,4,1,2,3\n",
     "[[0, 1, 2], [3, 1, 2]]",
     '{"plan": [[0, 1, 2], [0, 1, 3]], "departments": ["B", "A", "C"], "layouts": []}',
     '{"2027": {"A": "P", "B": "Q", "C": "R"}, "2028": ["P", "R", "Q"]}',
@@ -98,6 +101,22 @@ _OUTLOOKS = (
     "from,to,period,volume\nA,B,2027,5\nB,C,2028,6\n",
 )
 _QAPLIB = ("2\n\n0 1\n2 0\n\n0 3\n3.5 0\n", "3 12\n2 3 1\n", "2 5\n1 2\n7 8\n../data\n")
+
+
+def _drawing():
+    def outline(layer, *points):
+        corners = "".join(f" 0 VERTEX 10 {x} 20 {y}" for x, y in points)
+        return f"0 POLYLINE 8 {layer} 66 1 70 1{corners} 0 SEQEND"
+
+    sides = [(0, 0), (2, 0), (2, 2), (0, 2), (0, 0)]
+    entities = [
+        outline("Floor", (0, 0), (9, 0), (9, 4), (8, 4), (8, 5), (0, 5)),
+        outline("B", (3, 0), (6, 0), (6, 2), (3, 2)),
+        *(f"0 LINE 8 0 10 {a} 20 {b} 11 {c} 21 {d}" for (a, b), (c, d) in pairwise(sides)),
+        "0 TEXT 8 0 10 1 20 1 40 0.2 1 A",
+        "0 CIRCLE 8 Pillars 10 7 20 3 40 0.2",
+    ]
+    return ["\n".join(" ".join(entities).split()) + "\n"]
 
 
 def _json():
@@ -130,6 +149,7 @@ def seeds(target):
         "whole_workbook": ["\n%%\n".join(parts) for parts in _WORKBOOKS],
         "sheet_xml": _XML,
         "plans": _PLANS,
+        "drawing": _drawing(),
         "outlooks": _OUTLOOKS,
     }
     return [text.encode() for text in texts[target]]

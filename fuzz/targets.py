@@ -11,7 +11,7 @@ from xml.parsers.expat import ExpatError
 
 import numpy as np
 
-from dflpb import InputError, InputWarning, Problem, check
+from dflpb import AreaProblem, InputError, InputWarning, Problem, check, write
 from dflpb._analysis.sheets import read_chart, read_ranges, read_scenarios
 from dflpb._io.assemble import assemble
 from dflpb._io.cells import spreadsheet_child
@@ -158,6 +158,20 @@ def plans(data):
     return plan is not None
 
 
+_HALL = AreaProblem(np.ones((2, 2, 2)), [4, 6], (9, 5), departments=["A", "B"])
+
+
+def plans_of_rectangles(data):
+    return check(_HALL, _file("plan.txt", data)).plan is not None
+
+
+def drawing(data):
+    """A drawing's entities, as the floor, the obstacles and today's layout."""
+    path = _file("hall.dxf", b"0\nSECTION\n2\nENTITIES\n" + data + b"0\nENDSEC\n0\nEOF\n")
+    write(_HALL, plant := Path(FOLDER.name, "hall.json"))
+    return assemble(plant, Options(floor=path, obstacles=path, initial_layout=path)).problem
+
+
 def scenarios(data):
     flows = read_scenarios(_file("outlook.csv", data), _PLANT)[0].values()
     assert all(flow.shape == _PLANT.flow.shape and np.isfinite(flow).all() for flow in flows)
@@ -184,7 +198,8 @@ TARGETS = {
     "options": (options,),
     "whole_workbook": (whole_workbook,),
     "sheet_xml": (xlsx_faults, ods_faults),
-    "plans": (plans,),
+    "plans": (plans, plans_of_rectangles),
+    "drawing": (drawing,),
     "outlooks": (scenarios, ranges, flows_of_a_case),
 }
 

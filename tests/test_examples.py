@@ -61,3 +61,10 @@ def test_the_cython_extension_builds_and_beats_as_many_blind_draws(tmp_path, mon
     assert cost < blocks.evaluate(plant, blocks.sample(plant, count=15_000)).min()
     with pytest.raises(dflpb.InputError, match="must be a Problem"):
         extension.solve("plant.json")
+
+
+def test_the_gearbox_works_is_what_its_script_makes_and_its_budget_binds():
+    problem = dflpb.read(EXAMPLES / "gearbox_works.json")
+    assert problem == runpy.run_path(str(EXAMPLES / "gearbox_works.py"))["gearbox_works"]()
+    free = dflpb.solve(problem.replace(budget=None), iterations=100_000)
+    assert free.spend[0] > problem.budget[0]

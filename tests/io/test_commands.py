@@ -12,7 +12,7 @@ from dflpb._cli.main import main
 from dflpb._io.workbook.template import example_plant
 from tests.io.files import FLOW, chart
 
-GUIDE = Path(__file__).resolve().parents[2] / "docs/planners/guide.md"
+PAGES = Path(__file__).resolve().parents[2] / "docs/planners"
 
 
 @pytest.fixture
@@ -28,15 +28,28 @@ def run(tmp_path, monkeypatch, capsys):
     return run
 
 
-def test_the_guide(run):
-    text = GUIDE.read_text(encoding="utf-8")
+def follow(run, page, least):
+    """Saves a page's files and runs its commands, of which there are at least so many."""
+    text = (PAGES / page).read_text(encoding="utf-8")
     for name, content in re.findall(r"`(\w+\.csv)`[^`]*```csv\n(.*?)```", text, re.DOTALL):
         Path(name).write_text(content, encoding="utf-8")
     blocks = "".join(re.findall(r"```sh\n(.*?)```", text, re.DOTALL)).replace("\\\n", " ")
     commands = [line.removeprefix("dflpb ") for line in blocks.splitlines()]
-    assert len(commands) >= 6
+    assert len(commands) >= least
     for command in commands:
         assert "warning" not in run(command).err
+    return text
+
+
+def test_the_guide(run):
+    follow(run, "guide.md", 5)
+    result = dflpb.read_result("plan.json")
+    assert result.problem.replace(name=None) == dflpb.read("plant.xlsx").replace(name=None)
+    assert result.spend.sum() > 0 and "Pays back in" in Path("plan.html").read_text("utf-8")
+
+
+def test_the_guide_to_bays(run):
+    text = follow(run, "bays.md", 6)
     result = dflpb.read_result("plan.json")
     assert result.problem.replace(name=None) == dflpb.read("plant.xlsx").replace(name=None)
     assert f"{result.cost:,}" in text

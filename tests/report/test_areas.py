@@ -51,7 +51,7 @@ def test_a_move_shows_its_origin_and_a_small_department_is_named_outside():
     view = floor_view(result)
     picture = view.picture(result.plan[0], result.problem.initial_layout)
     (origin,) = groups(picture.marks, "origin")
-    outline = origin.marks[0]
+    (outline,) = groups(picture.marks, "vacated")[0].marks
     assert (origin.department, outline.x, outline.y) == (1, *view.frame.patch((6, 0, 6, 4))[:2])
     assert [tag.department for tag in groups(picture.marks, "outside")] == [4]
 

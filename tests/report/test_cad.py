@@ -98,8 +98,9 @@ def test_what_is_not_used_is_named(drawn):
     boxed, unused = (str(warning.message) for warning in caught)
     assert "the rectangle around it: the circle at (11700, 11700)" in boxed
     assert "the rectangle 'Sawe' at (6000, 11000)" in unused and "ARC on layer 'Doors'" in unused
-    with pytest.warns(dflpb.InputWarning, match="which --initial-layout would take"):
+    with pytest.warns(dflpb.InputWarning) as caught:
         assert len(read(obstacles=None, initial_layout=None).obstacles) == 3
+    assert "which --initial-layout would take" in str(caught[-1].message)
 
 
 def test_a_slanted_department_is_refused(drawn):

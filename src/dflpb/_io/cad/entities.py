@@ -2,26 +2,27 @@
 
 from __future__ import annotations
 
-import io
 import logging
 import math
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from dflpb._base.errors import InputError
+from dflpb._base.text import printable
 from dflpb._io.cad.conventions import UNIT_CODES, load_ezdxf
+from dflpb._io.cells.source import read_bytes
 
 Point = tuple[float, float]
 
 MOST_ENTITIES = 200_000
 MOST_NESTING = 12
-_BINARY = b"AutoCAD Binary DXF"
 
 
 @dataclass(frozen=True)
-class Path:
+class Stroke:
     layer: str
     points: list[Point]  # a closed one ends where it starts
     block: str = ""  # the name of the block that it is part of
@@ -39,47 +40,36 @@ class Entities:
     """`others` counts all else, by its type and its layer."""
 
     unit: str | None
-    paths: list[Path] = field(default_factory=list)
-    circles: list[Path] = field(default_factory=list)  # each as two corners of its square
+    strokes: list[Stroke] = field(default_factory=list)
+    circles: list[Stroke] = field(default_factory=list)  # each as two corners of its square
     texts: list[Text] = field(default_factory=list)
     others: Counter[tuple[str, str]] = field(default_factory=Counter)
-    repairs: list[str] = field(default_factory=list)
     count: int = 0
 
 
-def read_entities(data: bytes) -> Entities:
+def read_entities(path: Path) -> Entities:
+    """Strictly: ezdxf can also recover a damaged file, but guesses at its numbers."""
+    data = read_bytes(path)
     if data.startswith(b"AC10"):
         raise InputError("this is a DWG file; save it as DXF")
-    load_ezdxf()
+    if b"EOF" not in data[-4096:].upper():
+        raise InputError("this is no DXF file, or one that is cut off: it lacks the closing EOF")
+    ezdxf = load_ezdxf()
     log = logging.getLogger("ezdxf")
     if not log.handlers:  # or else its remarks on a damaged file would be printed
         log.addHandler(logging.NullHandler())
     try:
-        document, repairs = _document(data)
+        document = ezdxf.readfile(path, errors="replace")
         code = document.header.get("$INSUNITS", 0) if document.loaded_dxfversion > "AC1009" else 0
         units = {number: unit for unit, number in UNIT_CODES.items()}
-        found = Entities(units.get(code, f"CAD unit {code}" if code else None), repairs=repairs)
+        found = Entities(units.get(code, f"CAD unit {code}" if code else None))
         _collect(found, document.modelspace(), ())
     except (InputError, MemoryError):
         raise
     except Exception as error:  # ezdxf raises errors of many types on a damaged file
-        reason = f"{error or type(error).__name__!s:.120}"
+        reason = printable(f"{str(error) or type(error).__name__:.120}")
         raise InputError(f"this is no DXF file, or a damaged one ({reason})") from None
     return found
-
-
-def _document(data: bytes) -> tuple[Any, list[str]]:
-    from ezdxf import recover
-    from ezdxf.document import Drawing
-    from ezdxf.lldxf.tagger import binary_tags_loader
-
-    if data.startswith(_BINARY):
-        return Drawing.load(binary_tags_loader(data)), []
-    if b"EOF" not in data[-4096:].upper():
-        raise InputError("this is no DXF file, or one that is cut off: it lacks the closing EOF")
-    document, audit = recover.read(io.BytesIO(data), errors="ignore")
-    lost = [*audit.errors, *(fix for fix in audit.fixes if fix.message.startswith("Deleted"))]
-    return document, [entry.message for entry in lost]
 
 
 def _collect(found: Entities, entities: Iterable[Any], blocks: tuple[tuple[str, str], ...]) -> None:
@@ -92,24 +82,30 @@ def _collect(found: Entities, entities: Iterable[Any], blocks: tuple[tuple[str, 
                 "save the outlines and their names in a drawing of their own"
             )
         kind = entity.dxftype()
-        layer = entity.dxf.layer if entity.dxf.is_supported("layer") else "0"
+        layer = _decoded(entity.dxf.layer) if entity.dxf.is_supported("layer") else "0"
         block, outer = blocks[-1] if blocks else ("", "0")
         layer = outer if layer == "0" else layer  # as CAD programs have it
         if kind == "INSERT" and entity.block() is not None:
+            within = (*blocks, (_decoded(entity.dxf.name), layer))
             for insert in entity.multi_insert() if entity.mcount > 1 else [entity]:
                 found.count += 1
-                _collect(found, [*insert.attribs], (*blocks, (entity.dxf.name, layer)))
-                _collect(found, insert.virtual_entities(), (*blocks, (entity.dxf.name, layer)))
+                _collect(found, [*insert.attribs], within)
+                _collect(found, insert.virtual_entities(), within)
         elif kind in ("TEXT", "ATTRIB", "MTEXT"):
             found.texts.append(_text(entity, layer))
         elif kind == "CIRCLE":
             x, y, _ = entity.ocs().to_wcs(entity.dxf.center)
             r = entity.dxf.radius
-            found.circles.append(Path(layer, [(x - r, y - r), (x + r, y + r)], block))
+            found.circles.append(Stroke(layer, [(x - r, y - r), (x + r, y + r)], block))
         elif points := _straight(entity, kind):
-            found.paths.append(Path(layer, points, block))
+            found.strokes.append(Stroke(layer, points, block))
         else:
             found.others[kind, layer] += 1
+
+
+def _decoded(text: str) -> str:
+    """Before 2007, a letter outside the file's code page was written as its number."""
+    return str(load_ezdxf().decode_dxf_unicode(text))
 
 
 def _text(entity: Any, layer: str) -> Text:
@@ -118,7 +114,7 @@ def _text(entity: Any, layer: str) -> Text:
     else:
         _, first, second = entity.get_placement()
         x, y, _ = entity.ocs().to_wcs(first if second is None else first.lerp(second))
-    return Text(layer, (x, y), entity.plain_text())
+    return Text(layer, (x, y), _decoded(entity.plain_text()))
 
 
 def _straight(entity: Any, kind: str) -> list[Point]:

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from dflpb._base.types import Reals
-from dflpb._io.cad.entities import Path, Point
+from dflpb._io.cad.entities import Point, Stroke
 
 MOST_CORNERS = 200
 _SLANT = 1e-6  # of an outline's size; a side that is off by less is level or upright
@@ -38,18 +38,18 @@ class Outline:
         return float(self.box[2] * self.box[3])
 
 
-def closed_outlines(paths: Sequence[Path]) -> tuple[list[Outline], list[Path]]:
-    """Also gives the paths that close nothing. Those that join up to a ring make one outline."""
-    rings = [path for path in paths if _key(path.points[0]) == _key(path.points[-1])]
-    groups: dict[tuple[str, str], list[Path]] = defaultdict(list)
-    for path in paths:
-        if _key(path.points[0]) != _key(path.points[-1]):
-            groups[path.layer, path.block].append(path)
-    loose: list[Path] = []
+def closed_outlines(strokes: Sequence[Stroke]) -> tuple[list[Outline], list[Stroke]]:
+    """Also gives the strokes that close nothing. Those that join up to a ring make one outline."""
+    rings = [stroke for stroke in strokes if _key(stroke.points[0]) == _key(stroke.points[-1])]
+    groups: dict[tuple[str, str], list[Stroke]] = defaultdict(list)
+    for stroke in strokes:
+        if _key(stroke.points[0]) != _key(stroke.points[-1]):
+            groups[stroke.layer, stroke.block].append(stroke)
+    loose: list[Stroke] = []
     for group in groups.values():
         for chain, points in _chains(group):
             if _key(points[0]) == _key(points[-1]):
-                rings.append(Path(chain[0].layer, points, chain[0].block))
+                rings.append(Stroke(chain[0].layer, points, chain[0].block))
             else:
                 loose += chain
     outlines = []
@@ -70,22 +70,22 @@ def _key(point: Point) -> Point:
     return round(point[0], 6), round(point[1], 6)
 
 
-def _chains(paths: list[Path]) -> Iterator[tuple[list[Path], list[Point]]]:
-    """Paths end to end. Where several meet, the one drawn next goes on, as in a drawn rectangle."""
+def _chains(strokes: list[Stroke]) -> Iterator[tuple[list[Stroke], list[Point]]]:
+    """Strokes end to end. Where several meet, the one that was drawn first goes on."""
     ending: dict[Point, list[int]] = defaultdict(list)
-    for k, path in enumerate(paths):
-        for end in (path.points[0], path.points[-1]):
+    for k, stroke in enumerate(strokes):
+        for end in (stroke.points[0], stroke.points[-1]):
             ending[_key(end)].append(k)
     used: set[int] = set()
-    for first in range(len(paths)):
-        chain, points = [], [paths[first].points[0]]
+    for first in range(len(strokes)):
+        chain, points = [], [strokes[first].points[0]]
         following = None if first in used else first
         while following is not None:
             k = following
             used.add(k)
-            chain.append(paths[k])
-            forward = _key(paths[k].points[0]) == _key(points[-1])
-            points += paths[k].points[1:] if forward else paths[k].points[-2::-1]
+            chain.append(strokes[k])
+            forward = _key(strokes[k].points[0]) == _key(points[-1])
+            points += strokes[k].points[1:] if forward else strokes[k].points[-2::-1]
             here = _key(points[-1])
             onward = [other for other in ending[here][:50] if other not in used]
             following = None if here == _key(points[0]) else min(onward, default=None)

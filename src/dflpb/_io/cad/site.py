@@ -21,7 +21,7 @@ from dflpb._io.cad import conventions
 from dflpb._io.cad.entities import Text, read_entities
 from dflpb._io.cad.outlines import Outline, bounding_box, closed_outlines
 from dflpb._io.cells.sheets import is_source, split_source
-from dflpb._io.cells.source import read_bytes, within
+from dflpb._io.cells.source import within
 from dflpb._io.tables.units import Units
 
 _FLOOR = re.compile(r"(?<![a-z])(floor|halle?|building|walls?|outline|boundary)(?![a-z])")
@@ -51,8 +51,8 @@ class Site:
         self.path, self.units, self.departments = path, units, departments
         self.used: set[Outline] = set()
         with within(self.path):
-            self.entities = entities = read_entities(read_bytes(self.path))
-        self.outlines, self.loose = closed_outlines(entities.paths)
+            self.entities = entities = read_entities(self.path)
+        self.outlines, self.loose = closed_outlines(entities.strokes)
         self.outlines += [
             Outline(circle.layer, bounding_box(circle.points), None, [circle.block], is_round=True)
             for circle in entities.circles
@@ -218,10 +218,9 @@ class Site:
             for words in loose
             if self.departments.find(words) not in (None, *placed)
         ]
-        kinds = Counter(("open line", path.layer) for path in self.loose) + self.entities.others
+        kinds = Counter(("open line", one.layer) for one in self.loose) + self.entities.others
         counts = [f"{n} × {kind} on layer {layer!r:.40}" for (kind, layer), n in kinds.items()]
-        damage = [f"a damaged part ({message:.80})" for message in self.entities.repairs]
-        lists = [listed(one, _MOST_NAMED, quoted=False) for one in (things, counts, damage) if one]
+        lists = [listed(one, _MOST_NAMED, quoted=False) for one in (things, counts) if one]
         return lead + "; ".join(lists) if lists else ""
 
     def _report(self, used: Iterable[Outline]) -> None:

@@ -22,12 +22,12 @@ from dflpb._report.areas.lengths import Lengths
 from dflpb._report.areas.lettering import DETAIL_SIZE, NO_DETAIL, Lettering
 from dflpb._report.labels import Label, shortened, wrappings
 from dflpb._report.pairs import Pairs, largest
-from dflpb._report.picture import NEVER, Box, Group, Line, Mark, Pen, Picture, Point
+from dflpb._report.picture import NEVER, Box, Group, Line, Mark, Pen, Picture, Point, Words
 from dflpb._report.view import LEAST_PIXELS, FloorView, span
 
-MOST_OUTLINED_ORIGINS = 6  # more would hide the layout; the arrows remain
 SLIVER = 6  # times as long as wide
 _PIXELS_PER_UNIT = 1.1
+_VACATED = Pen(colours.MOVED, 1, 3)
 _LEAST_SIZE = 9  # of any text, in the picture's units
 # The widths of the picture that have labels of their own, each with the least that it must suit.
 _TIERS = (((0, 480), 330), ((480, 670), 480), ((670, 840), 670), ((840, NEVER), 840))
@@ -104,7 +104,8 @@ class AreaView(FloorView):
             "obstacle": len(self.model.obstacles),
             "zone": self.model.zones.any(),
         }
-        marks = [*under, *tiles, *over, *origins, *flows, *labels]
+        left = [Box(*self._on_floor(before[i]), pen=_VACATED) for i in moved if before[i].any()]
+        marks = [*under, Group(left, "vacated"), *tiles, *over, *origins, *flows, *labels]
         return Picture(self.width, self.height, marks, key, [r for r in present if present[r]])
 
     def ground(self) -> Picture:
@@ -239,9 +240,12 @@ class AreaView(FloorView):
             widths = [width for (tier, _), _ in same for width in tier]
             width, height = one.extent
             # A backing, so that a line that passes under the words does not strike them out.
-            backing = Patch.around((0, 0), width + 5 * tag.outside, height)
+            backing = Patch.around((0, 0), width + 5 * tag.outside, height + 3 * tag.outside)
             fill = colours.department_colour(i)
-            words = [Box(*backing, fill, radius=3, opacity=1 if tag.outside else 0.8), *one.words()]
+            box = Box(*backing, fill, radius=3, opacity=0.8)
+            if tag.outside:  # hollow, or else it would pass for a department
+                box = Box(*backing, "#ffffff", Pen(fill, 2), radius=6)
+            words = [box, *one.words()]
             role = "number" if one.numbered else "name"
             inside = words[1:] if one.numbered and not tag.outside else words
             shown = (widths[0], widths[-1])
@@ -279,10 +283,13 @@ class AreaView(FloorView):
         for i in [i for i in moved if before[i].any()]:
             old = self._on_floor(before[i])
             parts: list[Mark] = []
-            if len(moved) <= MOST_OUTLINED_ORIGINS or i not in tags:
-                parts.append(Box(*old, pen=Pen(colours.MOVED, 1, 3), opacity=0.8))
-            if i in tags:
-                start = self._start(old, avoided)
+            start = self._start(old, avoided)
+            if i not in tags:
+                parts += [
+                    Box(*old, pen=pen),
+                    Words(*start.centre, "closes", DETAIL_SIZE, pen.colour),
+                ]
+            else:
                 ends = (start, self._end(tags[i], layout[i]))
                 if way := arrow(ends, (False, True), pen, avoided, self.frame):
                     parts += [Box(*start, colours.MOVED, radius=start.width / 2), *way]
@@ -307,7 +314,7 @@ def _sentence(clauses: Iterable[str]) -> str:
 
 def _extent(letterings: list[Lettering]) -> Point:
     widths, heights = zip(*(one.extent for one in letterings), strict=True)
-    return max(widths) + 5, max(heights)
+    return max(widths) + 5, max(heights) + 3
 
 
 def _leader(tag: _Tag, patch: Patch) -> Mark:

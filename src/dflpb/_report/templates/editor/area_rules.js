@@ -44,10 +44,13 @@ function areaRules(data) {
       for (const [rule, words] of alone(t, i, r)) {
         found.push({ rule, who: [i], text: `${name(i)} ${words}` });
       }
+      const [left, right] = [r[0] - clearance, farEdge(r, 0) + clearance];
       for (let k = 0; k < i; k++) {
-        if (!isPlaced(layout[k]) || !tooClose(r, layout[k])) continue;
+        const other = layout[k];
+        if (other[0] > right || other[0] + other[2] < left) continue; // most pairs, and quickly
+        if (!isPlaced(other) || !tooClose(r, other)) continue;
         const [rule, words] =
-          overlap(r, layout[k]) > slack
+          overlap(r, other) > slack
             ? ["overlap", "overlap"]
             : ["clearance", `are less than ${length(clearance)} apart`];
         found.push({ rule, who: [k, i], text: `${name(k)} and ${name(i)} ${words}` });

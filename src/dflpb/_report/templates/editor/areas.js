@@ -4,14 +4,15 @@ function makeKind(data, tables) {
   const [snapping, swap] = [areaSnapping(data, rules), areaSwaps(data, rules)];
   const { frame, slack } = data;
   const scale = frame[2] / data.floor[0];
-  const differs = (a, b) => difference(a, b) > slack;
+  const differs = (a, b) => a !== b && difference(a, b) > slack;
   const only = (i, r) => ({ places: [[i, r]] });
-  const short = (value) => Number(value.toFixed(data.decimals)).toLocaleString("en-US");
+  const short = new Intl.NumberFormat("en-US", { maximumFractionDigits: data.decimals }).format;
 
-  function way(a, b) {
-    const [dx, dy] = [middle(a, 0) - middle(b, 0), middle(a, 1) - middle(b, 1)];
-    return data.metric === "straight-line" ? Math.hypot(dx, dy) : Math.abs(dx) + Math.abs(dy);
-  }
+  const norm =
+    data.metric === "straight-line"
+      ? (dx, dy) => Math.sqrt(dx * dx + dy * dy)
+      : (dx, dy) => Math.abs(dx) + Math.abs(dy);
+  const way = (a, b) => norm(middle(a, 0) - middle(b, 0), middle(a, 1) - middle(b, 1));
 
   // One side as given, and the other as the area then demands.
   function withSide(t, i, r, axis, side) {
@@ -47,7 +48,11 @@ function makeKind(data, tables) {
     faults: rules.faults,
     clash: (a, b) => isPlaced(a) && isPlaced(b) && rules.tooClose(a, b),
     detail: (r) => `${short(r[2])} × ${short(r[3])}${data.unit}`,
-    handling: (t, layout) => carrying(tables.flow[t], (i, k) => way(layout[i], layout[k])),
+
+    handling(t, layout) {
+      const [x, y] = AXES.map((axis) => Float64Array.from(layout, (r) => middle(r, axis)));
+      return carrying(tables.flow[t], (i, k) => norm(x[i] - x[k], y[i] - y[k]));
+    },
 
     box(r) {
       const top = frame[1] + frame[3] - farEdge(r, 1) * scale;

@@ -54,6 +54,7 @@ class Editor {
 
   refresh() {
     const found = this.draw(this.edits.now.plan);
+    listFaults(this.data, found.faults);
     showCommand(this.data, this.kind, this.edits.now, found);
     showTools(this);
   }

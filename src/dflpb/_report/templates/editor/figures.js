@@ -21,17 +21,9 @@ function showFigures(data, mine, solver, t) {
   say("edited-spend", amount(period.spend), over(t) ? "bad" : "");
   say("edited-limit", `${limit}The solver's is ${amount(solver.periods[t].spend)}`);
 
-  const inWords = (fault) =>
-    (data.titles.length > 1 ? `${isolated(data.titles[fault.t])}: ` : "") + fault.text;
   const first = mine.faults.find((fault) => fault.t === t) ?? mine.faults[0];
   say("edited-rules", first ? `${mine.faults.length} broken` : "All kept", first ? "bad" : "good");
-  say("edited-fault", first ? inWords(first) : "This plan could be used");
-  const items = mine.faults.slice(0, MOST_FAULTS).map((fault) =>
-    html("li", inWords(fault), { "data-rule": fault.rule, "data-period": fault.t }),
-  );
-  if (mine.faults.length > MOST_FAULTS) items.push(html("li", "dflpb check lists the rest"));
-  byId("faults").replaceChildren(...items);
-  byId("faults").parentElement.hidden = !first;
+  say("edited-fault", first ? inWords(data, first) : "This plan could be used");
 
   [...(byId("edited-periods")?.tBodies[0].rows ?? [])].forEach((row, s) => {
     const [ours, theirs] = [mine.periods[s], solver.periods[s]];
@@ -39,4 +31,18 @@ function showFigures(data, mine, solver, t) {
     [...row.cells].slice(1).forEach((cell, k) => (cell.textContent = amount(values[k])));
     row.cells[3].dataset.tone = over(s) ? "bad" : "";
   });
+}
+
+function inWords(data, fault) {
+  return (data.titles.length > 1 ? `${isolated(data.titles[fault.t])}: ` : "") + fault.text;
+}
+
+// Not during a drag, in which the page must keep its height.
+function listFaults(data, faults) {
+  const item = (fault) =>
+    html("li", inWords(data, fault), { "data-rule": fault.rule, "data-period": fault.t });
+  const items = faults.slice(0, MOST_FAULTS).map(item);
+  if (faults.length > MOST_FAULTS) items.push(html("li", "dflpb check lists the rest"));
+  byId("faults").replaceChildren(...items);
+  byId("faults").parentElement.hidden = !faults.length;
 }

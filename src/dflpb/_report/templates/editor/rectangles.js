@@ -13,7 +13,12 @@ const overlap = (a, b) => Math.min(shared(a, b, 0), shared(a, b, 1));
 
 // How far `inner` sticks out of `outer`.
 const overhang = (inner, outer) =>
-  Math.max(...AXES.flatMap((k) => [outer[k] - inner[k], farEdge(inner, k) - farEdge(outer, k)]));
+  Math.max(
+    outer[0] - inner[0],
+    outer[1] - inner[1],
+    farEdge(inner, 0) - farEdge(outer, 0),
+    farEdge(inner, 1) - farEdge(outer, 1),
+  );
 
 const difference = (a, b) => Math.max(...a.map((value, k) => Math.abs(value - b[k])));
 const around = (r, sides) => [...AXES.map((k) => middle(r, k) - sides[k] / 2), ...sides];

@@ -5,10 +5,14 @@ const sum = (values) => values.reduce((total, value) => total + value, 0);
 // So that a name from right to left leaves its sentence alone.
 const isolated = (name) => `\u2068${name}\u2069`;
 
+const TWO_DECIMALS = new Intl.NumberFormat("en-US", {
+  minimumFractionDigits: 2,
+  maximumFractionDigits: 2,
+});
+
 function amount(value) {
   if (value && Math.abs(value) < 1) return String(Number(value.toPrecision(4)));
-  const digits = { minimumFractionDigits: 2, maximumFractionDigits: 2 };
-  return (value + 0).toLocaleString("en-US", digits).replace(/\.00$/, "");
+  return TWO_DECIMALS.format(value + 0).replace(/\.00$/, "");
 }
 
 function html(tag, text, attributes = {}) {
