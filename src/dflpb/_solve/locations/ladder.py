@@ -6,14 +6,16 @@ import math
 import sys
 from functools import partial
 
+from dflpb._base.cpus import usable_cpus
 from dflpb._base.types import Reals
 from dflpb._core import bounds
-from dflpb._solve.locations.bounds import semidefinite
 from dflpb._solve.locations.bounds.eigenvalue import (
     assignment_bound,
     eigenvalue_costs,
     eigenvalue_seconds,
 )
+from dflpb._solve.locations.bounds.schemes import LEAST_STEPS, Scheme, choose
+from dflpb._solve.locations.bounds.semidefinite import prove_semidefinite
 from dflpb._solve.locations.bounds.stages import Stages
 from dflpb._solve.locations.methods import exact
 from dflpb._solve.locations.no_route import on_ordinary_distances
@@ -26,8 +28,9 @@ from dflpb._solve.run import PROOF_TOLERANCE
 
 # Without a time limit, each bound gets this much by its estimate, whatever the clock says.
 DEFAULT_SECONDS = 3.0
-DEFAULT_STEPS = 300
-LP_SHARE = 0.15  # of the time, where a semidefinite bound is to follow
+DEFAULT_STEPS = 400  # at most
+APART_SHARE, APART_STEPS = 0.15, 60  # of the time, and at most, where the coupled bound follows
+LP_SHARE = 0.02  # of the time, where a semidefinite bound is to follow
 LINALG_IMPORT_SECONDS = 0.35
 
 
@@ -37,7 +40,7 @@ def climb(run: LocationRun) -> None:
         prove_quickly(run)
         ladder.record("quick", run.lower_bound)
     if ladder.seconds() > 0:
-        ladder.record("exact", _by_enumeration(run))
+        ladder.by_proof()
     if "exact" not in ladder.reached and ladder.seconds() > 0:
         with on_ordinary_distances(run) as other:
             _Ladder(other).by_relaxations(Stages(other.problem))
@@ -67,12 +70,12 @@ class _Ladder:
             )
         if eigenvalue_seconds(self.problem) <= self.seconds():
             spectral = self.by_assignment("eigenvalue", eigenvalue_costs(self.run, stages))
-        if self.scheme(stages) is not None:
+        if chosen := self.schemes(stages):
             self.by_program("tight_lp", placement, LP_SHARE)
-        if (scheme := self.scheme(stages)) is None:
-            self.by_both_programs(placement, spectral)
         else:
-            self.by_semidefinite(stages, scheme)
+            self.by_both_programs(placement, spectral)
+        for scheme in chosen:
+            self.by_semidefinite(stages, scheme, is_last=scheme is chosen[-1])
 
     def by_assignment(self, name: str, costs: Reals | None) -> Reals | None:
         if costs is not None:
@@ -82,7 +85,7 @@ class _Ladder:
     def by_program(self, name: str, costs: Reals | None, share: float) -> None:
         imports = 0 if self.unlimited else highs.import_seconds()
         run, needed, left = self.run, solve_seconds(self.problem, "tight"), self.seconds()
-        if costs is not None and needed <= min(share * left, left - imports):
+        if costs is not None and needed + imports <= share * left:
             with run.step(name, 2 * share * run.remaining() + imports):
                 solution = highs.solve_program(run, build_tight(self.problem, costs))
             self.record(name, -math.inf if solution is None else solution.bound)
@@ -94,32 +97,46 @@ class _Ladder:
         for name, costs in programs[::-1] if ahead else programs:
             self.by_program(name, None if name in reached else costs, 1)
 
-    def scheme(self, stages: Stages) -> semidefinite.Scheme | None:
-        """The semidefinite program that fits the time left, if any does."""
-        left = self.seconds()
+    def schemes(self, stages: Stages) -> list[Scheme]:
+        """The semidefinite programs that fit the time left."""
+        left, threads = self.seconds(), min(self.run.threads, usable_cpus())
+        if not self.unlimited and "scipy.linalg" not in sys.modules:
+            left -= LINALG_IMPORT_SECONDS
+        return choose(stages, left, threads, self.unlimited) if left > 0.01 else []
+
+    def by_semidefinite(self, stages: Stages, scheme: Scheme, *, is_last: bool) -> None:
+        seconds, step = self.seconds(), scheme.step_seconds(scheme.ladder()[-1])
+        if not is_last:
+            seconds = min(APART_SHARE * seconds, scheme.setup_seconds() + APART_STEPS * step)
         if self.unlimited:
-            return semidefinite.choose(stages, left, 1) if left > 0 else None
-        left -= 0 if "scipy.linalg" in sys.modules else LINALG_IMPORT_SECONDS
-        return semidefinite.choose(stages, left, self.run.threads) if left > 0.01 else None
+            seconds = min(seconds, DEFAULT_STEPS * step)
+        if is_last or scheme.fits(LEAST_STEPS, seconds):
+            name = "coupled_semidefinite" if scheme.coupled else "semidefinite"
+            prove_semidefinite(self.run, stages, scheme, seconds, partial(self.record, name))
 
-    def by_semidefinite(self, stages: Stages, scheme: semidefinite.Scheme) -> None:
-        usual = min(DEFAULT_SECONDS / scheme.step_seconds(1), DEFAULT_STEPS)
-        steps = int(usual) if self.unlimited else 2**40
-        name = "coupled_semidefinite" if scheme.coupled else "semidefinite"
-        semidefinite.prove_semidefinite(self.run, stages, scheme, steps, partial(self.record, name))
+    def by_proof(self) -> None:
+        """The optimum, where that is quick.
 
-
-def _by_enumeration(run: LocationRun) -> float:
-    """The optimum, where that is quick. It has a run of its own, to leave this one's plan alone."""
-    trial = LocationRun(
-        run.problem,
-        "exact",
-        time_limit=None if math.isinf(run.remaining()) else run.remaining(),
-        threads=run.threads,
-        callback=lambda _: run.monitor.stopped(),
-    )
-    if not exact.prove_if_quick(trial):
-        return -math.inf
-    # Real costs that are summed in another order may come out a little lower.
-    bound = trial.lower_bound
-    return bound if isinstance(bound, int) else bound - PROOF_TOLERANCE / 4 * abs(bound)
+        It has a run of its own, since a method that the user chose must keep its own plan.
+        """
+        run = self.run
+        trial = LocationRun(
+            run.problem,
+            "exact",
+            time_limit=None if self.unlimited else run.remaining(),
+            threads=run.threads,
+            callback=lambda _: run.monitor.stopped(),
+        )
+        if (known := run.monitor.best_plan()) is not None:
+            trial.monitor.offer(known)
+        exact.prove_if_quick(trial, for_bound=True)
+        bound = trial.lower_bound
+        if isinstance(bound, float):
+            # Real costs that are summed in another order may come out a little lower.
+            bound -= PROOF_TOLERANCE / 4 * abs(bound)
+        if trial.is_optimal():
+            self.record("exact", bound)
+            if run.settings.get("method") == "auto":
+                run.monitor.offer(trial.result().plan)
+        elif trial.details.get("proof"):
+            self.record("forward", bound)

@@ -29,7 +29,7 @@ def test_ctrl_c_prints_the_bound_so_far(path, capsys, monkeypatch):
     def interrupt(run):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(ladder, "_by_enumeration", interrupt)
+    monkeypatch.setattr(ladder._Ladder, "by_proof", interrupt)
     assert main(["bound", path, "--json"]) == 130
     found = json.loads(capsys.readouterr().out)
     assert found["lower_bound"] == found["bounds"]["quick"]

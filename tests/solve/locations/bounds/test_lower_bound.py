@@ -43,7 +43,7 @@ def test_tiny_problems_are_bounded_by_their_optimum():
 
 
 def test_every_rung_is_valid_without_the_exact_method(monkeypatch):
-    monkeypatch.setattr(exact, "prove_if_quick", lambda run: False)
+    monkeypatch.setattr(exact, "prove_if_quick", lambda run, for_bound: False)
     monkeypatch.setattr(ladder, "DEFAULT_STEPS", 30)
     names = set()
     for problem, optimum in cases.feasible(range(110, 130)):
@@ -110,10 +110,22 @@ def test_bad_input_is_refused():
 )
 @pytest.mark.filterwarnings("error")
 def test_extreme_costs_keep_every_rung_valid(monkeypatch, scale, shift):
-    monkeypatch.setattr(exact, "prove_if_quick", lambda run: False)
+    monkeypatch.setattr(exact, "prove_if_quick", lambda run, for_bound: False)
     monkeypatch.setattr(ladder, "DEFAULT_STEPS", 20)
     base = cases.on_grid(2, 2, 2)
     for start in (None, [2, 0, 3, 1]):
         flow, budget = (base.flow - 9) * scale, [2 * shift, shift]
         problem = dflpb.Problem(flow, base.distance, shift, budget=budget, initial_layout=start)
         assert -math.inf < dflpb.lower_bound(problem) <= reference.optimum(problem)
+
+
+def test_a_forward_proof_that_does_not_finish_leaves_its_bound(monkeypatch):
+    problem = cases.on_grid(3, 4, 3, shift=10, initial_layout=range(12), budget=[20] * 3)
+    optimum = dflpb.solve(problem, "exact")
+    monkeypatch.setattr(exact, "forward_steps", lambda states, most: 1000)
+    monkeypatch.setattr(exact, "BOUND_STEPS", optimum.iterations // 2)
+    monkeypatch.setattr(ladder, "DEFAULT_STEPS", 10)
+    run = LocationRun(problem, "bound")
+    run.monitor.offer(optimum.plan)
+    tighten(run, math.inf)
+    assert run.details["bounds"]["quick"] < run.details["bounds"]["forward"] <= optimum.cost

@@ -6,26 +6,48 @@ from dflpb._solve.locations.bounds import lapack
 from dflpb._solve.locations.bounds.lifted_costs import LiftedCosts
 from dflpb._solve.locations.bounds.lifting import Lifting
 from dflpb._solve.locations.bounds.mirrors import mirror_group
-from dflpb._solve.locations.bounds.splitting import Splitting
+from dflpb._solve.locations.bounds.negative_part import NegativePart
+from dflpb._solve.locations.bounds.splitting import StagesApart, StagesCoupled
 from dflpb._solve.locations.bounds.stages import Stages
 from tests import reference
 from tests.solve.locations.bounds import cases
 
 
-def splitting_of(problem, group=None, coupled=True, filled=True):
+def each(function, items):
+    return list(map(function, items))
+
+
+def splitting_of(problem, group=None, coupled=True, filled=True, bands=(9, 9)):
     group = mirror_group(problem, floor_only=False) if group is None else group
     lifting = Lifting(np.array(group), problem.n_locations if filled else problem.n_departments)
-    costs = LiftedCosts(Stages(problem), lifting, coupled, lambda: None)
-    return Splitting(costs, lambda function, items: list(map(function, items)))
+    stages = Stages(problem)
+    coupled = coupled and len(stages) > 1
+    kind = StagesCoupled if coupled else StagesApart
+    splitting = kind(LiftedCosts(stages, lifting, coupled, each), each, 4)
+    splitting.use_bands(*bands)
+    return splitting
 
 
 def bounds_after(splitting, steps):
     found = [splitting.bound()]
-    for step in range(1, steps + 1):
-        splitting.step()
+    for step, penalty in enumerate(np.geomspace(4, 0.2, steps), 1):
+        splitting.step(penalty, exactly=step % 3 != 2 or step == steps)
         if step & (step - 1) == 0 or step == steps:
             found.append(splitting.bound())
     return found
+
+
+def from_today(seeds):
+    """Tiny problems with today's layout and a budget, and their optima."""
+    for seed in seeds:
+        problem = reference.random_problem(seed)
+        n, rng = problem.n_departments, np.random.default_rng(seed)
+        today = rng.permutation(problem.n_locations)[:n]
+        problem = problem.replace(
+            initial_layout=today, budget=rng.integers(0, 40, problem.n_periods)
+        )
+        if (optimum := reference.optimum(problem)) is not None:
+            yield problem, optimum
 
 
 def test_valid_at_every_step_and_nearly_exact_at_the_end():
@@ -50,13 +72,52 @@ def test_mirrors_that_are_no_symmetry_keep_it_valid(coupled):
         assert max(bounds_after(splitting, 24)) <= optimum
 
 
-def test_any_multipliers_give_a_valid_bound():
-    rng = np.random.default_rng(0)
-    for problem, optimum in cases.feasible(range(40)):
-        splitting = splitting_of(problem)
-        splitting._multipliers += rng.normal(0, 0.01, splitting._multipliers.shape)
-        splitting._budget_prices += rng.random(len(splitting._budget_prices)) / 100
-        assert splitting.bound() <= optimum
+@pytest.mark.parametrize("coupled", [False, True])
+@pytest.mark.parametrize("bands", [(1, 1), (2, 9)])
+def test_valid_from_todays_layout_with_any_bands(coupled, bands):
+    for problem, optimum in from_today(range(30)):
+        splitting = splitting_of(problem, coupled=coupled, bands=bands)
+        assert max(bounds_after(splitting, 24)) <= optimum
+
+
+@pytest.mark.parametrize("coupled", [False, True])
+def test_no_plan_exceeds_what_any_multipliers_allow(coupled):
+    """This is all that the bound's validity asks of a cone."""
+    rng, limits = np.random.default_rng(0), 0
+    for problem, _ in from_today(range(40)):
+        size = problem.n_locations
+        splitting = splitting_of(problem, [range(size)], coupled, bands=(2, 9))
+        splitting.step(1, exactly=True)
+        cone = splitting.cones[0]
+        found = cone.multipliers[0]
+        found.sums, found.blocks = (rng.normal(size=a.shape) for a in (found.sums, found.blocks))
+        found.total, found.prices = rng.normal(), 100 * rng.random(found.prices.shape)
+        limits += len(found.prices)
+        [matrix], most, _ = cone.exact_multipliers()
+        periods = Stages(problem).first[: len(matrix) // size**2]
+        for _, plan in reference.feasible_plans(problem)[::7]:
+            filled = [[*plan[t], *set(range(size)) - set(plan[t])] for t in periods]
+            x = np.eye(size)[filled].ravel()
+            assert x @ matrix @ x <= most + 1e-9
+    assert limits > 5
+
+
+def test_the_budget_from_todays_layout_raises_it_nearly_to_the_optimum():
+    free = cases.on_grid(2, 4, 1, shift=1, initial_layout=range(8))
+    flow = free.flow * (np.random.default_rng(1).random((8, 8)) < 0.25)
+    free, short = free.replace(flow=flow), free.replace(flow=flow, budget=[3])
+    least, optimum = (dflpb.solve(problem, "exact").cost for problem in (free, short))
+    assert 1.05 * least < 0.98 * optimum < bounds_after(splitting_of(short), 150)[-1] <= optimum
+
+
+def test_a_distance_that_means_no_route_does_not_drown_the_others():
+    problem = cases.on_grid(2, 4, 1)
+    flow = problem.flow * (np.random.default_rng(1).random((8, 8)) < 0.25)
+    distance = problem.distance.copy()
+    distance[0, 7] = distance[7, 0] = 10**9
+    problem = problem.replace(flow=flow, distance=distance)
+    optimum = dflpb.solve(problem, "exact").cost
+    assert 0.9 * optimum < bounds_after(splitting_of(problem), 100)[-1] <= optimum
 
 
 @pytest.mark.parametrize("departments", [4, 6])
@@ -101,3 +162,13 @@ def test_single_precision_eigenvectors():
     matrix = matrix + matrix.T
     values, vectors = lapack.eigh(matrix)
     assert vectors.T @ (values[:, None] * vectors) == pytest.approx(matrix, abs=1e-4)
+
+
+def test_the_negative_part_is_estimated_to_first_order():
+    rng = np.random.default_rng(0)
+    matrix, change = (a + a.T for a in rng.normal(size=(2, 30, 30)).astype(np.float32))
+    part = NegativePart(30)
+    before = part.of(matrix, exactly=True)
+    estimate, exact = (part.of(matrix + 1e-3 * change, exactly=way) for way in (False, True))
+    assert np.linalg.eigvalsh(matrix + before).min() == pytest.approx(0, abs=1e-4)
+    assert np.abs(estimate - exact).max() < 0.02 * np.abs(before - exact).max()

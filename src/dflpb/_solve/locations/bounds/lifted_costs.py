@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from typing import Any
 
 import numpy as np
 
@@ -10,91 +11,160 @@ from dflpb._base.types import Numbers, Reals
 from dflpb._model.kinds import model_of
 from dflpb._solve.locations.bounds.lifting import Lifting
 from dflpb._solve.locations.bounds.stages import Stages
-from dflpb._solve.locations.relaxation.program import Indices, charged_periods, first_moves
+from dflpb._solve.locations.relaxation.program import Indices, charged_periods
 
-DEAREST_MOVE = 50.0  # in typical handling costs of a department; see _moves
+# A prohibitive cost would drown the others in single precision, and a lower one is valid.
+DEAREST_MOVE = 50.0  # in typical handling costs of a department
+FARTHEST = 3.0  # times the distance that nine in ten do not exceed
+
+Mapper = Callable[[Callable[[Any], Any], Iterable[Any]], list[Any]]
 
 
 class LiftedCosts:
     """Parts 0 to S - 1 are the stages. If `coupled`, part S + s - 1 pairs stage s - 1 with s.
 
-    A plan costs at least `paid + unit · (G · Σ cost · Y + Σ extra · x)`. Its spend in stage s is
-    at least `G · Σ price · Y[place]` over the entries with that `stage`, in the unit of `limit`.
+    A plan costs at least `paid + unit · (G · Σ cost · Y + Σ extra · x)`; the cost is infinite where
+    Y must be 0. If `coupled`, the spend in stage s is at least `G · Σ price · Y[place]` over the
+    entries with that `stage`, in the unit of `limit`.
     """
 
-    def __init__(self, stages: Stages, lifting: Lifting, coupled: bool, poll: Callable[[], None]):
+    def __init__(self, stages: Stages, lifting: Lifting, coupled: bool, each: Mapper) -> None:
         self.lifting, self._stages, self._problem = lifting, stages, stages.problem
         problem, count = stages.problem, len(stages)
-        is_open = self._padded(stages.open, 1)
+        ways, self._funds = stages.reach()
+        is_open = self._padded(np.isfinite(ways), 1)
         is_open[:, problem.n_departments :] = ~stages.pinned.any(axis=1, keepdims=True)
         self.open = ~lifting.least_in_orbit(~is_open)
+        ways = np.where(is_open, self._padded(ways, 1), np.inf)
+        self._ways = np.where(self.open, lifting.least_in_orbit(ways), 0)
+
+        if problem.handling is not None:
+            distance = np.abs(problem.handling).mean(axis=(0, 1, 3))
+        else:
+            assert problem.flow is not None and problem.distance is not None
+            distance = problem.distance.astype(np.float64)
+            if problem.flow.min() >= 0 and distance.max() > 0:
+                usual = np.quantile(distance[distance > 0], 0.9, method="lower")
+                distance = np.minimum(distance, FARTHEST * usual)
+        self._distance, self.modes = distance, lifting.modes(distance)
+
         parts = 2 * count - 1 if coupled else count
-        self.cost = np.zeros((parts, lifting.order, lifting.side, lifting.side))
-        self.mask = np.zeros(self.cost.shape, dtype=bool)
+        self.cost = np.empty((parts, lifting.order, lifting.side, lifting.side), np.float32)
         self.paid = self.magnitude = 0.0  # the latter is what rounding errors are relative to
-
-        first = np.where(is_open[0], self._padded(first_moves(problem), 0), np.inf)
-        least_first = np.where(self.open[0], lifting.least_in_orbit(first), 0)
-        self.extra = np.where(is_open, 0, np.inf)
-        self.extra[0] = first - least_first[:, lifting.orbit_of]
-        own = np.eye(len(lifting.share))
-        spends = [least_first[:, :, None] * own * np.ones((lifting.order, 1, 1, 1))]
-
-        for s in range(count):
-            poll()
-            self.mask[s] = lifting.possible(self.open[s])
-            self.cost[s] = self._handling(s).reshape(self.cost[s].shape)
-            self._add(s, spends[0] if s == 0 else 0 * spends[0])
-        largest = np.abs(self.cost).max() or 1.0
-        spread = np.sqrt(np.mean((self.cost[:count][self.mask[:count]] / largest) ** 2)) * largest
+        # The spend up to any stage is at least its ways from today's layout.
+        weight = model_of(problem).weight[stages.first]
+        shares = np.eye(count)[0] * weight if coupled else -np.diff(weight, append=0)
+        found = each(lambda s: self._fill_stage(s, float(shares[s])), range(count))
+        scales, paid, magnitudes, spreads = np.array(found).T
+        self.paid, self.magnitude = float(paid.sum()), float(magnitudes.sum())
+        spread = np.sqrt(np.mean((spreads / (spreads.max() or 1)) ** 2)) * spreads.max()
         # Where handling is the same for all layouts, little is left of it but rounding.
         self.unit = float(max(spread, 1e-9 * self.magnitude / lifting.n**2) or 1.0)
+        each(lambda s: self._rescale(s, scales[s] / self.unit), range(count))
+        beyond = np.where(is_open, ways, 0) - self._ways[..., lifting.orbit_of]
+        self.extra = np.where(is_open, shares[:, None, None] * beyond / self.unit, np.inf)
+        if coupled:
+            spends = [self._diagonal(self._ways[0]), *map(self._moves, stages.first[1:])]
+            found = each(lambda s: self._fill_moves(s, weight[s] * spends[s]), range(1, count))
+            self.paid += sum(paid for paid, _ in found)
+            self.magnitude += sum(magnitude for _, magnitude in found)
+            self._set_budget(spends)
 
-        for s in range(1, parts - count + 1):
-            poll()
-            self.mask[count + s - 1] = lifting.possible(self.open[s - 1], self.open[s])
-            spends.append(self._moves(stages.first[s]))
-            # A prohibitive cost would drown the others in single precision; a lower one is valid.
-            cost = model_of(problem).weight[stages.first[s]] * spends[s]
-            self._add(count + s - 1, np.minimum(cost, DEAREST_MOVE * lifting.n * self.unit))
-        self.cost *= lifting.weight / self.unit
-        self.extra /= self.unit
-        self._set_budget(spends)
+    def charges(self, first: int, width: int) -> Reals:
+        """(limits, W, N, R): for each of some stages whose funds can bind, what its departments
+        spend to get there from today's layout, less a share of the funds."""
+        rows = []
+        for s in range(first, first + width):
+            dearest = self._ways[s].max(axis=1, keepdims=True)
+            if dearest.sum() > self._funds[s]:
+                rows.append(np.zeros((width, *self._ways[s].shape)))
+                ways = np.where(self.open[s], self._ways[s], dearest)
+                rows[-1][s - first] = ways / dearest.max() - self._funds[s] / dearest.max() / len(
+                    ways
+                )
+        return np.array(rows).reshape(len(rows), width, *self._ways[0].shape)
+
+    def guess(self, s: int) -> Reals:
+        """(N, R): a first x, with the weights. Departments stay as often as the funds need."""
+        is_open, ways = self.open[s], self._ways[s]
+        x = is_open / (is_open @ self.lifting.share)[:, None] / self.lifting.order
+        if (spend := self.lifting.order * ((x * ways) @ self.lifting.share).sum()) > self._funds[s]:
+            cheapest = is_open & (ways == np.where(is_open, ways, np.inf).min(axis=1)[:, None])
+            stay = cheapest / (cheapest @ self.lifting.share)[:, None] / self.lifting.order
+            x += (1 - self._funds[s] / spend) * (stay - x)
+        return np.asarray(x * np.sqrt(self.lifting.share))
+
+    def _fill_stage(self, s: int, share: float) -> tuple[float, float, float, float]:
+        """Returns the part's unit for now, what every plan pays, its magnitude and its spread."""
+        cost, magnitude = self._handling(s)
+        mask = self.lifting.possible(self.open[s])
+        own = self._diagonal(share * self._ways[s])
+        paid = self._centre(cost.reshape(mask.shape), own, mask, one_stage=True)
+        cost = cost.reshape(mask.shape)
+        scale = max(cost.max(), -cost.min())
+        cost /= scale or 1
+        spread = scale * np.sqrt(np.vdot(cost, cost) / np.count_nonzero(mask))
+        self._store(s, cost, mask)
+        return scale, paid, magnitude + own.max(axis=(0, 2, 3)).sum(), spread
+
+    def _fill_moves(self, s: int, own: Reals) -> tuple[float, float]:
+        """Returns what every plan pays, and the part's magnitude."""
+        own = np.minimum(own, DEAREST_MOVE * self.lifting.n * self.unit)
+        mask = self.lifting.possible(self.open[s - 1], self.open[s])
+        cost = np.zeros(mask.shape)
+        paid = self._centre(cost, own, mask, one_stage=False)
+        self._store(len(self._stages) + s - 1, cost / self.unit, mask)
+        return paid, own.max(axis=(0, 2, 3)).sum()
+
+    def _diagonal(self, linear: Reals) -> Reals:
+        """(N, R) as (G, N, R, R), for a department with itself in one stage."""
+        return np.array([linear[:, :, None] * np.eye(linear.shape[1])] * self.lifting.order)
+
+    def _centre(self, cost: Reals, own: Reals, mask: Numbers, *, one_stage: bool) -> float:
+        """First adds costs (G, N, R, R) of each department with itself."""
+        np.einsum("giris->girs", self.lifting.split(cost))[...] += own
+        return self.lifting.centre(cost, mask, one_stage=one_stage)
+
+    def _store(self, part: int, cost: Reals, mask: Numbers) -> None:
+        """Rounds down, by enough for one more product in single precision."""
+        single = self.cost[part]
+        np.multiply(cost, self.lifting.weight, out=single, casting="same_kind")
+        single -= np.abs(single) * np.float32(2**-21)
+        single[~mask] = np.inf
+
+    def _rescale(self, part: int, factor: float) -> None:
+        self.cost[part] *= np.float32(max(factor, 1e-30))
 
     def _padded(self, array: Numbers, *axes: int) -> Numbers:
         """With zeros for the empty departments that fill the spare locations, if any do."""
         empty = self.lifting.n - self._problem.n_departments
         return np.pad(array, [(0, empty * (axis in axes)) for axis in range(array.ndim)])
 
-    def _handling(self, s: int) -> Numbers:
+    def _handling(self, s: int) -> tuple[Reals, float]:
+        """With its magnitude."""
         problem, least = self._problem, self.lifting.least_over_mirrors
-        if problem.flow is None or problem.distance is None:
+        if problem.flow is None:
             assert problem.handling is not None
-            self.magnitude += self._stages.total(s, np.abs(problem.handling).max(axis=(2, 4))).sum()
+            size = self._stages.total(s, np.abs(problem.handling).max(axis=(2, 4))).sum()
             table = self._padded(self._stages.total(s, problem.handling), 0, 2)
             table = (table + table.transpose(2, 3, 0, 1)) / 2
-            return least(lambda rows, columns: table[:, rows][..., columns])
-        flow = self._padded(self._stages.total(s, problem.flow) / 2, 0, 1)
-        distance = problem.distance
-        self.magnitude += self._stages.total(s, np.abs(problem.flow)).sum() * np.abs(distance).max()
+            return np.ascontiguousarray(least(lambda a, b: table[:, a][..., b])), size
+        flow, distance = self._padded(self._stages.total(s, problem.flow) / 2, 0, 1), self._distance
+        size = self._stages.total(s, np.abs(problem.flow)).sum() * np.abs(distance).max()
 
         def pairs(rows: Indices, columns: Indices) -> Numbers:
             there, back = (table[np.ix_(rows, columns)] for table in (distance, distance.T))
+            if np.array_equal(there, back):
+                return np.kron(flow + flow.T, there)
             return np.kron(flow, there) + np.kron(flow.T, back)
 
-        return least(pairs)
+        alike = all(np.array_equal(distance[np.ix_(g, g)], distance) for g in self.lifting.group)
+        return np.ascontiguousarray(least(pairs, alike=alike)), size
 
     def _moves(self, t: int) -> Numbers:
         """(G, N, R, R)."""
         table = self._padded(model_of(self._problem).move_table(t).astype(np.float64), 0)
         return self.lifting.least_over_mirrors(lambda rows, columns: table[:, rows][..., columns])
-
-    def _add(self, part: int, own: Reals) -> None:
-        """Adds costs (G, N, R, R) of each department with itself, and centres the part."""
-        np.einsum("giris->girs", self.lifting.split(self.cost[part]))[...] += own
-        self.magnitude += own.max(axis=(0, 2, 3)).sum()
-        one_stage = part < len(self._stages)
-        self.paid += self.lifting.centre(self.cost[part], self.mask[part], one_stage=one_stage)
 
     def _set_budget(self, spends: list[Reals]) -> None:
         """Keeps the limits that can bind: `charged @ spend <= limit`."""
@@ -114,6 +184,6 @@ class LiftedCosts:
         stage, g, i, r, s = np.nonzero(price)
         part, width = np.where(stage, count + stage - 1, 0), len(lifting.share)
         place = (part, g, i * width + r, i * width + s)
-        kept = self.mask[place]
+        kept = self.cost[place] < np.inf
         self.stage, self.place = stage[kept], np.ravel_multi_index(place, self.cost.shape)[kept]
         self.price = (price[stage, g, i, r, s] * lifting.weight[place[2:]])[kept]

@@ -38,15 +38,17 @@ class Lifting:
         """A view of (G, N·R, N·R) as (G, N, R, N, R)."""
         return array.reshape(self.order, self.n, -1, self.n, len(self.share))
 
-    def transform(self, array: Numbers) -> Numbers:
-        """Applied twice, this multiplies by G."""
-        return np.asarray(self._signs @ array.reshape(self.order, -1)).reshape(array.shape)
+    def least_over_mirrors(
+        self, entries: Callable[[Indices, Indices], Numbers], *, alike: bool = False
+    ) -> Numbers:
+        """`entries(rows, columns)` gives a cost for some locations; the result stacks it by g.
 
-    def least_over_mirrors(self, entries: Callable[[Indices, Indices], Numbers]) -> Numbers:
-        """`entries(rows, columns)` gives a cost for some locations; the result stacks it by g."""
+        `alike` says that all mirror images cost the same.
+        """
         images, order = self.images, range(self.order)
+        seen = order[:1] if alike else order
         return np.array(
-            [reduce(np.minimum, (entries(images[h], images[h ^ g]) for h in order)) for g in order]
+            [reduce(np.minimum, (entries(images[h], images[h ^ g]) for h in seen)) for g in order]
         )
 
     def least_in_orbit(self, table: Numbers) -> Numbers:
@@ -69,47 +71,44 @@ class Lifting:
         """Takes out of an unweighted cost what every plan pays, and returns that."""
         view, mass = self.split(cost), self.split(mask * self.weight)
 
-        def remove_mean(*axes: int) -> Reals:
-            total = np.maximum(mass.sum(axis=axes, keepdims=True), 1e-9)
-            mean = (view * mass).sum(axis=axes, keepdims=True) / total
+        def remove_mean(kept: str, *axes: int) -> Reals:
+            total = np.maximum(np.einsum(f"girks->{kept}", mass), 1e-9)
+            mean = np.expand_dims(np.einsum(f"girks,girks->{kept}", view, mass) / total, axes)
             view[...] -= mean
             return np.asarray(mean)
 
-        paid = remove_mean(0, 2, 4).sum()  # two departments stand at one pair of locations
+        paid = remove_mean("ik", 0, 2, 4).sum()  # two departments stand at one pair of locations
         if one_stage and self.n == self.size:  # and on a full floor, the other way round
             shares = self.order * np.outer(self.share, self.share)[:, None]
-            paid += (remove_mean(1, 3) * shares).sum()
+            paid += (remove_mean("grs", 1, 3) * shares).sum()
         cost *= mask
         return float(paid)
 
-    def faces(self, is_open: NDArray[np.bool_]) -> list[Reals]:
-        """For each diagonal block, an orthonormal basis of the vectors that W layouts can give.
-
-        `is_open` is (W, N, R). A department's x sums to 1, as does a location's on a full floor.
-        """
-        stages, bases = len(is_open), []
+    def modes(self, distance: Reals) -> list[Reals]:
+        """For each diagonal block, an orthonormal basis (R, ·) of the functions of a location, the
+        smoothest first. Block 0 begins with the constant."""
+        far = np.sqrt(distance - distance.min())
+        far /= far.max() or 1
+        far -= far.mean(axis=0)
+        far -= far.mean(axis=1, keepdims=True)
+        rough = -(far @ far.T + far.T @ far) - 4 * self.size  # which puts the constant first
+        bases = []
         for signs in self._signs:
             spread = np.zeros((self.size, len(self.share)))
             np.add.at(spread, (self.images, np.arange(len(self.share))), signs[:, None])
             norms = np.linalg.norm(spread, axis=0)
-            spread /= np.maximum(norms, 1)
-            sums = [np.kron(np.eye(stages * self.n), spread.sum(axis=0))]
-            if self.n == self.size:
-                sums.append(np.kron(np.eye(stages), np.tile(spread, self.n)))
-            live = (is_open & (norms > 0)).ravel()
-            rows = np.vstack(sums)[:, live]
-            basis = np.zeros((len(live), 0))
-            if live.any():
-                _, values, vectors = np.linalg.svd(rows - rows[0])
-                rank = int((values > 1e-8).sum())
-                basis = np.zeros((len(live), len(vectors) - rank))
-                basis[live] = vectors[rank:].T
-            bases.append(basis)
+            live = spread[:, norms > 0] / norms[norms > 0]
+            bases.append(np.zeros((len(norms), live.shape[1])))
+            bases[-1][norms > 0] = np.linalg.eigh(live.T @ rough @ live)[1]
+        bases[0][:, 0] = np.sqrt(self.share / self.share.sum())
         return bases
 
     def cheapest_partners(self, cost: Reals) -> Reals:
-        """(N, R): a row's cost if every department takes the location that suits the row best."""
-        return np.asarray(self.split(cost).min(axis=(0, 4)).sum(axis=2))
+        """(N, R): a row's cost, without the weights, if every department takes the location that
+        suits the row best."""
+        least = cost.min(axis=0) / self.weight
+        best = np.minimum.reduceat(least, np.arange(0, self.side, len(self.share)), axis=1)
+        return np.asarray(best.sum(axis=1)).reshape(self.n, -1)
 
     def cheapest_layout(self, by_orbit: Reals, by_location: Reals) -> float:
         return bounds.least_assignment(by_orbit[:, self.orbit_of] + by_location)

@@ -1,76 +1,164 @@
-"""The doubly non-negative relaxation, solved by Peaceman-Rachford splitting.
+"""The doubly non-negative relaxation, solved by Douglas-Rachford splitting.
 
-A window is one stage, or two in a row. Its products Y are non-negative, and also positive
-semidefinite within a known subspace. The two sets are projected on in turn, and the multipliers
-that tie them together give a bound at any step. Only `bound` has to be right for that to be valid.
+The products Y are projected in turn on the non-negative matrices and on each window's cone. What
+the latter cuts off are multipliers that give a bound at any step: what they leave of the costs is a
+layout problem, bounded as Gilmore and Lawler do. Only `bound` has to be right for that to be valid.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from typing import Any
+import math
+from abc import ABC, abstractmethod
+from functools import partial
 
 import numpy as np
 
 from dflpb._base.types import Numbers, Reals
-from dflpb._solve.locations.bounds.lapack import Singles, eigh
-from dflpb._solve.locations.bounds.lifted_costs import LiftedCosts
+from dflpb._solve.locations.bounds.cone import Cone
+from dflpb._solve.locations.bounds.lapack import Singles
+from dflpb._solve.locations.bounds.lifted_costs import LiftedCosts, Mapper
 
-PENALTY = 1.0  # for each department, in the costs' unit
-STEP = 0.9
+STEP = 1.8
 BUDGET_STEPS = 8
-ROUNDING = 1e-11  # relative; the matrices' sides times the machine's epsilon stay far below it
-
-Mapper = Callable[[Callable[[Any], Any], Iterable[Any]], list[Any]]
+ROUNDING = 1e-12  # relative to sizes that already count the number of terms
 
 
-class Splitting:
-    """`each(function, items)` maps, perhaps on threads, and raises if the run has stopped."""
+class Splitting(ABC):
+    """`each(function, items)` maps, perhaps on threads, and raises if the run has stopped.
 
-    def __init__(self, costs: LiftedCosts, each: Mapper) -> None:
+    A penalty is for each department, in the costs' unit.
+    """
+
+    _state: Singles  # (windows, G, side, side): products less multipliers, over the penalty
+
+    def __init__(self, costs: LiftedCosts, each: Mapper, penalty: float, width: int) -> None:
         self._costs, self._lifting, self._each = costs, costs.lifting, each
-        lifting, self._stages = costs.lifting, len(costs.open)
-        self._width = 2 if len(costs.cost) > self._stages else 1
-        self._windows = range(self._stages - self._width + 1)
-        self._trace = self._width * lifting.n
-        self._penalty = PENALTY * lifting.n
+        self._stages = len(costs.open)
+        self._windows = range(self._stages - width + 1)
+        self._penalty = penalty * self._lifting.n
+        self.cones = [
+            Cone(self._lifting, costs.modes, costs.charges(w, width)) for w in self._windows
+        ]
 
-        patterns = [costs.open[w : w + self._width] for w in self._windows]
-        distinct = {pattern.tobytes(): pattern for pattern in patterns}
-        exact = dict(zip(distinct, each(lifting.faces, distinct.values()), strict=True))
-        quick = {key: [basis.astype(np.float32) for basis in exact[key]] for key in exact}
-        self._faces = [exact[pattern.tobytes()] for pattern in patterns]
-        self._quick_faces = [quick[pattern.tobytes()] for pattern in patterns]
+    @property
+    def penalty(self) -> float:
+        return self._penalty / self._lifting.n
 
-        side = self._width * lifting.side
-        copies = self._gather(np.ones((len(self._windows), 1, side, side), np.float32))
-        self._inverse_copies = costs.mask / copies
-        self._pull = (costs.cost / self._penalty).astype(np.float32)
-        self._products = (costs.mask * lifting.weight / lifting.size**2).astype(np.float32)
-        # Scaled by the penalty. These ones cancel the costs, which starts at an eigenvalue bound.
-        self._multipliers = np.array(
-            [self._window(-self._pull / copies, w) for w in self._windows], dtype=np.float32
-        )
+    def use_bands(self, width: int, count: int) -> None:
+        """Needed before the first step. Later ones go on from where the earlier ones got."""
+        for cone in self.cones:
+            cone.use_bands(width, count)
+
+    def step(self, penalty: float, *, exactly: bool) -> None:
+        """A bound is better after a step made exactly, and such a step takes longer."""
+        cones, state = self.cones, self._state
+        factor = self._penalty / (penalty * self._lifting.n)
+
+        def digest(w: int) -> None:
+            cones[w].digest(state[w], *self._source(w), factor)
+
+        self._each(digest, self._windows)
+        self._penalty /= factor
+        jobs = [(w, g) for g in range(self._lifting.order) for w in self._windows]
+        self._each(lambda job: cones[job[0]].project(job[1], exactly=exactly), jobs)
+        self._each(lambda w: cones[w].relax(state[w], *self._source(w), STEP), self._windows)
+
+    def _start(self, part: int) -> Singles:
+        """A guess at the products, and multipliers that cancel the costs."""
+        cost = self._costs.cost[part] / np.float32(self._penalty * self._copies(part))
+        return np.where(cost < np.inf, self._guess(part) + cost, 0)
+
+    def _guess(self, part: int) -> Singles:
+        first = part % self._stages
+        stages = first, first + (part >= self._stages)
+        return np.outer(*(self._costs.guess(s).astype(np.float32) for s in stages))
+
+    def _total(self, amount: float, size: float) -> float:
+        """A bound in money, from one in the costs' unit and the size of its terms."""
+        costs = self._costs
+        size += abs(amount) + 10 * costs.magnitude / costs.unit
+        return costs.paid + costs.unit * (amount - ROUNDING * size)
+
+    def _copies(self, part: int) -> int:
+        return 1
+
+    @abstractmethod
+    def _source(self, w: int) -> tuple[Singles, float]:
+        """Where the core finds a window's products; see window.hpp."""
+
+    @abstractmethod
+    def bound(self) -> float: ...
+
+
+class StagesApart(Splitting):
+    """Each stage is a window, and the windows share nothing."""
+
+    def __init__(self, costs: LiftedCosts, each: Mapper, penalty: float) -> None:
+        super().__init__(costs, each, penalty, 1)
+        self._state = np.empty_like(costs.cost)
+        each(lambda s: np.copyto(self._state[s], self._start(s)), self._windows)
+        self._best = [-math.inf] * self._stages
+
+    def _source(self, w: int) -> tuple[Singles, float]:
+        return self._costs.cost[w], 1 / self._penalty
+
+    def bound(self) -> float:
+        self._best = list(map(max, self._best, self._each(self._stage_bound, self._windows)))
+        return self._total(sum(self._best), sum(map(abs, self._best)))
+
+    def _stage_bound(self, s: int) -> float:
+        left, most, size = self.cones[s].exact_multipliers()
+        if not math.isfinite(size):
+            return -math.inf
+        left *= self._penalty
+        left += self._costs.cost[s]
+        rows = self._lifting.cheapest_partners(left)
+        least = self._lifting.cheapest_layout(rows, self._costs.extra[s])
+        return least - self._penalty * (most + ROUNDING * size)
+
+
+class StagesCoupled(Splitting):
+    """Each two stages in a row are a window, which has their moves and so sees the budget."""
+
+    def __init__(self, costs: LiftedCosts, each: Mapper, penalty: float) -> None:
+        super().__init__(costs, each, penalty, 2)
+        parts = range(len(costs.cost))
+        self._shares = np.array([1 / self._copies(part) for part in parts], np.float32)
+        start = np.array([self._start(part) for part in parts])
+        self._state = np.array([self._window(start, w) for w in self._windows])
         self._budget_prices = np.zeros(len(costs.limit))
-        self._give = costs.price * self._inverse_copies.flat[costs.place]
+        self._give = costs.price * self._shares[costs.place // costs.cost[0].size]
         response = (costs.charged * self._spends(self._give)) @ costs.charged.T
         self._budget_step = 1 / np.maximum(response.sum(axis=1), 1e-30)
 
+    def step(self, penalty: float, *, exactly: bool) -> None:
+        products = self._gather(self._state)
+        products -= self._costs.cost * np.float32(1 / self._penalty)
+        products *= self._shares[:, None, None, None]
+        if len(self._budget_prices):
+            self._keep_budget(products)
+        np.maximum(products, 0, out=products)
+        self._products = self._each(partial(self._window, products), self._windows)
+        self._budget_prices *= self._penalty / (penalty * self._lifting.n)
+        super().step(penalty, exactly=exactly)
+
+    def _source(self, w: int) -> tuple[Singles, float]:
+        return self._products[w], 0.0
+
+    def _copies(self, part: int) -> int:
+        return 1 if part in (0, self._stages - 1) else 2
+
     def _window(self, parts: Numbers, w: int) -> Numbers:
-        if self._width == 1:
-            return np.asarray(parts[w])
         across = parts[self._stages + w]
         return np.block([[parts[w], across], [across.transpose(0, 2, 1), parts[w + 1]]])
 
     def _gather(self, windows: Numbers) -> Numbers:
         """The sum of each part's copies in the windows."""
-        if self._width == 1:
-            return windows.copy()
         side, count = self._lifting.side, self._stages
         parts = np.zeros((2 * count - 1, windows.shape[1], side, side), windows.dtype)
         parts[: count - 1] = windows[..., :side, :side]
         parts[1:count] += windows[..., side:, side:]
-        parts[count:] = windows[..., :side, side:] + windows[..., side:, :side].swapaxes(2, 3)
+        np.add(windows[..., :side, side:], windows[..., side:, :side].swapaxes(2, 3), parts[count:])
         return parts
 
     def _spends(self, entries: Reals) -> Reals:
@@ -82,87 +170,31 @@ class Splitting:
         """The budget's multiplier on each entry that spends."""
         return np.asarray((self._budget_prices @ self._costs.charged)[self._costs.stage])
 
-    def step(self) -> None:
-        before = [self._window(self._products, w) for w in self._windows]
-        blocks = [
-            self._lifting.transform(y + z) for y, z in zip(before, self._multipliers, strict=True)
-        ]
-        definite = self._project_on_faces(blocks)
-        for w in self._windows:
-            self._multipliers[w] += STEP * (before[w] - definite[w])
-        products = (self._gather(definite - self._multipliers) - self._pull) * self._inverse_copies
-        if len(self._budget_prices):
-            self._keep_budget(products)
-        self._products = np.maximum(products, 0, out=products)
-        for w in self._windows:
-            self._multipliers[w] += STEP * (self._window(products, w) - definite[w])
-
-    def _project_on_faces(self, blocks: list[Singles]) -> Singles:
-        """The nearest semidefinite matrices with the right trace. Overwrites the blocks."""
-        order = self._lifting.order
-        jobs = [(w, g) for w in self._windows for g in range(order)]
-
-        def decompose(job: tuple[int, int]) -> tuple[Singles, Singles]:
-            basis = self._quick_faces[job[0]][job[1]]
-            return eigh(basis.T @ blocks[job[0]][job[1]] @ basis)
-
-        def compose(job: tuple[int, int]) -> None:
-            w, g = job
-            values, vectors = spectra[w * order + g]
-            kept = values > floors[w]
-            root = np.sqrt((values[kept, None] - floors[w]) / order) * vectors[kept]
-            root = root @ self._quick_faces[w][g].T
-            blocks[w][g] = root.T @ root
-
-        spectra, floors = self._each(decompose, jobs), []
-        for w in self._windows:
-            values = np.concatenate([found[0] for found in spectra[w * order : (w + 1) * order]])
-            excess = np.cumsum(np.sort(values)[::-1], dtype=np.float64) - self._trace
-            floors.append(np.float32(np.max(excess / np.arange(1, len(values) + 1))))
-        self._each(compose, jobs)
-        return np.array([self._lifting.transform(block) for block in blocks])
-
     def _keep_budget(self, products: Numbers) -> None:
         """Moves the budget's multipliers towards the projection on its rows, and applies them."""
-        costs = self._costs
-        free = products.flat[costs.place]
+        costs, entries = self._costs, products.reshape(-1)
+        free = entries[costs.place]
         for _ in range(BUDGET_STEPS):
             spends = self._spends(np.maximum(free - self._charges() * self._give, 0))
             excess = costs.charged @ spends - costs.limit
             self._budget_prices = np.maximum(self._budget_prices + self._budget_step * excess, 0)
-        products.flat[costs.place] = free - self._charges() * self._give
+        entries[costs.place] = free - self._charges() * self._give
 
     def bound(self) -> float:
-        """Valid for any multipliers. Their own term is at most trace times largest eigenvalue,
-        and what they leave of the costs is a layout problem, bounded as Gilmore and Lawler do."""
         costs, lifting, count = self._costs, self._lifting, self._stages
-        multipliers = self._multipliers.astype(np.float64)
-        multipliers = (multipliers + multipliers.swapaxes(2, 3)) * (self._penalty / 2)
-        if not np.isfinite(multipliers).all():
-            return -np.inf
-        total = size = 0.0
-        for faces, window in zip(self._faces, multipliers, strict=True):
-            blocks = lifting.transform(window)
-            largest = self._each(_largest_eigenvalue, zip(faces, blocks, strict=True))
-            total -= self._trace * max(largest)
-            size += self._trace * float(np.linalg.norm(blocks))
-
-        left = costs.cost + self._gather(multipliers)
-        left.flat[costs.place] += self._penalty * self._charges() * costs.price
-        allowance = self._penalty * float(self._budget_prices @ costs.limit)
-        left /= lifting.weight
-        size += allowance + lifting.n**2 * float(np.abs(left).max(axis=(1, 2, 3)).sum())
-        left[~costs.mask] = np.inf
+        windows, most, sizes = zip(*self._each(Cone.exact_multipliers, self.cones), strict=True)
+        allowance = float(self._budget_prices @ costs.limit)
+        charged = self._charges() * costs.price
+        if not math.isfinite(size := sum(sizes) + allowance + lifting.n * charged.sum()):
+            return -math.inf
+        left = self._gather(np.array(windows))
+        left.reshape(-1)[costs.place] += charged
+        left *= self._penalty
+        left += costs.cost
         left[count:] /= 2  # half for each of the two stages
         rows = [lifting.cheapest_partners(part) for part in left]
-        for s in range(len(left) - count):
+        for s in self._windows:
             rows[s] += rows[count + s]
             rows[s + 1] += lifting.cheapest_partners(left[count + s].swapaxes(1, 2))
-        total += sum(map(lifting.cheapest_layout, rows, costs.extra)) - allowance
-        size += abs(total) + costs.magnitude / costs.unit
-        return costs.paid + costs.unit * (total - ROUNDING * size)
-
-
-def _largest_eigenvalue(job: tuple[Reals, Reals]) -> float:
-    basis, block = job
-    return float(np.linalg.eigvalsh(basis.T @ block @ basis).max(initial=-np.inf))
+        least = sum(map(lifting.cheapest_layout, rows, costs.extra))
+        return self._total(least - self._penalty * (sum(most) + allowance), self._penalty * size)

@@ -31,6 +31,8 @@ QUICK_FORWARD_STEPS = 6_000_000  # about as long as the linear program that it r
 MOST_FORWARD_STEPS = 1e13  # by the estimate; more is refused, unless a time limit will end it
 QUICK_SHARE = 0.2  # of a time limit
 QUICK_SECONDS = 10.0  # at most, however long the time limit
+BOUND_STEPS = 60_000_000
+BOUND_SHARE = 0.7
 SMALL_TABLES = 500_000  # steps; such a proof is over before a search or another way would pay
 LEAST_ITERATIONS = 20_000  # before going forward, where a poor plan makes all lists long
 MOST_ITERATIONS = 2_000_000
@@ -62,11 +64,13 @@ def apply(run: LocationRun) -> None:
         )
 
 
-def prove_if_quick(run: LocationRun) -> bool:
+def prove_if_quick(run: LocationRun, *, for_bound: bool = False) -> bool:
     """Ends the run by a proof, if that takes a small part of the time limit, or else a moment.
 
     The size alone cannot tell, so where it leaves a chance the proof is tried with that much work.
     The run keeps the plan and the bound either way. Returns whether it is over.
+
+    `for_bound` gives a forward proof longer, since even unfinished it is among the best bounds.
     """
     if run.time_limit is None:
         seconds, steps, affordable = math.inf, QUICK_STEPS, float(QUICK_STEPS)
@@ -76,8 +80,13 @@ def prove_if_quick(run: LocationRun) -> bool:
     states = count_states(run.problem)
     tables = 2 * states.table_steps()
     by_tables = tables <= affordable and (spare := _spare_memory(run, states)) >= 0
-    most = QUICK_FORWARD_STEPS if run.time_limit is None else affordable
-    most = min(most, tables) if by_tables else most
+    if by_tables:
+        most: float = min(tables, QUICK_FORWARD_STEPS) if run.time_limit is None else tables
+    elif for_bound:
+        seconds = BOUND_SHARE * run.remaining()
+        most = BOUND_STEPS if run.time_limit is None else seconds * STEPS_PER_SECOND
+    else:
+        most = QUICK_FORWARD_STEPS if run.time_limit is None else affordable
     forward = _forward_steps(states, most)
     with _at_most(run, seconds):
         if forward <= most:
