@@ -52,7 +52,7 @@ def ordinary_use():
     problem = PROBLEM.replace()
     for method in METHODS:
         dflpb.breakdown(problem, solve_briefly(problem, method))
-    dflpb.lower_bound(plant(10, 10, 1))
+    dflpb.lower_bound(plant(11, 11, 1).replace(initial_layout=None))
     use_blocks(problem, count=3)
     use_quadratic_assignment()
     _core.use_instruction_set(_core.instruction_sets()[-1])

@@ -110,16 +110,6 @@ def test_the_budget_from_todays_layout_raises_it_nearly_to_the_optimum():
     assert 1.05 * least < 0.98 * optimum < bounds_after(splitting_of(short), 150)[-1] <= optimum
 
 
-def test_a_distance_that_means_no_route_does_not_drown_the_others():
-    problem = cases.on_grid(2, 4, 1)
-    flow = problem.flow * (np.random.default_rng(1).random((8, 8)) < 0.25)
-    distance = problem.distance.copy()
-    distance[0, 7] = distance[7, 0] = 10**9
-    problem = problem.replace(flow=flow, distance=distance)
-    optimum = dflpb.solve(problem, "exact").cost
-    assert 0.9 * optimum < bounds_after(splitting_of(problem), 100)[-1] <= optimum
-
-
 @pytest.mark.parametrize("departments", [4, 6])
 def test_mirrors_lose_nothing(departments):
     problem = cases.on_grid(2, 3, 2, departments=departments, shift=10)

@@ -15,7 +15,6 @@ from dflpb._solve.locations.relaxation.program import Indices, charged_periods
 
 # A prohibitive cost would drown the others in single precision, and a lower one is valid.
 DEAREST_MOVE = 50.0  # in typical handling costs of a department
-FARTHEST = 3.0  # times the distance that nine in ten do not exceed
 
 Mapper = Callable[[Callable[[Any], Any], Iterable[Any]], list[Any]]
 
@@ -41,11 +40,8 @@ class LiftedCosts:
         if problem.handling is not None:
             distance = np.abs(problem.handling).mean(axis=(0, 1, 3))
         else:
-            assert problem.flow is not None and problem.distance is not None
+            assert problem.distance is not None
             distance = problem.distance.astype(np.float64)
-            if problem.flow.min() >= 0 and distance.max() > 0:
-                usual = np.quantile(distance[distance > 0], 0.9, method="lower")
-                distance = np.minimum(distance, FARTHEST * usual)
         self._distance, self.modes = distance, lifting.modes(distance)
 
         parts = 2 * count - 1 if coupled else count
