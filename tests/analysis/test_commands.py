@@ -10,6 +10,7 @@ import dflpb
 from dflpb._cli.main import main
 from tests import reference
 from tests.analysis.enumeration import two_seasons
+from tests.platforms import sends_signals
 
 
 @pytest.fixture
@@ -142,6 +143,7 @@ sys.exit(main(sys.argv[1:]))
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@sends_signals
 def test_a_signal_prints_and_saves_what_there_is(tmp_path, number):
     problem = reference.random_problem(11, departments=14, periods=4).replace(budget=None)
     dflpb.write(problem, tmp_path / "plant.json")

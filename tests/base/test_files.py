@@ -1,11 +1,11 @@
 import errno
 import os
-import stat
 
 import pytest
 
 from dflpb import InputError
 from dflpb._base.files import atomic_write, check_output
+from tests.platforms import IS_POSIX, posix_only
 
 
 @pytest.fixture
@@ -17,12 +17,13 @@ def earlier(tmp_path):
 
 def test_the_file_changes_only_once_it_is_whole(earlier):
     earlier.chmod(0o640)
+    mode = earlier.stat().st_mode  # Windows keeps only whether it can be written
     with atomic_write(earlier) as file:
         file.write(b"later")
         file.flush()
         assert earlier.read_bytes() == b"earlier"
     assert earlier.read_bytes() == b"later"
-    assert stat.S_IMODE(earlier.stat().st_mode) == 0o640
+    assert earlier.stat().st_mode == mode
     assert list(earlier.parent.iterdir()) == [earlier]
 
 
@@ -50,6 +51,7 @@ def test_a_link_is_followed(earlier):
     assert link.is_symlink() and earlier.read_bytes() == b"later"
 
 
+@posix_only("a named pipe")
 def test_a_pipe_is_written_and_not_replaced(tmp_path):
     pipe = tmp_path / "pipe"
     os.mkfifo(pipe)
@@ -77,7 +79,7 @@ def test_an_input_is_refused_under_any_name(earlier):
         ("new/", "it is a folder"),
         ("absent/plan.json", "there is no folder"),
         ("plan.json/plan.json", "there is no folder"),
-        ("x" * 300, "too long"),
+        ("x" * 300, "too long" if IS_POSIX else "cannot write"),
     ],
     ids=range(5),
 )

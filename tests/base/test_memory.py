@@ -53,7 +53,7 @@ V2, V1 = "sys/fs/cgroup", "sys/fs/cgroup/memory"
 def test_takes_the_tightest_limit(tmp_path, files, expected):
     for name, text in (MACHINE | files).items():
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / name).write_text(text)
+        (tmp_path / name).write_bytes(text.encode())
     assert available_memory(tmp_path) == expected
 
 

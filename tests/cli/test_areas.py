@@ -1,5 +1,4 @@
 import json
-import os
 import signal
 
 import pytest
@@ -7,6 +6,7 @@ import pytest
 import dflpb
 from tests.cli.running import call, finish, started, wait_for
 from tests.native.work import hall
+from tests.platforms import sends_signals
 
 
 @pytest.fixture
@@ -43,7 +43,7 @@ def test_options_change_the_budget_and_a_proof_is_one_line(path):
     assert code and "takes no AreaProblem" in err
 
 
-@pytest.mark.skipif(os.name != "posix", reason="sends SIGINT")
+@sends_signals
 def test_a_plan_is_saved_as_the_run_goes_and_on_ctrl_c(path):
     out = path.with_name("plan.json")
     hears = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)"

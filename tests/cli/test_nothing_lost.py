@@ -2,11 +2,9 @@
 
 import json
 import os
-import pty
 import random
 import signal
 import subprocess
-import sys
 import time
 from contextlib import suppress
 
@@ -17,6 +15,7 @@ from dflpb._solve.kinds import METHODS
 from tests import reference
 from tests.cli.running import DEMO, call, finish, started, wait_for
 from tests.long_runs import long_run
+from tests.platforms import linux_only, posix_only, sends_signals
 
 FOREVER = ("--time-limit", 3600, "--threads", 1)
 QUICK = ("--iterations", 2000)
@@ -45,6 +44,7 @@ def long_command(folder, method):
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM], ids=["SIGINT", "SIGTERM"])
 @pytest.mark.parametrize("method", METHODS)
+@sends_signals
 def test_an_interrupted_method_prints_and_saves_its_best_plan(tmp_path, out, method, number):
     with started(*long_command(tmp_path, method), "--out", out) as process:
         wait_for(out, process)
@@ -57,6 +57,7 @@ def test_an_interrupted_method_prints_and_saves_its_best_plan(tmp_path, out, met
     assert f"{result.cost:,}" in printed
 
 
+@sends_signals
 def test_a_second_ctrl_c_does_not_lose_the_plan(tmp_path, out):
     patient = "from dflpb._cli import signals; signals.PATIENCE = 3600"
     command = (*long_command(tmp_path, "search"), "--out", out, "--json")
@@ -89,6 +90,7 @@ def test_each_of_the_commands_solves_can_be_interrupted(monkeypatch, out, step):
 
 
 @pytest.mark.parametrize("seed", range(4))
+@sends_signals
 def test_kill_9_leaves_a_whole_file(tmp_path, out, seed):
     with started(*long_command(tmp_path, "search"), "--out", out, before=SAVE_ALWAYS) as process:
         wait_for(out, process)
@@ -100,6 +102,7 @@ def test_kill_9_leaves_a_whole_file(tmp_path, out, seed):
     valid(out)
 
 
+@sends_signals
 def test_kill_9_in_the_middle_of_a_save_leaves_the_earlier_file(out):
     out.write_text("earlier")
     die = "import os; os.fsync = lambda _: os.kill(os.getpid(), 9)"
@@ -108,6 +111,7 @@ def test_kill_9_in_the_middle_of_a_save_leaves_the_earlier_file(out):
     assert out.read_text() == "earlier"
 
 
+@posix_only("a limit on the size of files")
 def test_a_full_disk_leaves_the_earlier_files_and_still_prints_the_plan(tmp_path):
     paths = [tmp_path / f"plan.{suffix}" for suffix in ("json", "xlsx", "csv", "html")]
     for path in paths:
@@ -132,7 +136,7 @@ def test_a_closed_pipe_is_quiet_and_the_plan_is_saved(out, flags):
     valid(out)
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
+@linux_only("/dev/full")
 def test_a_full_standard_output_is_an_error():
     with open("/dev/full", "w") as full, started("solve", DEMO, *QUICK, stdout=full) as process:
         assert finish(process) == (1, None, "dflpb: error: No space left on device\n")
@@ -151,8 +155,9 @@ def test_a_terminal_without_unicode_gets_a_plain_floor(tmp_path, encoding):
     assert len({len(line) for line in printed.splitlines() if line.endswith(("|", "+"))}) == 1
 
 
+@posix_only("a pseudo-terminal")
 def test_a_terminal_shows_progress_and_closing_it_saves_the_plan(out):
-    ours, theirs = pty.openpty()
+    ours, theirs = os.openpty()
     streams = {"stdout": theirs, "stderr": theirs, "stdin": subprocess.DEVNULL}
     hang_up = "import signal; signal.signal(signal.SIGHUP, signal.SIG_DFL)"  # even under nohup
     command = ("solve", DEMO, *FOREVER, "--out", out)

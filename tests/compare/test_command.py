@@ -10,6 +10,7 @@ import pytest
 
 import dflpb
 from dflpb._cli.main import main
+from tests.platforms import sends_signals
 
 QUICK = ["--methods", "exact,annealing", "--seeds", "2", "--iterations", "200"]
 
@@ -81,7 +82,7 @@ def test_a_missing_matplotlib_is_reported_before_any_run(monkeypatch, capsys):
     assert not os.path.exists("runs")
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
+@sends_signals
 def test_sigterm_prints_and_saves_the_finished_runs(tmp_path):
     command = [sys.executable, "-m", "dflpb", "compare", "large.json", "--methods", "annealing"]
     command += ["--seeds", "9999", "--time-limit", "0.05", "--resume", "runs", "--csv", "t.csv"]

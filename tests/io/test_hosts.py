@@ -11,6 +11,7 @@ from dflpb._io.cells.footprint import reader_memory
 from dflpb.inputs import inspect
 from tests.io.files import FLOW, chart, flows_in, write_xlsx
 from tests.io.test_spreadsheets import WRITERS, patched, write_ods
+from tests.platforms import posix_only
 
 
 @pytest.fixture
@@ -68,7 +69,7 @@ def test_far_cells_that_are_only_formatted_take_no_memory(tmp_path):
     assert 25 * 32 <= reader_memory(path.read_bytes()) < 10_000
 
 
-@pytest.mark.skipif(not hasattr(signal, "SIGCHLD"), reason="this system has no SIGCHLD")
+@posix_only("SIGCHLD")
 def test_a_program_that_ignores_its_children(tmp_path):
     before = signal.signal(signal.SIGCHLD, signal.SIG_IGN)
     try:

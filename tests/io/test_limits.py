@@ -9,6 +9,7 @@ import dflpb
 from dflpb import InputError
 from dflpb._base import limits
 from tests.io import hostile
+from tests.platforms import linux_only
 
 SCRIPT = """
 import sys, dflpb
@@ -20,7 +21,7 @@ for path in sys.argv[1:]:
 """
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="the memory cap needs Linux")
+@linux_only("a limit on memory")
 def test_hostile_files_are_refused_under_a_memory_cap(tmp_path):
     files = {
         hostile.deep_json(tmp_path): "nested deeper than the limit of 32",

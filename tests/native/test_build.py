@@ -10,8 +10,13 @@ from pathlib import Path
 import pytest
 
 from tests.native.work import SANITIZED
+from tests.platforms import posix_only
 
-pytestmark = pytest.mark.skipif(SANITIZED, reason="this runs none of the real core")
+pytestmark = [
+    pytest.mark.skipif(SANITIZED, reason="this runs none of the real core"),
+    pytest.mark.skipif(not shutil.which("g++"), reason="no C++ compiler is in reach"),
+    posix_only("libraries that export names by their visibility"),
+]
 
 EXPORT = 'extern "C" __attribute__((visibility("default")))'
 SOURCES = {

@@ -19,6 +19,7 @@ from tests.native.work import (
     use_blocks,
     use_quadratic_assignment,
 )
+from tests.platforms import posix_only
 
 
 def solved(problem, method):
@@ -122,7 +123,7 @@ busy.join()
 """
 
 
-@pytest.mark.skipif(not hasattr(os, "fork"), reason="this system cannot fork")
+@posix_only("fork")
 @pytest.mark.skipif(SANITIZED, reason="a sanitizer's own locks do not survive a fork")
 def test_a_child_forked_during_a_solve_can_solve():
     assert run_python("-c", FORK).split() == ["0"] * 3

@@ -1,8 +1,7 @@
-import sys
-
 import pytest
 
 from tests.native.work import SANITIZED, run_python
+from tests.platforms import linux_only
 
 # Each call gets more and more room, so that it runs out at one allocation after another.
 PROGRAM = """
@@ -61,7 +60,7 @@ for name, call in calls.items():
 """
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces this limit")
+@linux_only("a limit on memory")
 @pytest.mark.skipif(SANITIZED, reason="a sanitizer ends the process when memory runs out")
 def test_running_out_of_memory_is_an_error_and_later_calls_work(monkeypatch):
     # Otherwise the allocator keeps freed memory in hand, which the limit would not count.

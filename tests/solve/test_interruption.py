@@ -1,6 +1,5 @@
 """Ctrl-C and the callback, from Python. bench/time_limits.py measures how soon they act."""
 
-import os
 import signal
 import threading
 from itertools import pairwise
@@ -33,7 +32,7 @@ def assert_valid(result):
 def ctrl_c():
     """Sends SIGINT from another thread. Python ignores it in a shell's background job."""
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    timer = threading.Timer(0.02, os.kill, (os.getpid(), signal.SIGINT))
+    timer = threading.Timer(0.02, signal.raise_signal, [signal.SIGINT])
     yield timer
     timer.cancel()
     signal.signal(signal.SIGINT, before)

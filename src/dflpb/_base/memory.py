@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import os
-import sys
 import time
 from collections.abc import Iterator
 from functools import lru_cache
@@ -45,9 +44,10 @@ def _machine(root: Path) -> float:
 
 
 def _process_limits(root: Path) -> Iterator[float]:
-    if sys.platform != "linux":  # elsewhere these limits are absent, or not enforced
+    try:
+        import resource
+    except ImportError:  # on Windows
         return
-    import resource
 
     for kind, figure in ((resource.RLIMIT_AS, "VmSize"), (resource.RLIMIT_DATA, "VmData")):
         limit = resource.getrlimit(kind)[0]

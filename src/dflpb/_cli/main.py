@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import contextlib
+import errno
 import io
 import os
 import shlex
@@ -64,6 +65,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return _fail(str(error), BAD_INPUT)
         except OSError as error:
             _drop_unwritten_output()
+            if sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename:
+                return BROKEN_PIPE  # as Windows reports it
             wrong_name = isinstance(
                 error, FileNotFoundError | IsADirectoryError | NotADirectoryError
             )

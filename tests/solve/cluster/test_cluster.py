@@ -20,6 +20,7 @@ from dflpb._solve.cluster.searches import TOPIC
 from tests import reference
 from tests.analysis.enumeration import two_seasons
 from tests.native.work import hall
+from tests.platforms import sends_signals
 from tests.solve.cluster.processes import Cluster, wait_for
 
 pytest.importorskip("distributed")
@@ -165,6 +166,7 @@ def test_the_command_line(cluster, client, problem, tmp_path, capsys):
     assert len(json.loads(capsys.readouterr().out)["points"]) == 2
 
 
+@sends_signals
 def test_a_stalled_scheduler_is_waited_for_but_not_past_the_time_limit(cluster, client, problem):
     def resume(so_far):
         if so_far.runtime > 0.3:

@@ -317,9 +317,10 @@ def read(data: bytes, most_cells: int) -> list[RawSheet]:
 
 
 def _cap(memory: int, seconds: int) -> None:
-    if sys.platform == "win32":
+    try:
+        import resource
+    except ImportError:  # on Windows
         return
-    import resource
 
     caps = {resource.RLIMIT_AS: memory, resource.RLIMIT_CPU: seconds, resource.RLIMIT_CORE: 0}
     for which, cap in caps.items():

@@ -58,12 +58,24 @@ def parse_workbook(data: bytes, file: str, reading: Reading) -> list[Sheet]:
 def _read_in_child(data: bytes, memory: int, seconds: int) -> Any:
     if not _CHILD.is_file():  # as in a program that ships only compiled modules
         raise NoChildError
+    if sys.platform != "linux" and _is_too_large(data, memory):  # only Linux caps the child's
+        return None
     request = ([str(path) for path in sys.path], data, memory, seconds, limits.MAX_CELLS)
     code = f"exec(open({str(_CHILD)!a}, 'rb').read())"
     try:
         return marshal.loads(run_child(code, marshal.dumps(request), ["-I", "-S"]) or b"")
     except (EOFError, ValueError):
         return None
+
+
+def _is_too_large(data: bytes, memory: int) -> bool:
+    """False for a damaged file, of which the child has more to say."""
+    from dflpb._io.cells.footprint import reader_memory
+
+    try:
+        return reader_memory(data) > memory
+    except Exception:  # zipfile, zlib and expat each have their own
+        return False
 
 
 def _read_here(data: bytes, memory: int) -> Any:

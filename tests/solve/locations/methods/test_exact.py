@@ -15,6 +15,7 @@ from dflpb._solve.locations.methods import exact
 from dflpb._solve.locations.methods.states import count_states
 from dflpb._solve.locations.run import LocationRun
 from tests import published, reference
+from tests.platforms import linux_only
 from tests.solve.locations.methods import mixed_integer
 
 
@@ -236,7 +237,7 @@ def test_refuses_what_cannot_fit(n):
         dflpb.solve(plant(0, n, 2), "exact")
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the limit")
+@linux_only("a limit on memory")
 def test_refuses_what_a_process_limit_cannot_hold():
     script = """
 import resource, numpy as np, dflpb

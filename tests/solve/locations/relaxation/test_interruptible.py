@@ -1,4 +1,3 @@
-import os
 import subprocess
 import sys
 import threading
@@ -11,9 +10,8 @@ import pytest
 from dflpb import paper
 from dflpb._solve.locations.relaxation import highs
 from dflpb._solve.locations.relaxation.interruptible import in_process, in_thread
+from tests.platforms import posix_only
 from tests.solve.locations.bounds import cases
-
-posix = pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork and signals")
 
 
 @pytest.mark.parametrize("away", [in_thread, in_process])
@@ -44,7 +42,6 @@ def script(text):
     return subprocess.run(command, capture_output=True, text=True, timeout=120, cwd=root)
 
 
-@posix
 @pytest.mark.parametrize("floor", ["5, 6", "7, 9"], ids=["thread", "process"])
 def test_ctrl_c_during_highs_keeps_the_result_and_exits_cleanly(floor):
     done = script(f"""
@@ -63,7 +60,7 @@ except dflpb.Interrupted as stop:
     assert (done.returncode, done.stdout, done.stderr) == (0, "True\n", "")
 
 
-@posix
+@posix_only("fork")
 def test_highs_works_after_a_fork():
     done = script("""
 def cost():

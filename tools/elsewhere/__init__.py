@@ -1,0 +1,1 @@
+"""Runs the tests on Linux as the release workflow would on other systems."""
