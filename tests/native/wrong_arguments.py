@@ -52,7 +52,7 @@ def ordinary_use():
     problem = PROBLEM.replace()
     for method in METHODS:
         dflpb.breakdown(problem, solve_briefly(problem, method))
-    dflpb.lower_bound(plant(11, 11, 1).replace(initial_layout=None))
+    dflpb.lower_bound(plant(11, 11, 1).replace(budget=None, initial_layout=None))
     use_blocks(problem, count=3)
     use_quadratic_assignment()
     _core.use_instruction_set(_core.instruction_sets()[-1])
@@ -111,7 +111,7 @@ def spoilt_arrays(array):
     yield from (array[..., None], array.ravel(), array.T, np.flip(array), np.zeros((), array.dtype))
     for axis in range(array.ndim):
         yield array.take([], axis)
-        yield np.delete(array, 0, axis)
+        yield np.delete(array, slice(1), axis)
         yield array.repeat(2, axis)
     yield from (array.astype(kind) for kind in (bool, np.int8, np.float32, complex, object, ">i8"))
     if array.dtype.kind == "f":
@@ -122,7 +122,7 @@ def spoilt_arrays(array):
     for extreme in extremes:
         yield np.full_like(array, extreme)
         one = array.copy()
-        one.flat[-1] = extreme
+        one.flat[-1:] = extreme
         yield one
 
 
