@@ -149,6 +149,13 @@ void Context::find_ties() {
       pull += 2 * magnitude / departments;
     }
   }
+  double norms = 0;
+  for (const auto& ties : ties_) {
+    double squares = 0;
+    for (const Tie& tie : ties) squares += flow(tie, horizon()) * flow(tie, horizon());
+    norms += std::sqrt(squares) / departments;
+  }
+  if (norms > 0) unevenness = norms / pull / settings::kUsualUnevenness;
   // Without flows, any unit of cost serves; the dearest move gives one of the right order.
   if (pull == 0) pull = (1 + *std::max_element(model.shift.begin(), model.shift.end())) / side;
 }

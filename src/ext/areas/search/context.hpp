@@ -65,12 +65,17 @@ class Context {
   double fill = 0;            // the share of the free floor that the fullest period takes
   double side = 0;            // of a square of the mean area
   double pull = 0;            // a department's mean flow over all periods, discounted, in magnitude
+  // Even flows pull in all directions and cancel, so changes cost less than `pull` suggests.
+  double unevenness = 1;
   bool plain = true;    // whether there is no clearance, obstacle, pin, zone or rigid department
   bool by_way = false;  // whether any move's cost depends on its distance
 
   // Whether there is too little empty space to move anyone into, and whether there is none.
   bool is_full() const { return fill > settings::kFull; }
   bool is_rigidly_full() const { return plain && fill > 1 - kTolerance; }
+
+  // What a department's handling changes by when it goes about its own width.
+  double cost_unit() const { return pull * side; }
 
   bool has_moves() const { return periods > 1 || !model.initial.empty(); }
 
@@ -91,6 +96,8 @@ class Context {
     while (span.last < most.last && plan[model.at(span.last + 1, i)] == rect) ++span.last;
     return span;
   }
+
+  const Shape& shape(int t, int i) const { return shapes_[model.at(t, i)]; }
 
   // What is allowed throughout a span, which must lie within one life.
   Shape shape(int i, Span span) const;

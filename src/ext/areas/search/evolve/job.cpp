@@ -2,8 +2,8 @@
 
 #include "areas/model/evaluate.hpp"
 #include "areas/model/rules.hpp"
+#include "areas/search/evolve/restay.hpp"
 #include "areas/search/packing/repack.hpp"
-#include "areas/search/settings.hpp"
 #include "areas/search/shaping/hop.hpp"
 #include "areas/search/shaping/polish.hpp"
 #include "areas/search/slicing/anneal.hpp"
@@ -27,99 +27,103 @@ class Runner {
   Outcome run() {
     switch (job_.recipe) {
       case Recipe::kSlice:
+      case Recipe::kStage:
         slice();
         break;
       case Recipe::kReslice:
         reslice();
         break;
       case Recipe::kRepack:
+        if (job_.parent_cost == kInfinity && model_.initial.empty()) tile();
         repack_and_polish(job_.parent, job_.heat);
         break;
       case Recipe::kHop:
       case Recipe::kRestay:
         hop_in_windows();
         break;
+      case Recipe::kTile:
+        tile();
+        break;
       case Recipe::kMend:
-        if (Plan plan = job_.parent; make_feasible(plan, job_.work)) keep(plan);
+        make_feasible(job_.parent, job_.work);
+        break;
+      case Recipe::kSqueeze:
+        squeeze();
     }
     outcome_.work = effort_.done();
     return std::move(outcome_);
   }
 
  private:
-  double work_left() const { return job_.work - effort_.done(); }
+  double work_left() const { return std::max(job_.work - effort_.done(), 0.0); }
+  bool has_plan() const { return outcome_.cost < kInfinity; }
 
-  // Infinite if the plan is not feasible.
-  double cost_of(const Plan& plan) {
-    effort_.add(kCheckWork * double(plan.size()) * (context_.departments + 10));
-    return is_feasible(model_, plan.data()) ? evaluate(model_, plan.data()) : kInfinity;
-  }
-
-  // Returns whether it is the job's best so far.
+  // Returns whether it is feasible, and the job's best so far.
   bool keep(const Plan& plan) {
-    const double cost = cost_of(plan);
+    effort_.add(kCheckWork * double(plan.size()) * (context_.departments + kCheckedAlone));
+    if (!is_feasible(model_, plan.data())) return false;
+    const double cost = evaluate(model_, plan.data());
     if (!(cost < outcome_.cost)) return false;
     outcome_.plan = plan, outcome_.cost = cost;
     return true;
   }
 
-  bool has_plan() const { return outcome_.cost < kInfinity; }
-
-  bool make_feasible(Plan& plan, double work) {
-    if (cost_of(plan) < kInfinity || mend(context_, plan, work, random_, effort_)) return true;
-    if (!has_plan()) outcome_.plan = plan;
-    return false;
+  bool make_feasible(Plan plan, double work) {
+    if (has_plan() || keep(plan)) return true;
+    if (!mend(context_, plan, work, random_, effort_) || !keep(plan))
+      outcome_.plan = std::move(plan);
+    return has_plan();
   }
 
   Point draw_focus(const Plan& plan) { return plan[random_.below(int(plan.size()))].centre(); }
 
-  void polish_best() {
-    if (context_.is_rigidly_full() || !has_plan()) return;
-    int free = 0;
-    for (bool done = false; !done && !effort_.stopped();) {
-      Plan plan = outcome_.plan;
-      Arrangement arrangement(context_, plan, kMostPolished, draw_focus(plan));
-      polish(arrangement, effort_);
-      arrangement.write_to(plan);
-      keep(plan);
-      free += arrangement.free;
-      done = free >= arrangement.movable || work_left() < 0;
-    }
+  // How many blocks a polish may free, for its work to be a small part of the job's.
+  int most_polished() const {
+    return std::max(kFewestPolished,
+                    int(portable_power(job_.work * kPolishShare / kPolishWork, 1.0 / 3)));
+  }
+
+  void polish_some(Plan plan) {
+    if (context_.is_rigidly_full()) return;
+    Arrangement arrangement(context_, plan, most_polished(), draw_focus(plan));
+    polish(arrangement, effort_);
+    arrangement.write_to(plan);
+    keep(plan);
+  }
+
+  Hopping draw_hopping(double heat) {
+    const double softness = portable_power(kHopSoftnessRange, -random_.uniform());
+    return {
+        {std::max(kHopHot * heat, kHopCold), kHopCold}, kHopSoft * softness, kHopHard * softness};
   }
 
   // Where the blocks do not fit as the springs leave them, harder springs try again.
-  bool hop_and_polish(Plan& plan, int most, Point focus, Hopping hopping, double work) {
-    Arrangement arrangement(context_, plan, most, focus);
-    bool fits = false;
-    for (int tries = 0; tries < kHopTries && !fits && !effort_.stopped(); ++tries) {
+  void hop_and_polish(Arrangement& arrangement, Hopping hopping, double work) {
+    for (int tries = 0; tries < kHopTries && !effort_.stopped(); ++tries) {
       hop(arrangement, hopping, work, random_, effort_);
-      fits = polish(arrangement, effort_);
-      hopping.warmth = 0, hopping.first_softness = hopping.last_softness;
+      if (polish(arrangement, effort_)) return;
+      hopping.heat.first = hopping.heat.last, hopping.first_softness = hopping.last_softness;
       hopping.last_softness /= kHopHarder;
       work *= kHopRetryWork;
     }
-    arrangement.write_to(plan);
-    return fits;
   }
 
-  Hopping draw_hopping(double warmth) {
-    const double softness = portable_power(kHopSoftnessRange, -random_.uniform());
-    return {warmth, kHopSoft * softness, kHopHard * softness};
+  void tile() {
+    Sliced sliced{draw_stock(context_, random_), {}};
+    anneal_trees(context_, sliced, {kTreeCold, kTreeCold}, 0, random_, effort_);
+    make_feasible(plan_from(context_, sliced), job_.work * kMendShare);
   }
 
   void slice() {
     Sliced sliced{draw_stock(context_, random_), {}};
     const double work = job_.work * share_of_trees();
     const int first = context_.first_free_period;
-    const bool has_stages = context_.periods > 1 && first == 0;
-    anneal_trees(context_, sliced, {kTreeHot, kTreeCold}, work * (has_stages ? kTreeStatic : 1),
-                 random_, effort_);
-    if (has_stages) {
+    const double at_first = job_.recipe == Recipe::kStage ? kTreeStatic : 1;
+    anneal_trees(context_, sliced, {kTreeHot, kTreeCold}, work * at_first, random_, effort_);
+    if (at_first < 1) {
       split_stages(context_, sliced, random_);
-      const double heat =
-          kTreeHot * portable_power(context_.periods, -random_.uniform()) * kTreeStaged;
-      anneal_trees(context_, sliced, {heat, kTreeCold / context_.periods}, work * (1 - kTreeStatic),
-                   random_, effort_);
+      anneal_trees(context_, sliced, staged_heat(kTreeStaged), work * (1 - at_first), random_,
+                   effort_);
     }
     Plan plan = plan_from(context_, sliced);
     std::copy_n(job_.parent.begin(), model_.at(first, 0), plan.begin());
@@ -129,97 +133,82 @@ class Runner {
   void reslice() {
     Sliced sliced = retrace(context_, job_.parent, random_);
     split_stages(context_, sliced, random_);
-    const double scale = portable_power(context_.periods, -random_.uniform());
-    anneal_trees(context_, sliced, {kTreeHot * job_.heat * scale, kTreeCold / context_.periods},
-                 job_.work * share_of_trees(), random_, effort_);
+    anneal_trees(context_, sliced, staged_heat(job_.heat), job_.work * share_of_trees(), random_,
+                 effort_);
     finish(plan_from(context_, sliced));
   }
 
-  double share_of_trees() const { return context_.is_full() ? 1 : kTreeShare; }
+  double share_of_trees() const {
+    return context_.is_full() ? (context_.has_moves() ? kTreeShareIfFull : 1) : kTreeShare;
+  }
+
+  // A change in one period is smaller than one in all, so it freezes later.
+  Heat staged_heat(double heat) {
+    const double scale = portable_power(context_.periods, -kTreeScale * random_.uniform());
+    return {kTreeHot * heat * scale, kTreeCold * portable_power(context_.periods, -kTreeColdScale)};
+  }
 
   // Makes the most of the trees' plan, which may break rules.
   void finish(Plan plan) {
     keep(plan);
-    if (!context_.is_full()) {
-      const double work = std::max(work_left(), 0.0) * (context_.has_moves() ? kHopShare : 1);
-      hop_and_polish(plan, kMostHoppedAtOnce, draw_focus(plan), draw_hopping(kHopAfterTrees), work);
-      keep(plan);
-    } else if (!context_.is_rigidly_full()) {
-      Arrangement arrangement(context_, plan, kMostHoppedAtOnce, draw_focus(plan));
-      polish(arrangement, effort_);
+    if (context_.is_full()) {
+      polish_some(plan);
+    } else {
+      const double work = work_left() * (context_.has_moves() ? kHopShare : 1);
+      Arrangement arrangement(context_, plan, int(plan.size()), {});
+      Hopping hopping = draw_hopping(kHopAfterTrees);
+      if (arrangement.free <= most_polished()) {
+        hop_and_polish(arrangement, hopping, work);
+      } else if (!has_plan() && arrangement.free <= kMostSprings) {
+        hopping.last_softness = kHopMargin / kMarginInSoftness, hopping.margin = kHopMargin;
+        hop(arrangement, hopping, work, random_, effort_);
+      }
       arrangement.write_to(plan);
       keep(plan);
     }
-    if (has_plan()) plan = outcome_.plan;
-    if (!has_plan() || (context_.has_moves() && !context_.is_full()))
-      repack_and_polish(std::move(plan), kPackAfterTrees);
+    if (!has_plan() || work_left() > job_.work * kLeastPackShare)
+      repack_and_polish(plan, kPackAfterTrees);
   }
 
-  void repack_and_polish(Plan plan, double heat) {
+  void repack_and_polish(const Plan& plan, double heat) {
     if (!make_feasible(plan, job_.work * kMendShare)) return;
-    const double scale = portable_power(context_.periods, -kPackScale * random_.uniform());
-    const Heat range{kPackHot * heat * scale, kPackCold * scale};
-    keep(repack(context_, plan, range, std::max(work_left(), job_.work * kLeastPackShare), random_,
-                effort_));
-    polish_best();
-  }
-
-  // Someone near the focus gets a stay of its own to be shaped, or takes the place that it has
-  // before or after. The springs then make room.
-  void restay(Plan& plan, Point& focus) {
-    const int t = random_.below(context_.periods);
-    int i = random_.below(context_.departments);
-    focus = plan[model_.at(t, i)].centre();
-    do {
-      const Span stay = context_.stay(plan, t, i), life = context_.life(t, i);
-      Rect rect = plan[model_.at(t, i)];
-      Span span = stay;
-      const Rect* before = model_.layout_before(plan.data(), stay.first);
-      const int dice = random_.below(3);
-      if (rect.empty() || !model_.pin[i].empty()) {
-      } else if (dice == 0 && before && before[i] != rect &&
-                 (stay.first > life.first ||
-                  (stay.first == 0 && context_.is_today(t, i, before[i])))) {
-        rect = before[i];
-        if (random_.below(2)) span.last = t;
-      } else if (dice == 1 && stay.last < life.last) {
-        rect = plan[model_.at(stay.last + 1, i)];
-        if (random_.below(2)) span.first = t;
-      } else {
-        rect.corner[0] += 4 * model_.slack();
-        span.first = t;
-      }
-      for (int u = span.first; u <= span.last; ++u) plan[model_.at(u, i)] = rect;
-      const int was = i;
-      double least = kInfinity;
-      for (int tries = 1 + context_.departments / 3; tries > 0; --tries) {
-        const int k = random_.below(context_.departments);
-        const double distance = model_.distance(focus, plan[model_.at(t, k)].centre());
-        if (k != was && distance < least) least = distance, i = k;
-      }
-    } while (chance(random_, kRestayMore));
+    const double scale = portable_power(context_.periods, -kPackScale * random_.uniform()) *
+                         portable_power(context_.unevenness, kPackUneven);
+    const Heat range{kPackHot * heat * scale, kPackHot * heat * scale / kPackCooling};
+    const double work = std::max(work_left() * (1 - kPolishShare), job_.work * kLeastPackShare);
+    keep(repack(context_, outcome_.plan, range, work, random_, effort_));
+    polish_some(outcome_.plan);
   }
 
   void hop_in_windows() {
     Plan now = job_.parent;
-    double cost = job_.parent_cost;
     do {
       Plan plan = now;
-      Point focus = draw_focus(plan);
-      double work = job_.work;
-      int most = kMostHopped;
-      if (job_.recipe == Recipe::kRestay) {
-        restay(plan, focus);
-        effort_.add(kCheckWork * 10 * double(plan.size()));
-        if (!context_.by_way && overspend(model_, plan.data()) > 0) continue;
-        most = kMostRestayed, work = kRestayWork * random_.uniform();
-      } else if (Arrangement(context_, plan, most, focus).movable > most) {
-        most = int(most * (0.3 + 0.7 * random_.uniform()));
-        work = kWindowWork * most * most;
-      }
-      hop_and_polish(plan, most, focus, draw_hopping(job_.heat), std::min(work, work_left()));
-      if (keep(plan) && outcome_.cost < cost) now = std::move(plan), cost = outcome_.cost;
-    } while (work_left() > 0 && !effort_.stopped());
+      const bool restays = job_.recipe == Recipe::kRestay;
+      const Point focus = restays ? restay(context_, plan, random_) : draw_focus(plan);
+      effort_.add(kCheckWork * kCheckedAlone * double(plan.size()));
+      if (!context_.by_way && overspend(model_, plan.data()) > 0) continue;
+      Arrangement arrangement(context_, plan, restays ? kMostRestayed : kMostHopped, focus);
+      const double window = kWindowWork * arrangement.free * arrangement.free * random_.uniform();
+      const bool is_whole = !restays && arrangement.free == arrangement.movable;
+      hop_and_polish(arrangement, draw_hopping(job_.heat),
+                     is_whole ? work_left() : std::min(window, work_left()));
+      arrangement.write_to(plan);
+      if (keep(plan) && outcome_.cost < job_.parent_cost) now = std::move(plan);
+    } while (work_left() > job_.work * kLeastPackShare && !effort_.stopped());
+  }
+
+  // Hops with the flows all but cut, so that only the overlaps count.
+  void squeeze() {
+    Plan plan = job_.parent;
+    drop_anywhere(context_, plan, random_);
+    Arrangement arrangement(context_, plan, most_polished(), draw_focus(plan));
+    const double heat = kSqueezeHeat * portable_power(kSqueezeHeatRange, random_.uniform());
+    const Hopping hopping{{heat, kSqueezeCold}, kSqueezeSoftness, kSqueezeSoftness, kSqueezePull};
+    hop(arrangement, hopping, job_.work * kSqueezeShare, random_, effort_);
+    polish(arrangement, effort_);
+    arrangement.write_to(plan);
+    make_feasible(plan, work_left());
   }
 
   const Context& context_;

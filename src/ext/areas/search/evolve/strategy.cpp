@@ -2,7 +2,6 @@
 
 #include "areas/model/evaluate.hpp"
 #include "areas/search/packing/repack.hpp"
-#include "areas/search/settings.hpp"
 #include "base/population.hpp"
 
 namespace dflpb::areas {
@@ -22,6 +21,21 @@ Plan keep_today(const Model& model) {
   return plan;
 }
 
+std::vector<float> ways_of(const Context& context, const Plan& plan) {
+  const Model& model = context.model;
+  std::vector<float> ways(context.pairs());
+  for (int i = 0; i < context.departments; ++i) {
+    for (const Context::Tie& tie : context.ties(i)) {
+      for (int t = 0; t < context.periods && tie.other < i; ++t) {
+        const double way =
+            model.distance(plan[model.at(t, i)].centre(), plan[model.at(t, tie.other)].centre());
+        ways[tie.pair] += float(std::abs(context.flow(tie, {t, t})) * way / context.cost_unit());
+      }
+    }
+  }
+  return ways;
+}
+
 }  // namespace
 
 Strategy::Strategy(const Context& context, const Plan& start, uint64_t seed, int jobs_at_once)
@@ -29,112 +43,148 @@ Strategy::Strategy(const Context& context, const Plan& start, uint64_t seed, int
       jobs_at_once_(jobs_at_once),
       random_(seed, 0),
       today_(keep_today(context.model)) {
-  const auto add = [&](Recipe recipe, double heat, double effort, double share, bool is_fresh) {
-    if (share <= 0) return;
-    arms_.push_back({recipe, heat, effort, is_fresh});
-    bandit_.add(effort, share);
-  };
-  const bool full = context.is_full(), has_today = !context.model.initial.empty();
-  const bool is_free = context.first_free_period < context.periods, moves = context.has_moves();
-  add(Recipe::kSlice, 1, 1, is_free * kShareSlice, true);
-  add(Recipe::kReslice, kHeatToday, 1, has_today * (full ? 1 : 0) * kShareSlice, true);
-  add(Recipe::kRepack, 1, 1,
-      (has_today ? (full ? 0.2 : 1)
-       : full    ? 0
-                 : kSharePackFresh) *
-          kShareSlice,
-      true);
-  add(Recipe::kReslice, kHeatA, kEffortA, (full ? 1 : is_free * kShareResliceLoose) * kShareA,
-      false);
-  add(Recipe::kReslice, kHeatB, kEffortB, (full ? 1 : is_free * kShareResliceLoose) * kShareB,
-      false);
-  add(Recipe::kRepack, kPackHeatA, kEffortA, (moves ? 1 : 0.2) * (full ? 0.3 : 1) * kSharePack,
-      false);
-  add(Recipe::kRepack, kPackHeatB, kEffortB, (moves ? 1 : 0.2) * (full ? 0.3 : 1) * kSharePack,
-      false);
-  add(Recipe::kHop, kHopHeatA, kEffortA, !full * (moves ? 0.3 : 1) * kShareHop, false);
-  add(Recipe::kHop, kHopHeatB, kEffortB, !full * (moves ? 0.3 : 1) * kShareHop, false);
-  add(Recipe::kRestay, kHopHeatB, kEffortB, !full * moves * kShareRestay, false);
+  choose_recipes();
   if (!start.empty()) admit(start, evaluate(context.model, start.data()));
 }
 
-double Strategy::usual_work(double spent, double total) const {
-  const double size = context_.departments * std::sqrt(double(context_.periods));
-  const double first = kFirstWork * size * std::sqrt(size);
-  const double settled =
-      kSettledWork * size * size * portable_power(std::max(spent, 1.0) / 1e9, kWorkGrowth);
-  const double grown = std::max(first, std::min(settled, spent * kRampShare / jobs_at_once_));
-  return std::max(kLeastWork, std::min(grown, (total - spent) * kLastShare / jobs_at_once_));
+void Strategy::choose_recipes() {
+  const bool is_full = context_.is_full(), has_today = !context_.model.initial.empty();
+  const bool may_slice = context_.first_free_period < context_.periods;
+  if (may_slice) founders_.push_back({Recipe::kSlice, 1, 1});
+  if (context_.first_free_period == 0 && context_.periods > 1)
+    founders_.push_back({Recipe::kStage, 1, is_full ? kStageIfFull : kStageIfLoose});
+  if (has_today && is_full) founders_.push_back({Recipe::kReslice, kResliceToday, 1});
+  founders_.push_back({Recipe::kRepack, 1, has_today ? 1 : kRepackFromNothing});
+
+  const auto add = [&](Recipe recipe, double warm, double mild, double share) {
+    for (const auto& [heat, effort] :
+         {std::pair(warm, kWarmEffort), std::pair(mild, kMildEffort)}) {
+      if (share == 0) return;
+      refiners_.push_back({recipe, heat, effort});
+      bandit_.add(effort, share);
+    }
+  };
+  const bool has_moves = context_.has_moves();
+  add(Recipe::kReslice, kResliceWarm, kResliceMild, is_full ? 1 : may_slice * kResliceIfLoose);
+  add(Recipe::kRepack, kRepackWarm, kRepackMild, has_moves ? kRepackShare : kRepackIfStatic);
+  add(Recipe::kHop, kHopWarm, kHopMild, is_full ? 0 : has_moves ? kHopIfMoving : 1);
+  add(Recipe::kRestay, kHopWarm, kHopMild, is_full || !has_moves ? 0 : kRestayShare);
 }
 
-Job Strategy::next_job(double spent, double total) {
-  progress_ = std::min(1.0, spent / std::max(total, 1.0));
+// The work of a job that suits the problem grows with the square of this.
+double Strategy::size() const { return context_.departments * std::sqrt(double(context_.periods)); }
+
+void Strategy::begin_epoch(double total) {
+  const double fewest = kFewestJobs * jobs_at_once_;
+  const double wanted =
+      std::max(fewest * std::max(kFirstWork * size() * std::sqrt(size()), kLeastWork),
+               (kEpochGrowth - 1) * planned_);
+  double end = total;
+  while (end / kEpochGrowth - planned_ > wanted / std::sqrt(kEpochGrowth)) end /= kEpochGrowth;
+  is_last_epoch_ = end == total;
+  epoch_begin_ = planned_, epoch_work_ = std::max(end - planned_, kLeastWork);
+  jobs_in_epoch_ =
+      std::max(fewest, portable_power(epoch_work_ / (kJobWork * size() * size()), kJobsPower));
+
+  double least = kInfinity;
+  for (const Founder& founder : founders_) least = std::min(least, founder.least);
+  for (Founder& founder : founders_) {
+    if (founder.was_tried && least < kInfinity) {
+      const double lag = (founder.least - least) / (context_.cost_unit() * context_.departments);
+      founder.lag += (std::min(lag / kTellingLag, kMostLag) - founder.lag) * kLagStep;
+    }
+    founder.least = kInfinity, founder.was_tried = false;
+  }
+}
+
+Job Strategy::next_job(double, double total) {
+  if (is_last_epoch_) {
+    epoch_work_ = std::max(total - epoch_begin_, kLeastWork);
+  } else if (planned_ >= epoch_begin_ + epoch_work_) {
+    begin_epoch(total);
+  }
+  const double progress = std::min((planned_ - epoch_begin_) / epoch_work_, 1.0);
+  refined_ = std::max(progress - kFoundingShare, 0.0) / (1 - kFoundingShare);
   Job job;
   job.number = jobs_++;
-  job.work = usual_work(spent, total);
+  job.work = epoch_work_ / jobs_in_epoch_;
   job.parent = today_;
-  if (members_.empty() &&
-      job.number % 3 == (context_.is_full() && context_.model.initial.empty() ? 2 : 0)) {
-    if (!nearest_.empty() && random_.below(2)) job.parent = nearest_;
-    return job;
+  if (members_.empty() && (job.number == 0 || chance(random_, kSeekShare))) {
+    seek_a_first_plan(job);
+  } else if (members_.empty() || progress + kMildEffort / jobs_in_epoch_ < kFoundingShare) {
+    found(job);
+  } else {
+    refine(job);
   }
-  const bool is_late = progress_ > kLate;
-  const auto is_open = [&](int arm) {
-    return arms_[arm].is_fresh ? members_.empty() || !is_late : !members_.empty();
-  };
-  job.arm = bandit_.choose(is_open, random_);
-  const Arm& arm = arms_[job.arm];
-  job.recipe = arm.recipe, job.heat = arm.heat, job.work *= arm.effort;
-  if (!arm.is_fresh) {
-    const Member& parent =
-        members_[size_t(members_.size() * portable_power(1 - random_.uniform(), kChoosy) * 0.999)];
-    job.parent = parent.plan, job.parent_cost = parent.cost;
-  }
+  job.work =
+      std::max(std::min(job.work, (total - planned_) * kLastShare / jobs_at_once_), kLeastWork);
+  planned_ += job.work;
   return job;
 }
 
-bool Strategy::admit(const Plan& plan, double cost) {
-  const Model& model = context_.model;
-  Member candidate{plan, cost, std::vector<float>(context_.pairs())};
-  for (int i = 0; i < context_.departments; ++i) {
-    for (const Context::Tie& tie : context_.ties(i)) {
-      for (int t = 0; t < context_.periods && tie.other < i; ++t) {
-        const double way =
-            model.distance(plan[model.at(t, i)].centre(), plan[model.at(t, tie.other)].centre());
-        candidate.ways[tie.pair] +=
-            float(std::abs(context_.flow(tie, {t, t})) / context_.pull * way / context_.side);
-      }
-    }
+void Strategy::seek_a_first_plan(Job& job) {
+  const bool is_first = job.number == 0;
+  job.recipe = Recipe::kMend;
+  if (context_.model.initial.empty() && (is_first || chance(random_, kTileShare))) {
+    job.recipe = Recipe::kTile;
+  } else if (!nearest_.empty() && chance(random_, kFromNearest)) {
+    job.parent = nearest_;
   }
-  const double spacing = kSpacing * std::max(1 - progress_ / kLate, 0.01);
+  if (!nearest_.empty() && chance(random_, kSqueezes)) job.recipe = Recipe::kSqueeze;
+}
+
+void Strategy::found(Job& job) {
+  double total = 0;
+  for (size_t arm = 0; arm < founders_.size(); ++arm) {
+    const Founder& founder = founders_[arm];
+    const double weight = founder.share / (1 + founder.lag * founder.lag);
+    total += weight;
+    if (random_.uniform() * total < weight) job.arm = int(arm);
+  }
+  job.recipe = founders_[job.arm].recipe, job.heat = founders_[job.arm].heat;
+}
+
+void Strategy::refine(Job& job) {
+  job.arm = bandit_.choose([](int) { return true; }, random_);
+  const Refiner& refiner = refiners_[job.arm];
+  job.recipe = refiner.recipe, job.heat = refiner.heat, job.work *= refiner.effort;
+  const double choices =
+      std::min(double(members_.size()), 1 + kParents * jobs_in_epoch_ * (1 - refined_));
+  const Member& parent = members_[size_t(choices * random_.uniform() * random_.uniform())];
+  job.parent = parent.plan, job.parent_cost = parent.cost;
+}
+
+bool Strategy::admit(const Plan& plan, double cost) {
+  const double spacing = std::max(kSpacing * (1 - refined_), kLeastSpacing);
   const auto are_near = [&](const Member& a, const Member& b) {
     double apart = 0, all = 0;
     for (size_t k = 0; k < a.ways.size(); ++k)
       apart += std::abs(a.ways[k] - b.ways[k]), all += a.ways[k];
     return apart <= spacing * all;
   };
-  const size_t capacity = size_t(2 + kPopulation * (1 - progress_));
-  return admit_to(members_, std::move(candidate), capacity, are_near);
+  const double capacity = std::min(2 + kParents * jobs_in_epoch_ * (1 - refined_), kMostMembers);
+  return admit_to(members_, {plan, cost, ways_of(context_, plan)}, size_t(capacity), are_near);
 }
 
 void Strategy::learn(const Job& job, const Outcome& outcome) {
   const Model& model = context_.model;
+  planned_ += outcome.work - job.work;
   const bool is_feasible = outcome.cost < kInfinity;
   if (!is_feasible && !outcome.plan.empty() &&
       (nearest_.empty() || shortfall(model, outcome.plan) <= shortfall(model, nearest_))) {
     nearest_ = outcome.plan;
   }
-  const double former = job.parent_cost < kInfinity || members_.empty()
-                            ? job.parent_cost
-                            : members_[members_.size() / 2].cost;
-  const double noise = kSameCost * context_.pull * context_.side;
   const auto is_same = [&](const Member& member) {
-    return std::abs(member.cost - outcome.cost) < noise;
+    return std::abs(member.cost - outcome.cost) < kSameCost * context_.cost_unit();
   };
   const bool is_known = std::any_of(members_.begin(), members_.end(), is_same);
   const bool admitted = is_feasible && admit(outcome.plan, outcome.cost) && !is_known;
-  if (job.arm >= 0)
-    bandit_.record(job.arm, admitted, former < kInfinity ? former - outcome.cost : 0);
+  if (job.arm >= 0) {
+    if (job.parent_cost < kInfinity)
+      return bandit_.record(job.arm, admitted, job.parent_cost - outcome.cost);
+    Founder& founder = founders_[job.arm];
+    founder.least = std::min(founder.least, outcome.cost), founder.was_tried = true;
+  }
 }
 
 }  // namespace dflpb::areas

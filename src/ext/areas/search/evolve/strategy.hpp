@@ -1,5 +1,6 @@
-// Decides each next job from the outcomes so far. Jobs start short and grow, so that a good plan
-// comes early, and the population shrinks as the run nears its end.
+// Decides each next job from the outcomes so far. The run is a series of ever longer epochs, so
+// that a good plan comes early. An epoch first founds new plans, and then refines the best of all,
+// while the population shrinks.
 #pragma once
 
 #include "areas/search/evolve/job.hpp"
@@ -25,24 +26,41 @@ class Strategy {
     std::vector<float> ways;  // [pair], the handling, which mirroring the plan does not change
   };
 
-  struct Arm {
+  struct Founder {
     Recipe recipe;
-    double heat, effort;
-    bool is_fresh;  // starts from today's layout or from nothing, and not from a member
+    double heat, share;
+    double least = kInfinity;  // its best cost in this epoch
+    bool was_tried = false;    // in this epoch
+    double lag = 0;            // behind the best founder, in earlier epochs
   };
 
+  struct Refiner {
+    Recipe recipe;
+    double heat, effort;
+  };
+
+  void choose_recipes();
+  void begin_epoch(double total);
+  void seek_a_first_plan(Job& job);
+  void found(Job& job);
+  void refine(Job& job);
   bool admit(const Plan& plan, double cost);
-  double usual_work(double spent, double total) const;
+  double size() const;
 
   const Context& context_;
   const int jobs_at_once_;
   Random random_;
   Plan today_, nearest_;
-  std::vector<Arm> arms_;
+  std::vector<Founder> founders_;
+  std::vector<Refiner> refiners_;
   Bandit bandit_;
   std::vector<Member> members_;
+
   uint64_t jobs_ = 0;
-  double progress_ = 0;
+  double planned_ = 0;  // the work of all jobs so far; as counted, for those that are done
+  double epoch_begin_ = 0, epoch_work_ = 0, jobs_in_epoch_ = 0;
+  bool is_last_epoch_ = false;
+  double refined_ = 0;  // the share of this epoch's refining that is done
 };
 
 }  // namespace dflpb::areas

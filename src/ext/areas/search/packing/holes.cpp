@@ -28,7 +28,8 @@ void Holes::split(const Box& taken) {
   for (const Box* part = parts_.data(); part < end; ++part) {
     bool is_held = false;
     for (const Box& hole : holes_) is_held |= hole.holds(*part, rounding_);
-    for (const Box* other = part + 1; other < end; ++other) is_held |= other->holds(*part, rounding_);
+    for (const Box* other = part + 1; other < end; ++other)
+      is_held |= other->holds(*part, rounding_);
     if (!is_held) holes_.push_back(*part);
   }
 }

@@ -12,7 +12,9 @@ Ledger::Ledger(const Context& context, Plan plan)
       former_(plan_),
       until_(plan_.size()),
       turn_(context.departments),
- stays_(context), unspent_(context.periods, kInfinity) {
+      stays_(context),
+      centres_(plan_.size()),
+      unspent_(context.periods, kInfinity) {
   for (int i = 0; i < context.departments; ++i) mark_stays(i), list_stays(i);
   former_until_ = until_;
   former_totals_ = totals_ = count();
@@ -52,6 +54,7 @@ void Ledger::mark_stays(int i) {
 
 void Ledger::list_stays(int i) {
   stays_.remove(i);
+  for (int t = 0; t < context_.periods; ++t) centres_[model_.at(t, i)] = rect(t, i).centre();
   for (int t = 0; t < context_.periods; t = stays_until(t, i) + 1) {
     if (!rect(t, i).empty()) stays_.add(i, {t, stays_until(t, i)}, rect(t, i));
   }
@@ -96,8 +99,9 @@ double Ledger::handling_rise(int i, Span span, Point from, Point to) const {
   for (const Context::Tie& tie : context_.ties(i)) {
     for (int t = span.first; t <= span.last;) {
       const int last = std::min(stays_until(t, tie.other), span.last);
-      const Point other = rect(t, tie.other).centre();
-      rise += context_.flow(tie, {t, last}) * (model_.distance(to, other) - model_.distance(from, other));
+      const Point other = centres(t)[tie.other];
+      rise += context_.flow(tie, {t, last}) *
+              (model_.distance(to, other) - model_.distance(from, other));
       t = last + 1;
     }
   }

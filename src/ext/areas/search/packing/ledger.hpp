@@ -21,7 +21,10 @@ class Ledger {
 
   // As of the last commit.
   const Stays& stays() const { return stays_; }
-  double unspent(int t) const { return unspent_[t]; }  // in period t; negative if overspent
+  const Point* centres(int t) const { return &centres_[model_.at(t, 0)]; }
+  double overspend_rise(int t, double spend) const {  // about; by so much more spend in period t
+    return std::max(spend - unspent_[t], 0.0) - std::max(-unspent_[t], 0.0);
+  }
 
   // Where department i stands just before or after a span; null if nowhere.
   const Rect* before(int i, Span span) const;
@@ -74,7 +77,8 @@ class Ledger {
   std::vector<int> turn_;                  // [i], its place among the touched from 1, or 0
   Totals totals_, former_totals_;
   Stays stays_;
-  std::vector<double> unspent_;  // [t]
+  std::vector<Point> centres_;   // [t][i]
+  std::vector<double> unspent_;  // [t], negative if overspent
 };
 
 }  // namespace dflpb::areas

@@ -12,24 +12,16 @@ Lifter::Lifter(const Context& context, Ledger& ledger, Random& random, Effort& e
       random_(random),
       effort_(effort),
       placer_(context, ledger, random, effort),
-      twins_(context.departments),
+      twins_(context, ledger, random, effort),
       holes_(context.periods),
-      uses_of_holes_(context.periods) {
-  double pairs = 0;
-  for (int i = 0; i < context.departments; ++i) {
-    for (int k = 0; k < context.departments; ++k) {
-      if (k != i && model_.area[i] == model_.area[k]) twins_[i].push_back(k), ++pairs;
-    }
-  }
-  share_of_twins_ = std::min(kMostTwinShare, kTwinShare * pairs / context.departments / context.departments);
-}
+      uses_of_holes_(context.periods) {}
 
 bool Lifter::try_a_change(double allowed) {
   allowed_ = allowed;
   effort_.add(kDrawWork);
   const int i = random_.below(context_.departments), t = random_.below(context_.periods);
   if (ledger_.rect(t, i).empty() || is_pinned(i)) return false;
-  if (chance(random_, share_of_twins_)) return exchange_twins(i, t);
+  if (chance(random_, twins_.share())) return twins_.exchange(i, allowed, spend_price);
   if (context_.has_moves() && chance(random_, kFollow)) return follow(i, t);
   if (chance(random_, context_.is_full() ? kNearIfFull : kNear)) return rearrange(i, t);
   return !context_.is_full() && chance(random_, kRelocate) ? relocate(i, t) : trade_places(i, t);
@@ -38,7 +30,10 @@ bool Lifter::try_a_change(double allowed) {
 Span Lifter::draw_span(int i, int t) {
   const Span life = context_.life(t, i), stay = context_.stay(ledger_.plan(), t, i);
   if (chance(random_, kWholeStay)) return stay;
-  const std::array<Span, 5> spans{{{t, stay.last}, {stay.first, t}, {stay.first, life.last}, {t, life.last},
+  const std::array<Span, 5> spans{{{t, stay.last},
+                                   {stay.first, t},
+                                   {stay.first, life.last},
+                                   {t, life.last},
                                    {t, t + random_.below(life.last - t + 1)}}};
   return spans[random_.below(int(spans.size()))];
 }
@@ -47,10 +42,12 @@ Span Lifter::draw_span(int i, int t) {
 Point Lifter::draw_goal(int i, int t) {
   const auto& ties = context_.ties(i);
   const bool is_any = ties.empty() || chance(random_, kAimAnywhere);
-  const Rect& partner = is_any ? model_.floor : ledger_.rect(t, ties[random_.below(int(ties.size()))].other);
+  const Rect& partner =
+      is_any ? model_.floor : ledger_.rect(t, ties[random_.below(int(ties.size()))].other);
   Point at = partner.centre();
   for (int axis = 0; axis < 2; ++axis) {
-    at[axis] += (partner.size[axis] + kGoalSpread * context_.side * !is_any) * (random_.uniform() - 0.5);
+    at[axis] +=
+        (partner.size[axis] + kGoalSpread * context_.side * !is_any) * (random_.uniform() - 0.5);
     at[axis] = std::clamp(at[axis], 0.0, model_.floor.size[axis]);
   }
   return at;
@@ -111,12 +108,15 @@ bool Lifter::lift_window(int site) {
 double Lifter::rise_of(const Item& item, Point centre, double& spend) const {
   const auto [first, last] = item.span;
   const int i = item.department;
-  const Rect moved = Rect::around(centre, {item.former.size[0] + 4 * model_.slack(), item.former.size[1]});
+  const Rect moved =
+      Rect::around(centre, {item.former.size[0] + 4 * model_.slack(), item.former.size[1]});
   if (const Rect* before = ledger_.before(i, item.span)) {
-    spend += model_.move_cost(first, i, *before, moved) - model_.move_cost(first, i, *before, item.former);
+    spend += model_.move_cost(first, i, *before, moved) -
+             model_.move_cost(first, i, *before, item.former);
   }
   if (const Rect* after = ledger_.after(i, item.span)) {
-    spend += model_.move_cost(last + 1, i, moved, *after) - model_.move_cost(last + 1, i, ledger_.rect(last, i), *after);
+    spend += model_.move_cost(last + 1, i, moved, *after) -
+             model_.move_cost(last + 1, i, ledger_.rect(last, i), *after);
   }
   for (int t = ledger_.stays_until(first, i); t < last; t = ledger_.stays_until(t + 1, i)) {
     spend -= model_.move_cost(t + 1, i, ledger_.rect(t, i), ledger_.rect(t + 1, i));
@@ -129,38 +129,19 @@ double Lifter::rise_of(const Item& item, Point centre, double& spend) const {
 
 // `hope` is how much better than the estimate it may turn out, in mean pulls over a mean side.
 bool Lifter::has_a_chance(double rise, double spend, double hope) const {
-  const double unspent = ledger_.unspent(lift_.span.first);
-  const double overspend = std::max(spend - unspent, 0.0) - std::max(-unspent, 0.0);
+  const double overspend = ledger_.overspend_rise(lift_.span.first, spend);
   const double unit = context_.pull * context_.side * lift_.span.length() / context_.periods;
-  return rise + model_.weight[lift_.span.first] * spend + spend_price * overspend < allowed_ + hope * unit;
+  return rise + model_.weight[lift_.span.first] * spend + spend_price * overspend <
+         allowed_ + hope * unit;
 }
 
 bool Lifter::has_a_chance() const {
   double rise = 0, spend = 0;
   for (const Item& item : lift_.items) {
-    rise += rise_of(item, item.from == item.to ? item.former.centre() : lift_.site[item.to].centre(), spend);
+    rise += rise_of(
+        item, item.from == item.to ? item.former.centre() : lift_.site[item.to].centre(), spend);
   }
   return has_a_chance(rise, spend, kHope + kHopePerItem * double(lift_.items.size()));
-}
-
-bool Lifter::exchange_twins(int i, int t) {
-  if (twins_[i].empty()) return false;
-  const int k = twins_[i][random_.below(int(twins_[i].size()))];
-  Span span = draw_span(i, t);
-  if (chance(random_, kTwinsFromStart)) span.first = 0;
-  for (t = span.first; t <= span.last;) {
-    const Span same{t, std::min({ledger_.stays_until(t, i), ledger_.stays_until(t, k), span.last})};
-    const Rect one = ledger_.rect(t, i), other = ledger_.rect(t, k);
-    if (one.empty() || other.empty()) return false;
-    if (!context_.shape(i, same).allows(other, context_.rounding) ||
-        !context_.shape(k, same).allows(one, context_.rounding)) {
-      return false;
-    }
-    ledger_.set(i, same, other), ledger_.set(k, same, one);
-    effort_.add(kItemWork);
-    t = same.last + 1;
-  }
-  return true;
 }
 
 // Department i moves earlier, later or not at all, and so does whoever is then in its way.
@@ -168,7 +149,9 @@ bool Lifter::follow(int i, int t) {
   const Span stay = context_.stay(ledger_.plan(), t, i);
   const int direction = random_.below(2) ? -1 : 1;
   const Span span = direction < 0 ? Span{stay.first, t} : Span{t, stay.last};
-  const auto wanted_by = [&](int k, Span own) { return direction < 0 ? ledger_.before(k, own) : ledger_.after(k, own); };
+  const auto wanted_by = [&](int k, Span own) {
+    return direction < 0 ? ledger_.before(k, own) : ledger_.after(k, own);
+  };
   if (!wanted_by(i, span) || *wanted_by(i, span) == ledger_.rect(t, i)) return false;
   const int most = chance(random_, kLongChain) ? kMostInLongChain : kMostLifted;
   lift_.begin(span);
@@ -179,7 +162,8 @@ bool Lifter::follow(int i, int t) {
     const Rect* wanted = item.follows ? wanted_by(item.department, item.span) : nullptr;
     if (!wanted) continue;
     found_.clear();
-    stays_.each_in(Box(*wanted, 0), model_.slack(), item.span, [&](int number) { found_.push_back(number); });
+    stays_.each_in(Box(*wanted, 0), model_.slack(), item.span,
+                   [&](int number) { found_.push_back(number); });
     effort_.add(kQueryWork + stays_.size());
     for (const int number : found_) {
       const Stay& other = stays_[number];
@@ -223,7 +207,8 @@ bool Lifter::relocate(int i, int t) {
     goal[axis] = std::max(hole.low[axis] + half, std::min(goal[axis], hole.high[axis] - half));
   }
   lift_.begin(draw_span(i, t));
-  lift_.sites = 2, lift_.site = {Box(own, 0), Box(Rect{goal, {}}, std::sqrt(own.area()) / 2).within(hole)};
+  lift_.sites = 2,
+  lift_.site = {Box(own, 0), Box(Rect{goal, {}}, std::sqrt(own.area()) / 2).within(hole)};
   lift(i, lift_.span, 0);
   lift_.items[0].to = 1;
   double spend = 0;
@@ -241,24 +226,29 @@ bool Lifter::relocate(int i, int t) {
 bool Lifter::trade_places(int i, int t) {
   const Point goal = draw_goal(i, t);
   lift_.begin(draw_span(i, t));
-  lift_.sites = 2, lift_.site = {Box(ledger_.rect(t, i), 0), Box(Rect{goal, {}}, kTouch * context_.side)};
+  lift_.sites = 2,
+  lift_.site = {Box(ledger_.rect(t, i), 0), Box(Rect{goal, {}}, kTouch * context_.side)};
   lift(i, lift_.span, 0);
   lift_.items[0].to = 1;
   double spend = 0;
   const double rise = rise_of(lift_.items[0], goal, spend);
   if (!has_a_chance(rise, spend, kFirstHope) || !lift_beside(1, 0)) return false;
   lift_.site[1] = Box(lift_.items[1].former, model_.clearance);
-  return (context_.is_full() ? balance_exactly() : balance()) && has_a_chance() && placer_.put_down_all(lift_, spend_price);
+  return (context_.is_full() ? balance_exactly() : balance()) && has_a_chance() &&
+         placer_.put_down_all(lift_, spend_price);
 }
 
 // Lifts more at whichever site is short of room, until what is lacking may be found empty there.
 bool Lifter::balance() {
   lift_.items[1].to = 0;
   double lacking = lift_.items[0].former.area() - lift_.items[1].former.area();  // at the second
-  const double hoped = kRoomHoped * (1 - context_.fill) * context_.side * context_.side * luck(random_.next());
+  const double hoped =
+      kRoomHoped * (1 - context_.fill) * context_.side * context_.side * luck(random_.next());
   for (int more = 0; std::abs(lacking) > hoped; ++more) {
     const int site = lacking > 0;
-    if (more == kMostForBalance || !lift_beside(site, kLiftReach * context_.side * random_.uniform())) return false;
+    if (more == kMostForBalance ||
+        !lift_beside(site, kLiftReach * context_.side * random_.uniform()))
+      return false;
     Item& item = lift_.items.back();
     if (item.former.area() > 2 * std::abs(lacking)) return true;  // it is only reshaped
     item.to = 1 - site;
@@ -274,7 +264,9 @@ bool Lifter::balance_exactly() {
     if (chance(random_, kTradeWindow) && !(lift_beside(site, 0) && lift_window(site))) return false;
   }
   auto& items = lift_.items;
-  const auto signed_area = [&](const Item& item) { return item.former.area() * item.span.length() * (item.from ? -1 : 1); };
+  const auto signed_area = [&](const Item& item) {
+    return item.former.area() * item.span.length() * (item.from ? -1 : 1);
+  };
   const int others = int(items.size()) - 1;
   const double tolerance = std::max(kTolerance, 1 - context_.fill) * items[0].former.area();
   double lacking = signed_area(items[0]);
@@ -293,10 +285,12 @@ bool Lifter::balance_exactly() {
 void Lifter::make_room_for(const Item& item) {
   const int i = item.department;
   const Shape shape = context_.shape(i, item.span);
-  Rect wanted{{}, shape.size_near(shape.narrowest + random_.uniform() * (shape.widest - shape.narrowest))};
+  Rect wanted{
+      {}, shape.size_near(shape.narrowest + random_.uniform() * (shape.widest - shape.narrowest))};
   for (int axis = 0; axis < 2; ++axis) {
     const double share = std::clamp((1 + 2 * kAtAWall) * random_.uniform() - kAtAWall, 0.0, 1.0);
-    wanted.corner[axis] = shape.zone.corner[axis] + (shape.zone.size[axis] - wanted.size[axis]) * share;
+    wanted.corner[axis] =
+        shape.zone.corner[axis] + (shape.zone.size[axis] - wanted.size[axis]) * share;
   }
   const Rect* own = random_.below(2) ? ledger_.before(i, item.span) : ledger_.after(i, item.span);
   if (own && random_.below(2)) wanted = *own;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "areas/search/packing/placer.hpp"
+#include "areas/search/packing/twins.hpp"
 
 namespace dflpb::areas {
 
@@ -23,7 +24,6 @@ class Lifter {
   void put_down(const std::vector<Item>& items);
 
  private:
-  bool exchange_twins(int i, int t);
   bool follow(int i, int t);
   bool rearrange(int i, int t);
   bool relocate(int i, int t);
@@ -48,8 +48,7 @@ class Lifter {
   Random& random_;
   Effort& effort_;
   Placer placer_;
-  std::vector<std::vector<int>> twins_;  // [i], those of the same area in the first period
-  double share_of_twins_ = 0;
+  Twins twins_;
   std::vector<std::vector<Box>> holes_;  // [t], as they were a while ago
   std::vector<int> uses_of_holes_;       // [t]
 

@@ -15,7 +15,8 @@ struct Piece {
 };
 
 // Slices the cell among the pieces, in their order. False if one cannot take its part.
-bool slice_among(Piece** pieces, int count, const Rect& cell, double area, double rounding, Random& random) {
+bool slice_among(Piece** pieces, int count, const Rect& cell, double area, double rounding,
+                 Random& random) {
   if (count == 1) {
     (*pieces)->rect = cell;
     return (*pieces)->shape.allows(cell, rounding);
@@ -63,7 +64,8 @@ bool Placer::put_down_all(Lift& lift, double spend_price) {
     return item.follows ? kInfinity : by_size * item.former.area();
   };
   for (auto item = items.begin(); item != items.end(); ++item) {
-    for (auto at = item; at != items.begin() && rank(at[-1]) < rank(*at); --at) std::swap(at[-1], *at);
+    for (auto at = item; at != items.begin() && rank(at[-1]) < rank(*at); --at)
+      std::swap(at[-1], *at);
   }
   std::array<bool, 2> is_filled{};
   for (int site = 0; site < lift.sites && !items[0].follows; ++site) {
@@ -72,7 +74,8 @@ bool Placer::put_down_all(Lift& lift, double spend_price) {
   }
   for (auto item = items.begin(); item != items.end(); ++item) {
     if (is_filled[item->to]) continue;
-    const bool is_last = std::none_of(item + 1, items.end(), [&](const Item& other) { return other.to == item->to; });
+    const bool is_last = std::none_of(item + 1, items.end(),
+                                      [&](const Item& other) { return other.to == item->to; });
     if (!place(*item, item->to, is_last)) return false;
   }
   return true;
@@ -99,7 +102,8 @@ const std::vector<Box>& Placer::holes_in(int t) {
 // Those that touch the site go first: they leave small holes, which the others then miss.
 void Placer::find_holes(Holes& holes, const Box& site, Span span, double area, double side) {
   double reach = 0;
-  for (const Item& item : lift_->items) reach = std::max(reach, model_.area[model_.at(item.span.first, item.department)]);
+  for (const Item& item : lift_->items)
+    reach = std::max(reach, model_.area[model_.at(item.span.first, item.department)]);
   reach = context_.is_full() ? 0 : kHoleReach * std::sqrt(reach);
   const Box region = site.widened(reach).within(Box(model_.floor, 0));
   holes.reset(region, site, area, side);
@@ -118,7 +122,8 @@ void Placer::find_holes(Holes& holes, const Box& site, Span span, double area, d
     if (stay.span.meets(span)) holes.block(stay.box), ++blocked;
   }
   const double count = double(holes.all().size());
-  effort_.add(kQueryWork + stays.size() + (kBlockWork + 4 * count) * blocked + (4 + count) * double(context_.obstacles.size()));
+  effort_.add(kQueryWork + stays.size() + (kBlockWork + 4 * count) * blocked +
+              (4 + count) * double(context_.obstacles.size()));
 }
 
 const std::vector<Box>& Placer::holes_at(int number, Span span) {
@@ -128,7 +133,7 @@ const std::vector<Box>& Placer::holes_at(int number, Span span) {
   double area = kInfinity, side = kInfinity;
   for (const Item& item : lift_->items) {
     if (item.to != number && changer_ >= 0) continue;
-    const Shape shape = context_.shape(item.department, {item.span.first, item.span.first});
+    const Shape& shape = context_.shape(item.span.first, item.department);
     area = std::min(area, shape.area);
     side = std::min({side, shape.narrowest, shape.area / shape.widest});
   }
@@ -141,11 +146,14 @@ bool Placer::is_free(const Item& item, const Rect& rect) const {
   const Box box(rect, 0);
   const double depth = model_.slack() - context_.rounding;
   bool is_free = true;
-  ledger_.stays().each_in(box, depth, item.span, [&](int number) { is_free = is_free && lift_->has(number); });
-  for (const Stay& stay : placed_) is_free = is_free && !(stay.span.meets(item.span) && stay.box.meets(box, depth));
+  ledger_.stays().each_in(box, depth, item.span,
+                          [&](int number) { is_free = is_free && lift_->has(number); });
+  for (const Stay& stay : placed_)
+    is_free = is_free && !(stay.span.meets(item.span) && stay.box.meets(box, depth));
   effort_.add(kQueryWork + ledger_.stays().size());
   for (int t = item.span.first; is_free && t <= item.span.last; ++t) {
-    is_free = context_.is_today(t, item.department, rect) || may_stand(model_, t, item.department, rect);
+    is_free =
+        context_.is_today(t, item.department, rect) || may_stand(model_, t, item.department, rect);
   }
   return is_free;
 }
@@ -164,7 +172,8 @@ void Placer::take(const Item& item, Rect rect) {
   effort_.add(kItemWork);
 }
 
-double Placer::cost_at(const Item& item, const Rect& rect, const std::vector<Ledger::Anchor>& anchors) {
+double Placer::cost_at(const Item& item, const Rect& rect,
+                       const std::vector<Ledger::Anchor>& anchors) {
   const auto [first, last] = item.span;
   const int i = item.department;
   double cost = ledger_.handling_at(rect.centre(), anchors);
@@ -186,7 +195,9 @@ bool Placer::fill_a_hole(int site) {
   double area = 0;
   for (const Item& item : lift_->items) {
     if (item.to != site) continue;
-    if (count == kMostInAHole || model_.rigid(item.department) || (count && !(item.span == pieces[0].item->span))) return false;
+    if (count == kMostInAHole || model_.rigid(item.department) ||
+        (count && !(item.span == pieces[0].item->span)))
+      return false;
     pieces[count] = {&item, context_.shape(item.department, item.span), {}};
     order[count] = &pieces[count];
     area += pieces[count++].shape.area;
@@ -212,9 +223,12 @@ bool Placer::fill_a_hole(int site) {
     double cost = 0;
     for (int k = 0; k < count; ++k) {
       const Item& item = *pieces[k].item;
-      if (!found) ledger_.find_anchors(item.department, item.span, group_anchors_[k]), effort_.add(kTieWork * double(group_anchors_[k].size()));
+      if (!found)
+        ledger_.find_anchors(item.department, item.span, group_anchors_[k]),
+            effort_.add(kTieWork * double(group_anchors_[k].size()));
       cost += cost_at(item, pieces[k].rect, group_anchors_[k]);
-      if (item.department == changer_ && !model_.moves(item.former, pieces[k].rect)) cost = kInfinity;
+      if (item.department == changer_ && !model_.moves(item.former, pieces[k].rect))
+        cost = kInfinity;
     }
     ++found;
     if (!(cost < least)) continue;
@@ -269,7 +283,8 @@ bool Placer::place(const Item& item, int site, bool is_last) {
 
   const std::vector<Box>& holes = holes_at(site, item.span);
   const double share = is_last ? 0 : kPackNoise * random_.uniform();
-  const double noise = share * context_.pull * context_.side * item.span.length() / context_.periods;
+  const double noise =
+      share * context_.pull * context_.side * item.span.length() / context_.periods;
   Rect best;
   double least = kInfinity;
   Point aim{};
@@ -288,7 +303,8 @@ bool Placer::place(const Item& item, int site, bool is_last) {
   if (before && after && *before == *after) after = nullptr;
   for (const Rect* own : {before, after}) {
     if (!own || (item.from != item.to && !Box(*own, 0).meets(lift_->site[site], 0))) continue;
-    if ((i != changer_ || *own != item.former) && is_free(item, *own)) find_anchors(), consider(*own);
+    if ((i != changer_ || *own != item.former) && is_free(item, *own))
+      find_anchors(), consider(*own);
   }
   const bool snug = is_snug_ && (!is_last || context_.is_full());
   const int widths = shape.rigid ? 1 + (shape.narrowest < shape.widest) : snug ? 2 : 3;
@@ -297,13 +313,17 @@ bool Placer::place(const Item& item, int site, bool is_last) {
     const Box hole = whole.within(Box(shape.zone, 0));
     if (!(hole.size(0) > 0 && hole.size(1) > 0)) continue;
     const double widest = shape.rigid ? shape.widest : std::min(shape.widest, hole.size(0));
-    const double narrowest = shape.rigid ? shape.narrowest : std::max(shape.narrowest, shape.area / hole.size(1));
+    const double narrowest =
+        shape.rigid ? shape.narrowest : std::max(shape.narrowest, shape.area / hole.size(1));
     for (int k = 0; k < widths; ++k) {
-      const double width = k == 0 ? widest : k == 1 ? narrowest : narrowest + (widest - narrowest) * random_.uniform();
+      const double width = k == 0   ? widest
+                           : k == 1 ? narrowest
+                                    : narrowest + (widest - narrowest) * random_.uniform();
       const Point size = shape.size_near(width);
       const double room = std::min(hole.size(0) - size[0], hole.size(1) - size[1]);
       const bool leaves_a_bend = holes.size() == 1 && room > kTouch * context_.side;
-      if (room < -context_.rounding || (leaves_a_bend && context_.is_full())) continue;
+      if (room < -context_.rounding || (leaves_a_bend && context_.is_full() && changer_ >= 0))
+        continue;
       find_anchors();
       consider(fit(size, hole, aim, snug, bits));
     }

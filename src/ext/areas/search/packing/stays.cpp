@@ -37,7 +37,8 @@ void Stays::remove(int i) {
 
 int Stays::find_near(const Box& box, Span span) const {
   const float low[3] = {float(box.low[0] * scale_), float(box.low[1] * scale_), float(span.first)};
-  const float high[3] = {float(box.high[0] * scale_), float(box.high[1] * scale_), float(span.last)};
+  const float high[3] = {float(box.high[0] * scale_), float(box.high[1] * scale_),
+                         float(span.last)};
   return DFLPB_KERNEL(find_stays)(lanes_.data(), int(lanes_.size()), low, high, found_.data());
 }
 

@@ -14,7 +14,8 @@ int find_stays(const areas::StayLanes* lanes, int count, const float* low, const
       DFLPB_EACH_PART(p) {
         Bits meets = ~Bits{};
         for (int axis = 0; axis < 3; ++axis) {
-          meets &= (part(lanes[k].low[axis], p) <= high[axis]) & (part(lanes[k].high[axis], p) >= low[axis]);
+          meets &= (part(lanes[k].low[axis], p) <= high[axis]) &
+                   (part(lanes[k].high[axis], p) >= low[axis]);
         }
         bits |= uint64_t(bits_of(meets)) << ((k - first) * kLanes + p * kWidth);
       }

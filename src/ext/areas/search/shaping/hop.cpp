@@ -11,8 +11,9 @@ namespace {
 
 class Hopper {
  public:
-  Hopper(Arrangement& arrangement, Random& random)
+  Hopper(Arrangement& arrangement, Hopping hopping, Random& random)
       : arrangement_(arrangement),
+        hopping_(hopping),
         context_(arrangement.context),
         random_(random),
         free_(arrangement.free),
@@ -28,17 +29,17 @@ class Hopper {
     add_pairs();
   }
 
-  void run(Hopping hopping, double work, Effort& effort) {
+  void run(double work, Effort& effort) {
     const Schedule schedule(effort, work);
     double least = kInfinity;
     do {
       const double hardening = std::min(1.0, schedule.progress() / kHopHardBy);
-      const double last = hopping.first_softness *
-                          portable_power(hopping.last_softness / hopping.first_softness, hardening);
+      const double last =
+          hopping_.first_softness *
+          portable_power(hopping_.last_softness / hopping_.first_softness, hardening);
       springs_.softness = float(last * kHopRamp);
-      springs_.hardening = float(portable_power(kHopRamp, -1 / kHopSteps));
-      const double temperature =
-          schedule.between(std::max(kHopHot * hopping.warmth, kHopCold), kHopCold);
+      springs_.hardening = float(portable_power(kHopRamp, -1.0 / kHopSteps));
+      const double temperature = schedule.between(hopping_.heat.first, hopping_.heat.last);
       for (int lane = 1; lane < kLanes; ++lane) {
         do disturb(lane);
         while (chance(random_, kHopAgain));
@@ -69,7 +70,7 @@ class Hopper {
   void add_links() {
     std::vector<float> mass(free_, kHopMass);
     const auto add = [&](int a, int b, double flow) {
-      springs_.links.push_back({a, b, float(flow / context_.pull)});
+      springs_.links.push_back({a, b, float(flow * hopping_.pull / context_.pull)});
       for (const auto& [end, other] : {std::pair(a, b), std::pair(b, a)}) {
         if (end >= free_) continue;
         mass[end] += std::abs(springs_.links.back().flow);
@@ -83,12 +84,14 @@ class Hopper {
     for (int b = 0; b < free_; ++b) {
       const Shape& own = shape(b);
       const auto scaled = [&](double length) { return float(length / unit_); };
-      springs_.limits.push_back({mass[b],
-                                 own.rigid ? 0 : scaled(own.area / unit_ / 4),
-                                 scaled(own.narrowest / 2),
-                                 scaled(own.widest / 2),
-                                 {{scaled(own.zone.corner[0]), scaled(own.zone.end(0))},
-                                  {scaled(own.zone.corner[1]), scaled(own.zone.end(1))}}});
+      const float margin = float(hopping_.margin);
+      springs_.limits.push_back(
+          {mass[b],
+           own.rigid ? 0 : scaled(own.area / unit_ / 4),
+           scaled(own.narrowest / 2),
+           scaled(own.widest / 2),
+           {{scaled(own.zone.corner[0]) + margin, scaled(own.zone.end(0)) - margin},
+            {scaled(own.zone.corner[1]) + margin, scaled(own.zone.end(1)) - margin}}});
     }
   }
 
@@ -98,7 +101,8 @@ class Hopper {
         if (!arrangement_.share_time(a, b)) continue;
         const float one = springs_.limits[a].mass;
         const float stiffness = b < free_ ? 1 / (1 / one + 1 / springs_.limits[b].mass) : one;
-        springs_.pairs.push_back({a, b, float(arrangement_.gap(a, b) / unit_), stiffness});
+        springs_.pairs.push_back(
+            {a, b, float(arrangement_.gap(a, b) / unit_ + hopping_.margin), stiffness});
       }
     }
   }
@@ -212,6 +216,7 @@ class Hopper {
   }
 
   Arrangement& arrangement_;
+  const Hopping hopping_;
   const Context& context_;
   Random& random_;
   const int free_;
@@ -224,7 +229,7 @@ class Hopper {
 }  // namespace
 
 void hop(Arrangement& arrangement, Hopping hopping, double work, Random& random, Effort& effort) {
-  if (arrangement.free > 0) Hopper(arrangement, random).run(hopping, work, effort);
+  if (arrangement.free > 0) Hopper(arrangement, hopping, random).run(work, effort);
 }
 
 }  // namespace dflpb::areas

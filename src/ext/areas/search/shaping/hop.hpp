@@ -6,9 +6,12 @@
 
 namespace dflpb::areas {
 
+// Lengths are in mean sides.
 struct Hopping {
-  double warmth;                         // times the usual first temperature
+  Heat heat;
   double first_softness, last_softness;  // of the springs
+  double pull = 1;                       // times the flows
+  double margin = 0;                     // kept free around each block
 };
 
 // The blocks may overlap before, and overlap a little after: polish them.

@@ -12,13 +12,15 @@ using namespace settings;
 
 namespace {
 
-// Halves the leaves, in a random order, along the longer side of each cell.
+// Halves the leaves' area along the longer side of each cell, in their order.
 void grow(const int* leaves, int count, const std::vector<float>& areas, Point size,
           std::vector<int>& items) {
   if (count == 1) return items.push_back(*leaves);
-  const int axis = size[1] > size[0], half = count / 2;
-  double low = 0, total = 0;
-  for (int k = 0; k < count; ++k) total += areas[leaves[k]], low += k < half ? areas[leaves[k]] : 0;
+  const int axis = size[1] > size[0];
+  double low = areas[*leaves], total = 0;
+  for (int k = 0; k < count; ++k) total += areas[leaves[k]];
+  int half = 1;
+  while (half < count - 1 && 2 * low + areas[leaves[half]] < total) low += areas[leaves[half++]];
   Point below = size, above = size;
   below[axis] *= low / total, above[axis] -= below[axis];
   items.push_back(Tree::cut_along(axis));
@@ -61,18 +63,23 @@ class Annealer {
   }
 
   std::vector<Tree> run(std::vector<Tree> trees, Heat heat, double work) {
-    if (trees.empty()) trees.assign(stages_, random_tree());
+    if (trees.empty()) trees.assign(stages_, tiling());
     if (leaves_ == 1) return trees;
     for (int s = 0; s < stages_; ++s) set_tree(s, trees[s]);
     best_ = std::move(trees);
+    if (work == 0) return best_;
+    const double scale = portable_power(context_.unevenness, kTreeUneven);
     const Schedule schedule(effort_, work);
     for (int round = 0; !schedule.over(); ++round) {
       if (round % 16 == 0) recount(), keep_if_best();
-      temperature_ = float(schedule.between(heat.first, heat.last));
+      temperature_ = float(schedule.between(heat.first, heat.last) * scale);
       for (int k = 0; k < 8; ++k) {
         stages_ > 1 && chance(random_, kTreeCopy) ? copy_a_neighbour() : try_changes();
       }
-      if (!stock_.is_rough) shape_price_.steer(is_shaped(), kTreeShaped);
+      if (!stock_.is_rough)
+        shape_price_.steer(is_shaped() || misshape_ < kTreeLax * leaves_ * stages_ *
+                                                          (kTreeLaxUntil - schedule.progress()),
+                           kTreeShaped);
       budget_price_.steer(overspend_ <= 0, kTreeWithin);
     }
     return best_;
@@ -129,7 +136,7 @@ class Annealer {
   }
 
   void add_wish(int t, int i, Wish& wish) const {
-    const Shape shape = context_.shape(i, {t, t});
+    const Shape& shape = context_.shape(t, i);
     const auto side = [&](double length) { return float((length + model_.clearance) / unit_); };
     if (shape.rigid) {
       const Point size = shape.size_at(shape.widest);
@@ -168,10 +175,13 @@ class Annealer {
     return links;
   }
 
-  Tree random_tree() {
+  // Neighbours of like area give cells that are near to squares.
+  Tree tiling() {
     std::vector<int> order(leaves_), items;
     std::iota(order.begin(), order.end(), 0);
     random_.shuffle(order.data(), leaves_);
+    const auto& area = stage_[0].area;
+    std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return area[a] > area[b]; });
     grow(order.data(), leaves_, stage_[0].area, stock_.box.size, items);
     return Tree(std::move(items));
   }

@@ -69,10 +69,10 @@ Stock draw_stock(const Context& context, Random& random) {
   }
   stock.box = widened_floor(model);
   const double spare = stock.box.area() - needed;
-  if (context.is_full() && model.obstacles.empty()) return stock;
+  if (context.is_rigidly_full()) return stock;
 
-  stock.is_rough = chance(random, context.plain ? kRoughIfPlain : kRough);
-  if (spare > 0 && chance(random, context.plain ? kBoxedIfPlain : kBoxed)) {
+  stock.is_rough = !context.plain && chance(random, kRough);
+  if (spare > 0 && chance(random, context.plain && !context.is_full() ? kBoxedIfPlain : kBoxed)) {
     const double blocked = model.floor.area() / context.free_area;
     const double area = needed * blocked + (context.plain ? 0 : spare * random.uniform() / 2);
     stock.box = draw_box(context, stock.box, std::min(area, stock.box.area()), random);
@@ -85,7 +85,7 @@ Stock draw_stock(const Context& context, Random& random) {
     empty -= obstacle.area();
   }
   // What the fillers leave is shared among all cells, which eases the shapes.
-  empty *= random.uniform();
+  empty *= std::min(1.0, 2 * random.uniform());
   for (int count = random.below(kMostFillers + 1); count > 0 && empty > 0; --count) {
     stock.fillers.push_back(count > 1 ? empty * (0.5 + random.uniform()) / count : empty);
     empty -= stock.fillers.back();

@@ -1,0 +1,35 @@
+// Departments of the same area can exchange their rectangles with no search for room.
+#pragma once
+
+#include "areas/search/annealing.hpp"
+#include "areas/search/packing/ledger.hpp"
+
+namespace dflpb::areas {
+
+class Twins {
+ public:
+  Twins(const Context& context, Ledger& ledger, Random& random, Effort& effort);
+
+  // Of all changes, the share that are worth spending on exchanges.
+  double share() const { return share_; }
+
+  // Exchanges department i with a twin, in the span in which that gains most, unless it would cost
+  // more than `allowed`. The caller settles or undoes it.
+  bool exchange(int i, double allowed, double spend_price);
+
+ private:
+  bool may_take(int t, int i, const Rect& rect) const;
+  void add_handling(int i, int k);
+  double spend_rise(int t, int i, int k, bool was_exchanged, bool is_exchanged) const;
+
+  const Context& context_;
+  const Model& model_;
+  Ledger& ledger_;
+  Random& random_;
+  Effort& effort_;
+  std::vector<std::vector<int>> twins_;  // [i], those that have its area in some period
+  double share_ = 0;
+  std::vector<double> rise_;  // [t], of the handling
+};
+
+}  // namespace dflpb::areas
