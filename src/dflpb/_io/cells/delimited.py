@@ -11,12 +11,12 @@ from dflpb._base import limits
 from dflpb._base.errors import InputError
 from dflpb._base.names import tidy
 from dflpb._io.cells.reading import Reading
+from dflpb._io.cells.remarks import as_plain_rows, for_the_separator, without_remarks
 from dflpb._io.cells.sheet import Memo, Sheet
 from dflpb._io.cells.source import decode
 from dflpb._io.cells.values import Cell
 
 _SPOKEN = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
-_MARKS = ("//", "/*", "<-", "#", " %", " --", " !", " (", " [")  # that may start a remark
 
 
 def parse_delimited(data: bytes, file: str, reading: Reading) -> Sheet:
@@ -33,13 +33,9 @@ def parse_delimited(data: bytes, file: str, reading: Reading) -> Sheet:
     if declared:
         text = text[declared.end() - 1 :]
     separator = reading.separator or (declared[1] if declared else None)
-    is_remarked = any(mark in text for mark in _MARKS)
-    separator = separator or _separator(
-        _remark(r"[ ,;|\t]").sub(r"\1", text[: 2**20]) if is_remarked else text
-    )
-    remarked: list[int] = []
-    if is_remarked:
-        text, remarked = _without_remarks(text, separator)
+    text = as_plain_rows(text)
+    separator = separator or _separator(for_the_separator(text[: 2**20]))
+    text, remarked = without_remarks(text, separator)
     lines = text.count("\n") + 1
     limits.check_limit("rows", lines, limits.MAX_ROWS)
     if separator == " ":
@@ -61,36 +57,6 @@ def parse_delimited(data: bytes, file: str, reading: Reading) -> Sheet:
     sheet.cut_row = len(rows) - 1 if cut else None
     sheet.remarks = [(r, max(len(rows[r]) - 1, 0)) for r in remarked if r < len(rows)]
     return sheet
-
-
-def _remark(before: str) -> re.Pattern[str]:
-    """From a mark after a number to the end of the line. "Press #2" and "5 %" have none."""
-    return re.compile(
-        rf"({before} ?-?[0-9][0-9.,]{{0,30}}?)(?<!{before})(?:[ \t]*(?://|/\*|<-|#(?![0-9]))[^\n]*"
-        r"| +(?:%|--|!) ?[^\W\d][^\n]*| +[(\[][^\W\d][^\n]{3,200}[])] *(?=\n|$))"
-    )
-
-
-def _without_remarks(text: str, separator: str) -> tuple[str, list[int]]:
-    """The text, and the rows that lost a remark. Spaces do not split a line that is all remark."""
-    pattern, lines, rows = (
-        _remark(r"[ \t]" if separator == " " else re.escape(separator)),
-        text.split("\n"),
-        [],
-    )
-    for r, line in enumerate(lines):
-        if (
-            separator == " "
-            and re.match(r"\s*(?:#|//|%).*[^\W\d]", line)
-            and re.search(r"\s\d", line)
-        ):
-            lines[r] = "\xa0".join(line.split())
-        elif any(mark in line for mark in _MARKS) and (found := pattern.search(line)):
-            if '"' in line:
-                continue
-            lines[r] = line[: found.end(1)]
-            rows.append(r)
-    return "\n".join(lines), rows
 
 
 def _cell(text: str) -> Cell:

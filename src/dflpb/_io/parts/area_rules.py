@@ -90,6 +90,8 @@ class AreaRules(Rules):
         if has_rectangles(table):
             placed[owners] = rectangles_in(table, self.units, self.departments).values
         fixed = table.answers("fixed") if table.has("fixed") else []
+        if any(fixed) and not has_rectangles(table) and table.has("x") and table.has("y"):
+            self._place_without_sides(table, owners, fixed, placed)
         for k in (k for k, answer in enumerate(fixed) if answer):
             if not placed[owners[k]].any():
                 self._stays.append((owners[k], table.place(k, table.roles["fixed"])))
@@ -97,6 +99,25 @@ class AreaRules(Rules):
         if (placed.any(axis=1) & ~self.changes["pins"].any(axis=1)).any():
             self._set_today(placed, str(table))
             self._corners = table if "x" in table.roles else None
+
+    def _place_without_sides(
+        self, table: Records, owners: list[int], fixed: list[bool | None], placed: Reals
+    ) -> None:
+        """A fixed department that has only an area is a square."""
+        columns = [table.column("x"), table.column("y")]
+        corners = self.units.measures(table, columns, alike=False).T
+        for k, i in enumerate(owners):
+            if fixed[k] and None not in (table.cells(c)[k] for c in columns):
+                sides = self.changes["sizes"][i]
+                if not sides.any():
+                    sides = np.full(2, np.sqrt(self.changes["areas"][0, i]))
+                    self.reading.warn(
+                        f"{table.place(k, table.roles['fixed'])}: without two sides, "
+                        f"{self.departments.names[i]!r} is fixed as a square"
+                    )
+                placed[i] = *corners[k], *sides
+            elif table.cells(columns[0])[k] is not None:
+                self.reading.warn(f"{table}: x and y are used only for the fixed departments")
 
     def areas(self, given: Any) -> None:
         """As numbers in the departments' order, or as `AreaProblem` takes them."""

@@ -159,14 +159,22 @@ class Finder:
         )
 
     def warn_of_unread_charts(self) -> None:
-        """A chart of the same departments on another sheet may be what the flows lack."""
-        names = Matcher(self.departments)
-        for sheet in (sheet for sheet in short(self.flow_sheets) if not sheet.tables):
+        """A chart of the same departments that was not read may be what the flows lack."""
+        names = Matcher(self.departments if self.options.cost_per_trip is None else ())
+        for sheet in short(self.flow_sheets):
             for chart in self._survey(sheet):
                 if not isinstance(chart, Chart) or chart.label_row is None or chart.is_text:
                     continue
                 known = [names.find(sheet.cell(chart.label_row, c)) for c in chart.columns]
-                if chart.subject != "distance" and None not in known[:3]:
+                is_read = any(table.span == chart.span for table in sheet.tables)
+                if (
+                    chart.subject != "distance"
+                    and None not in known[:3]
+                    and not is_read
+                    and not chart.defect
+                ):
+                    for table in sheet.tables[:1]:
+                        table.passed.append((chart.span, "a chart, not used"))
                     self.reading.warn(
                         f"{chart} is a chart of the same departments, but is not used; if it "
                         f"holds the cost of each trip, pass "

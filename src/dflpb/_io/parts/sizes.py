@@ -26,6 +26,7 @@ from dflpb._io.tables.vocabulary import HALL, SIZE, is_total, names_a_period, sa
 
 BY = re.compile(r"(?<=[\d\s'\"mtn])\s*(?:[xX×*]|by)\s*(?=\d)")  # between two sides
 _HALL = re.compile(rf"{HALL.pattern}|{SIZE.pattern}|\b(?:main|shop|available|new|[a-cx]|\d)\b")
+_SIDE = re.compile("|".join(SIZES.roles[role].pattern for role in (*SIDES, "area")))
 
 
 def has_sizes(table: Records) -> bool:
@@ -49,6 +50,9 @@ def size_tables(sheets: Sequence[Sheet], departments: Matcher, *, labelled: bool
     for views in (sheets, turned):
         tables = [t for t in without_page_breaks(find_records(views, SIZES)) if has_sizes(t)]
         tables = [t for t in tables if _is_by_department(t, departments, labelled)]
+        # In a header of two rows, the upper one may only say "Dimensions".
+        tops = {(id(t.sheet), t.top) for t in tables}
+        tables = [t for t in tables if (id(t.sheet), (t.top or 0) + 1) not in tops]
         if tables:
             return sorted(tables, key=lambda table: purpose_of(table) is not None)
     return []
@@ -122,7 +126,8 @@ def unheaded_sizes(
         or (not dated and len(columns) > 2)
         or (not dated and len(columns) == 2 == len(periods.names))
     ):
-        first, second, *_ = [*headings, "HEADER", "HEADER"]
+        numbers = [table.heading(c) for c in table.columns if table.holds_numbers(c)]
+        first, second, *_ = [*numbers[table.counts_rows(table.columns[0]) :], "HEADER", "HEADER"]
         raise InputError(
             f"{table}: nothing says which columns are the sizes; name them, as in "
             f'--column "area={first}", or --column "width={first}" --column "depth={second}"'
@@ -150,7 +155,8 @@ def covering(flows: Flows, table: Records, departments: Matcher) -> Flows:
     if "department" in table.roles:
         cells = table.cells(table.roles["department"])
         own = [
-            departments.find(x) is not None or not (is_hall(x, departments) or is_total(x))
+            departments.find(x) is not None
+            or not (is_hall(_SIDE.sub("", words(x)), departments) or is_total(x))
             for x in cells
         ]
         table.rows = [r for r, is_own in zip(table.rows, own, strict=True) if is_own]
@@ -164,7 +170,10 @@ def covering(flows: Flows, table: Records, departments: Matcher) -> Flows:
             reading.warn(f"{table} adds {listed(new)}, without any flow")
             values = np.pad(flows.values, ((0, 0), (0, len(new)), (0, len(new))))
             flows = replace(flows, values=values, departments=(*departments.names, *new))
-    if len(flows.values) == 1 and len(periods := _periods(table)) > 1:
+    periods = _periods(table)
+    if flows.periods is None and len(flows.values) == len(periods):
+        flows = replace(flows, periods=periods)
+    elif len(flows.values) == 1 and len(periods) > 1:
         reading.note(f"{flows.source}: the same flows hold in each period of the areas")
         flows = replace(flows, values=flows.values.repeat(len(periods), axis=0), periods=periods)
     return flows
@@ -188,6 +197,8 @@ def _periods(table: Records) -> Names:
 
 def area_columns(table: Records) -> list[int]:
     """One, or one for each period."""
+    if "area" in table.roles and any(map(sides_in, table.cells(table.roles["area"]))):
+        table.roles["size"] = table.roles.pop("area")
     if "area" not in table.roles:
         return []
     columns = table.rivals.get("area", [])

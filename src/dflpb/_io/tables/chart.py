@@ -152,6 +152,12 @@ class Chart:
         numbers = sheet.numbers(cells, self.locate)
         if weights is None:
             sheet.warn_far_out(numbers, self.locate)
+        if (
+            holds == "flows"
+            and not (self.is_labelled or self.padding)
+            and numbers[:: len(across) + 1].any()
+        ):
+            self.doubts.append("it has flows on its diagonal; is it a chart, and is it whole?")
         for remark in self.remarks:
             sheet.reading.note(f"{self}: {remark}")
         for doubt in self.doubts:
@@ -290,9 +296,11 @@ class Chart:
         parts += [f"{listed(columns[k] for k in receivers)} only a column"] * bool(receivers)
         if parts:
             odd = not told and (set(senders) & set(receivers) or len(senders) != len(receivers))
-            (self.doubts if odd else self.remarks).append(
-                " and ".join(parts).replace(" only", " has only", 1)
-            )
+            text = " and ".join(parts).replace(" only", " has only", 1)
+            lone = [rows[i] for i in senders] + [columns[k] for k in receivers]
+            if odd and len(lone) == 1:
+                text += f'; if it is no department, pass --column "unused={lone[0]}"'
+            (self.doubts if odd else self.remarks).append(text)
 
     def _check_strays(
         self, rows: list[str], columns: list[str], senders: list[int], receivers: list[int]

@@ -56,6 +56,11 @@ class Labels:
         named = named and NUMBER in self.shapes[self.top][self.side :]
         if named and 2 * first > len(self.rows) > 1 and not self.chart.is_closeness:
             return True
+        is_like_above = (
+            self.top > 0 and self.sheet.shapes[self.top - 1] == self.sheet.shapes[self.top]
+        )
+        if named and is_like_above:
+            return True
         like = [r for r in self.rows[:3] if self.shapes[r] == self.shapes[self.top]]
         return self.paired < 2 and len(like) > 1 and NUMBER in self.shapes[self.top]
 

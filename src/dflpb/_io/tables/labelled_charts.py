@@ -9,7 +9,7 @@ from dflpb._io.cells.sheet import Sheet
 from dflpb._io.cells.values import DASH, EMPTY, NUMBER, WORD, Cell, address, rating, rough_value
 from dflpb._io.tables.chart import Chart
 from dflpb._io.tables.chart_labels import Labels
-from dflpb._io.tables.margins import is_margin_row, margin_columns
+from dflpb._io.tables.margins import is_margin_before_names, is_margin_row, margin_columns
 from dflpb._io.tables.packed_charts import unpack
 from dflpb._io.tables.unclaimed import RUN, Unclaimed
 from dflpb._io.tables.vocabulary import REMARK, is_total, mentions_total, names_a_period, words
@@ -27,7 +27,11 @@ def chart_at(free: Unclaimed, top: int) -> Chart | None:
         if NUMBER * 2 in run[0] and top and NUMBER * 2 in free.shapes[top - 1][first : run.end()]:
             continue  # the middle of a block of numbers
         for side in (first - 1, first, first + 1, first - 2):
-            if side >= 0 and (chart := _grow(free, top, side)):
+            if (
+                side >= 0
+                and not is_margin_before_names(free, top, side)
+                and (chart := _grow(free, top, side))
+            ):
                 return chart
     return None
 
@@ -75,7 +79,8 @@ def _grow(free: Unclaimed, top: int, side: int) -> Chart | None:
     if not kept:
         return None
     chart = Chart(sheet, rows, kept, top, side, shift=shift)
-    chart.margin_rows, chart.margin_columns = margin_rows, margins
+    left = side - is_margin_before_names(free, top, side - 1)
+    chart.margin_rows, chart.margin_columns = margin_rows, [*range(left, side), *margins]
     chart.defect = _nameless_row(free, side, rows, totals, columns)
     if not Labels(free, chart, sum(paired)).are_labels():
         return None
@@ -95,7 +100,7 @@ def _grow(free: Unclaimed, top: int, side: int) -> Chart | None:
     right = max([*ends, *(c for c in columns if c - 1 in ends)])
     _note_spill(free, chart, right)
     chart.titles = free.titles(top, side, right)
-    free.claim(top, side, bottom, right)
+    free.claim(top, left, bottom, right)
     return chart
 
 

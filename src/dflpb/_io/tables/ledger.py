@@ -221,23 +221,29 @@ class _Audit:
         return max(rows.values(), default=0) > 1
 
     def _refuse_more_records(self, patch: Patch, table: Records) -> None:
-        """Rows without a header of their own, shaped as a list's, that name a department."""
+        """Rows without a header of their own, shaped as a list's, that name its departments."""
         sheet = self.sheet
         r = next((r for r in patch.rows[:2] if patch.count(r) > 1), None)
         if r is None or table.sheet.turned:
             return
-        names = [c for c, role in table.used.items() if role in ("from", "to", "product")]
-        filled = [c for c in table.used if patch.has(r, c)]
-        if not set(names) < set(filled):
-            return
+        names = {c for c, role in table.used.items() if role in ("from", "to", "product")}
         like = {sheet.shapes[x] for x in table.rows[:50]}
-        if not all(any(sheet.shapes[r][c] == shape[c : c + 1] for shape in like) for c in filled):
-            return
-        cells = [sheet.cell(r, c) for c in filled]
-        known = any(isinstance(x, str) and self.departments.find(x) is not None for x in cells)
-        if known and not any(map(mentions_total, cells)):
-            raise InputError(
-                f"{sheet}, {sheet.range(*patch.span)} looks like more of the list in "
-                f"{sheet.range(*table.span)}, but stands apart from it; move it into the list, "
-                f"or name the list alone as {selector(table)}"
-            )
+        # Out of line with the list, they need no title above them and a department at each end.
+        shift = patch.runs[r][0][0] - table.columns[0]
+        for offset, needed in ((0, 1), (shift, 2))[: 1 + (r == patch.rows[0])]:
+            filled = [c for c in table.used if patch.has(r, c + offset)]
+            kinds = [(c, sheet.shapes[r][c + offset]) for c in filled]
+            cells = [sheet.cell(r, c + offset) for c in filled]
+            known = sum(isinstance(x, str) and self.departments.find(x) is not None for x in cells)
+            is_alike = all(any(x == shape[c : c + 1] for shape in like) for c, x in kinds)
+            if (
+                names < set(filled)
+                and is_alike
+                and known >= needed
+                and not any(map(mentions_total, cells))
+            ):
+                raise InputError(
+                    f"{sheet}, {sheet.range(*patch.span)} looks like more of the list in "
+                    f"{sheet.range(*table.span)}, but stands apart from it; move it into the "
+                    f"list, or name the list alone as {selector(table)}"
+                )

@@ -136,7 +136,7 @@ def with_rows(free: Unclaimed, table: Records, schema: Schema, top: int) -> Iter
             texts = [label(row[left + k]) for k, found in enumerate(cells) if found != EMPTY]
             if _repeats_header(sheet, r, header, bool(gap or lone) and len(texts) > 1):
                 break
-            if _is_a_total(sheet, r, left, name, other):
+            if _is_a_total(free, table, r, name, other):
                 table.passed.append(((r, left, r, end - 1), "totals"))
                 table.remarks.append(f"{sheet}: the total in row {r + 1} was left out")
                 bottom = r
@@ -177,13 +177,23 @@ def _name_column(table: Records, schema: Schema) -> int:
     return next(table.roles[role] for role in schema.required[0].split() if role in table.roles)
 
 
-def _is_a_total(sheet: Sheet, r: int, left: int, name: int, other: int) -> bool:
-    """Also a spreadsheet's "Saw Total", in a from-to list where it goes nowhere."""
-    cells = [sheet.cell(r, c) for c in (left, name, other)]
-    if any(map(is_total, cells)):
-        return True
+def _is_a_total(free: Unclaimed, table: Records, r: int, name: int, other: int) -> bool:
+    """In a from-to list also "Saw Total", or any row that lacks an end and sums those before."""
+    cells = [free.sheet.cell(r, c) for c in (table.columns[0], name, other)]
+    if any(map(is_total, cells)) or name == other:
+        return any(map(is_total, cells))
     whole = [cell for cell in cells[1:] if cell is not None and not mentions_total(cell)]
-    return name != other and any(map(mentions_total, cells)) and not whole
+    if any(map(mentions_total, cells)) and not whole:
+        return True
+    if cells[2] is not None and not any(map(mentions_total, cells[1:])):
+        return False
+    amounts = [c for c in table.columns if free.kind(r, c) == NUMBER and c not in (name, other)]
+    rows = [*table.rows[-1000:], r]
+    # With one row before it, an equal amount may be chance, and the blank a slip.
+    is_told = any(map(mentions_total, cells))
+    lines = [[(x, c) for c in amounts[-1:]] for x in rows]
+    is_repeat = len(rows) > 1 and free.sums_the_last_few(lines[-2:])
+    return bool(amounts) and (is_told or not is_repeat) and free.sums_the_last_few(lines)
 
 
 def _repeats_header(sheet: Sheet, r: int, header: dict[int, str], apart: bool) -> bool:

@@ -29,6 +29,16 @@ def is_margin_row(free: Unclaimed, name: Cell, shape: str, header: Sequence[Cell
     )
 
 
+def is_margin_before_names(free: Unclaimed, top: int, column: int) -> bool:
+    kinds = free.kind(top, column), free.kind(top + 1, column), free.kind(top + 1, column + 1)
+    heading = free.sheet.cell(top, column)
+    return (
+        kinds == (WORD, NUMBER, WORD)
+        and len(label(heading)) > 1
+        and heads_a_margin(free, heading, ())
+    )
+
+
 def margin_columns(
     free: Unclaimed, rows: list[int], columns: list[int], header: list[Cell], paired: list[bool]
 ) -> list[int]:

@@ -69,6 +69,16 @@ def without_diagonal(free: Unclaimed, chart: Chart) -> Chart | None:
         return None
     ends = [[rough_value(cell(r, c)) for c in columns[:2]] for r in rows]
     is_list = n == 4 and all(a != b and {a, b} <= set(range(6)) for a, b in ends)
+    # A full row before or after a square chart is more likely each department's size.
+    for extra, rest in ((rows[0], rows[1:]), (rows[-1], rows[:-1])):
+        is_full = not any(is_nil(cell(extra, c)) for c in columns)
+        if (
+            is_full
+            and n > 3
+            and chart.label_column is None
+            and not _has_a_value(chart, list(zip(rest, columns, strict=True)))
+        ):
+            return None
     if is_list or not _has_a_value(chart, list(zip(rows, columns, strict=False))):
         return None
     mended = replace(chart, columns=[*columns, more], defect=None, remarks=[], doubts=[])

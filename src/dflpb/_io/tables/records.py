@@ -20,8 +20,10 @@ from dflpb._io.tables.vocabulary import (
     NO,
     NO_AMOUNT,
     NOTE,
+    SIZE_ROLES,
     STEP,
     YES,
+    bare_words,
     heads,
     is_date,
     is_total,
@@ -124,6 +126,12 @@ class Records:
             free = [c for c in self.columns if c not in self.roles.values()]
             short = [c for c in free if headings[c].count(" ") < 6]
             fits = [c for c in short if heads(role, pattern, headings[c])]
+            if role in SIZE_ROLES:
+                fits = [
+                    c
+                    for c in short
+                    if c in fits or heads(role, pattern, bare_words(self.heading(c)))
+                ]
             if role in schema.amounts:
                 fits = [c for c in fits if kinds[c : c + 1] != WORD] or fits
             elif role == "period":  # "Trips per week" and "Year 1" head amounts

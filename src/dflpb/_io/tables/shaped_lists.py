@@ -2,15 +2,25 @@
 
 from __future__ import annotations
 
+import re
 from itertools import combinations, islice
 
 from dflpb._base.names import key
-from dflpb._io.cells.values import EMPTY, NUMBER, WORD, address, counts_up, is_nil, rough_value
+from dflpb._io.cells.values import (
+    EMPTY,
+    NUMBER,
+    WORD,
+    Cell,
+    address,
+    counts_up,
+    is_nil,
+    rough_value,
+)
 from dflpb._io.tables.lists import are_units, with_rows
 from dflpb._io.tables.records import Records
 from dflpb._io.tables.schemas import LINKS
 from dflpb._io.tables.unclaimed import RUN, Unclaimed
-from dflpb._io.tables.vocabulary import is_date, is_year
+from dflpb._io.tables.vocabulary import is_date, is_year, names_a_period
 
 _SAMPLE = 200  # records that are looked at
 
@@ -23,10 +33,14 @@ def list_by_shape(free: Unclaimed, *, sure: bool) -> list[Records]:
             columns = list(range(*run.span()))
             if not 3 <= len(columns) <= 60 or NUMBER not in run[0]:
                 continue
-            table = _with_header(free, r, columns)
-            first = r + (table.top == r)
-            below = free.below(first - 1, columns[0], columns[-1])
-            table.rows = [x for x, _ in islice(below, _SAMPLE)]
+            shape = free.shapes[r][run.start() : run.end()]
+            if r and free.shapes[r - 1][run.start() : run.end()] == shape:
+                continue  # the middle of something whose start was no such list
+            below = [x for x, _ in islice(free.below(r - 1, columns[0], columns[-1]), _SAMPLE)]
+            first = _first_record(free, below, columns)
+            table = _with_header(free, first, columns)
+            table.rows = below[table.top == r :]
+            first += table.top == r
             if table.rows and _name_roles(free, table, sure):
                 table.rows, table.by_shape = [], True
                 roles = sorted(table.roles, key=table.roles.__getitem__)
@@ -39,6 +53,23 @@ def list_by_shape(free: Unclaimed, *, sure: bool) -> list[Records]:
                     with_rows(free, table, LINKS, first - 1 if table.top is None else table.top)
                 )
     return []
+
+
+def _first_record(free: Unclaimed, rows: list[int], columns: list[int]) -> int:
+    """Records without an amount may come before the first that has one."""
+    cell, first = free.sheet.cell, rows[0]
+    texts = [c for c in columns if free.kind(first, c) == WORD][:3]
+    names = {key(cell(r, c)) for r in rows[:50] for c in texts} - {""}
+    while first > max(rows[0] - 50, 0) and len(texts) > 1:
+        above = [cell(first - 1, c) for c in texts[:2]]
+        if (
+            None in above
+            or not names & set(map(key, above))
+            or (first == 1 and free.shapes[0].count(WORD) > 2)
+        ):
+            break
+        first -= 1
+    return first
 
 
 def _with_header(free: Unclaimed, r: int, columns: list[int]) -> Records:
@@ -112,6 +143,8 @@ def _ends(free: Unclaimed, table: Records, sure: bool) -> tuple[int, int] | None
     if not shared[a, b] and len(known) < 2:
         if sure or b != a + 1 or free.kind(rows[0], b + 1) != NUMBER:
             return None
+        if any(_is_a_time(cell(rows[0], c)) for c in (a, b)):
+            return None
         if len(rows) > 2:
             table.doubts.append(
                 f"{free.sheet}: no name stands under both {table.heading(a)!r:.40} and "
@@ -120,12 +153,23 @@ def _ends(free: Unclaimed, table: Records, sure: bool) -> tuple[int, int] | None
     return (b, a) if a == roles.get("to") or b == roles.get("from") else (a, b)
 
 
+def _is_a_time(cell: Cell) -> bool:
+    """Such as a month. P1 and T2 may as well be places."""
+    return names_a_period(cell) and not re.fullmatch(r"\w ?\d+", str(cell))
+
+
 def _numbered_ends(free: Unclaimed, table: Records) -> tuple[int, int] | None:
     """Three columns of numbers are a list if they are too long for a chart."""
     rows, left = table.rows, table.columns[0]
     shapes = [free.shapes[r][left:] for r in rows[:20]]
     records = sum(shape[:3] == NUMBER * 3 and shape[3:4] != NUMBER for shape in shapes)
-    enough = records > 4 or (table.top is not None and records == len(rows) == 4)
+    starts, ends = (set(table.cells(c)) for c in (left, left + 1))
+    is_linked = (
+        bool(starts & ends)
+        and 0 not in map(rough_value, starts | ends)
+        and len(starts | ends) <= len(rows) + 1
+    )
+    enough = records > 4 or (table.top is not None and records == len(rows) > 2 and is_linked)
     diagonal = (free.sheet.cell(r, left + k) for k, r in enumerate(rows[:3]))
     if not enough or shapes[0][:3] != NUMBER * 3 or all(map(is_nil, diagonal)):
         return None

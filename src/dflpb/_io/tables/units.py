@@ -18,6 +18,7 @@ from dflpb._io.tables.records import Records
 # In micrometres, so that a conversion multiplies and divides by whole numbers.
 _LENGTHS = {"mm": 10**3, "cm": 10**4, "dm": 10**5, "m": 10**6, "km": 10**9}
 _LENGTHS |= {"in": 25_400, "ft": 304_800, "yd": 914_400}
+_AREAS = {"ha": (10_000, "m"), "acre": (43_560, "ft"), "acres": (43_560, "ft")}
 _SPELLINGS = {
     "mm": "mm|millimet(?:re|er)s?",
     "cm": "cm|centimet(?:re|er)s?",
@@ -37,7 +38,7 @@ _UNIT = re.compile(
 _MARKS = {"'": "ft", '"': "in"}
 _BRACKETS = re.compile(r"[(\[]\s*([^])]{1,20}?)\s*[])]")
 _NO_UNIT = re.compile(
-    r"[xy]|\W*|.*\d{4}.*|(?:[qhpty]|year|period) ?\d+|req\w*|net|gross|m(?:in|ax)\.?"
+    r"[xy]|\W*|.*\d{4}.*|(?:[qhpty]|year|period) ?\d+|req\w*|net|gross|approx\.?|est\w*\.?|incl.*|m(?:in|ax)\.?"
 )
 _AFTER_A_NUMBER = re.compile(r"(.*?\d)\s*([^\W\d_].{0,16}|['\"])")
 
@@ -67,6 +68,8 @@ def unit_of_column(table: Records, column: int) -> str | None:
     if table.top is None or not table.rows:
         return None
     heading, sheet = table.heading(column), table.sheet
+    if sheet.separator == " " and column == table.columns[-1]:
+        heading += f" {sheet.cell(table.top, column + 1) or ''}"
     if unit := unit_in(heading):
         return unit
     lines = [
@@ -115,6 +118,8 @@ class Units:
             return values
         if self.unit is None:
             self.unit, self._source = unit, str(place)
+            if unit not in _LENGTHS:
+                self.reading.warn(f"{place} is in {unit!r}, which is taken for every length's unit")
             return values
         if unit not in _LENGTHS or self.unit not in _LENGTHS:
             raise InputError(
@@ -157,5 +162,7 @@ class Units:
             for unit in dict.fromkeys(units):
                 chosen = np.array([one == unit for one in units])
                 place = f"{table.sheet}, column {table.heading(column)!r:.60}"
+                if power == 2 and unit in _AREAS:
+                    line[chosen], unit = line[chosen] * _AREAS[unit][0], _AREAS[unit][1]
                 line[chosen] = self.converted(line[chosen], unit, place, power)
         return values

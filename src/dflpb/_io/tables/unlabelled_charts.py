@@ -261,7 +261,9 @@ def _charts(free: Unclaimed, block: Block) -> list[Chart]:
         chart.defect = _ragged(free, chart) or chart.not_square()
     first = rows[0] if chart.label_row is None else chart.label_row
     chart.titles = free.titles(first, columns[0], columns[-1])
-    if chart.defect:
+    if chart.defect and (slip := _number_with_text(free, block)):
+        chart.defect = slip
+    elif chart.defect:
         whole = Chart(sheet, rows, columns, label_column=side, titles=chart.titles)
         chart.mended = without_diagonal(free, whole)
     if not chart.packed:
@@ -290,30 +292,41 @@ def _take_numbers_as_labels(free: Unclaimed, chart: Chart, top: bool, side: bool
     elif surplus == 0 and top and side:
         _complete_triangle(free, chart)
     elif surplus == 0:
-        unpack(free, chart)
+        _unpack_beside_labels(free, chart, top)
     elif told == "none":
         return
     elif surplus == 1 and top and _distinct([cell(rows[0], c) for c in columns]):
         first = [rough_value(cell(rows[0], c)) for c in columns]
-        in_doubt = len(columns) == 2 and first[1] - first[0] != 1
+        in_doubt = first != sorted(first) or (len(columns) == 2 and first[1] - first[0] != 1)
         if told is None and (in_doubt or not _nil_diagonal(free, Block(rows[1:], columns))):
             chart.defect = (
                 f"{chart.not_square()}. If its first row holds labels, pass --labels columns"
             )
             return
         chart.label_row, *chart.rows = rows
-        if told is None and first != sorted(first):
-            chart.doubts.append(f"row {rows[0] + 1} was taken for the names of the columns")
     elif surplus == -1 and side and _distinct([cell(r, columns[0]) for r in rows]):
-        if told is None and not _nil_diagonal(free, Block(rows, columns[1:])):
+        first = [rough_value(cell(r, columns[0])) for r in rows]
+        if told is None and (
+            first != sorted(first) or not _nil_diagonal(free, Block(rows, columns[1:]))
+        ):
             chart.defect = (
                 f"{chart.not_square()}. If its first column holds labels, pass --labels rows"
             )
         else:
-            first = [rough_value(cell(r, columns[0])) for r in rows]
-            if told is None and first != sorted(first):
-                chart.doubts.append("its first column was taken for the names of the rows")
             chart.label_column, *chart.columns = columns
+
+
+def _unpack_beside_labels(free: Unclaimed, chart: Chart, down: bool) -> None:
+    """A triangle without its diagonal has one more name, `down` its side or else along its top."""
+    rows, columns = chart.rows, chart.columns
+    unpack(free, chart)
+    if chart.packed == "left" and not _nil_diagonal(free, Block(rows, [columns[0]] * len(rows))):
+        last = (rows[-1] + 1, columns[0] - 1) if down else (rows[0] - 1, columns[-1] + 1)
+        if free.kind(*last) != WORD:
+            chart.defect = (
+                f"{free.sheet.place(*last)} is empty, where the triangle needs a last name"
+            )
+        chart.rows, chart.columns = [*rows, rows[-1] + 1], [*columns, columns[-1] + 1]
 
 
 def _take_words_as_labels(chart: Chart, top: int | None, side: int | None) -> None:
@@ -361,6 +374,15 @@ def _complete_triangle(free: Unclaimed, chart: Chart) -> None:
     if lower != upper and (chart.packed or not _nil_diagonal(free, chart)):
         chart.padding = "lower" if lower else "upper"
         chart.doubts.append(f"read as one triangle of {len(rows) + 1} names, without its diagonal")
+
+
+def _number_with_text(free: Unclaimed, block: Block) -> str | None:
+    c = block.columns[-1] + 1
+    for r in block.rows if len(block.rows) > len(block.columns) else ():
+        if free.kind(r, c) == WORD and str(cell := free.sheet.cell(r, c))[0].isdigit():
+            place = free.sheet.place(r, c)
+            return f"{place} holds {cell!r:.60}, which is not a number; put # before a remark"
+    return None
 
 
 def _ragged(free: Unclaimed, chart: Chart) -> str | None:

@@ -12,6 +12,7 @@ from dflpb._base.names import label
 @lru_cache(maxsize=2**12)
 def _words(text: str) -> str:
     text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|ID)", " ", text[:200])
+    text = re.sub(r"[$€£] ?(?:/|per\b)", " cost per ", text)
     text = unicodedata.normalize("NFKD", text.casefold().replace("ł", "l"))
     text = "".join(letter for letter in text if not unicodedata.combining(letter))
     return " ".join(re.findall(r"[^\W\d_]+|\d+", unicodedata.normalize("NFC", text)))
@@ -39,7 +40,14 @@ _TOTAL = re.compile(
     r"|loads|volume|demand|rows?|columns?|cost|budget|area|space|closeness|rating|score|\d+))*"
     r"|\d+ total|gesamtergebnis|zwischensumme|average|mean|tcr"
 )
-_PART_TOTAL = any_of(f"(?:sub|sous|zwischen)?(?:{_SUM}) ergebnis итого всего 小计 小計 合计 合計")
+_PART_TOTAL = any_of(
+    f"(?:sub|sous|zwischen)?(?:{_SUM}) ergebnis ^all$ итого всего 小计 小計 合计 合計"
+)
+
+
+def bare_words(cell: object) -> str:
+    """Without what stands in brackets, such as a unit."""
+    return _words(re.sub(r"[(\[].*", "", label(cell)[:200]))
 
 
 def is_total(cell: object) -> bool:
@@ -88,7 +96,7 @@ AREA = any_of(
     "powierzchnia plocha luas alan площадь 面积 面積 면적 sq_?(?:m|ft|feet) m_2 ft_2 "
     "square_(?:met(?:re|er)s|feet|footage)"
 )
-WIDTH = any_of("widths? w dx breadth breite ancho largeur largura larghezza breedte ширина 宽度?")
+WIDTH = any_of("widths? w b dx breadth breite ancho largeur largura larghezza breedte ширина 宽度?")
 LONG_SIDE = any_of("lengths? l len lange laenge largo longueur comprimento lunghezza длина 长度?")
 DEPTH = any_of("depths? d dy tiefe fondo profondeur profundidade? глубина")
 HEIGHT = any_of("heights? h hohe alto altura hauteur altezza высота")
@@ -141,7 +149,7 @@ _OTHER_THINGS = {
 _OTHER_THING = any_of(f"{_TIMES} {_MONEY} time date valid weight")
 NO_AMOUNT = any_of(f"{_TIMES} {either(TRIP_COST)} time date id code price")
 _WHOLE_HEADING = ("load_size", "fixed", "rotate")
-_WHOLE_BUT_FOR_A_PERIOD = ("area", "width", "long_side", "depth", "height", "size")
+SIZE_ROLES = ("area", "width", "long_side", "depth", "height", "size")
 
 
 def says_only(pattern: re.Pattern[str], heading: str) -> bool:
@@ -156,11 +164,15 @@ def heads(role: str, pattern: re.Pattern[str], heading: str) -> bool:
         return found is not None
     if heading[: found.start()].endswith("per "):
         return role in ("cost_per_distance", "shift_cost")
-    if role == "load_size" and re.search(r"\bno\b", heading):
+    if role == "load_size":  # "Batch no." counts batches, and "No. of units per load" does not
+        heading = re.sub(r"\b(?:no|number) of |\b(?:economic|order|min|max)\w* ", "", heading)
+    if (role == "load_size" and re.search(r"\bno\b", heading)) or (
+        role == "volume" and LOAD.search(heading) and "per" not in heading.split()
+    ):
         return False
     if role in _WHOLE_HEADING:
         return says_only(pattern, heading)
-    if role in _WHOLE_BUT_FOR_A_PERIOD:
+    if role in SIZE_ROLES:
         undated = _PERIOD_NAME.sub("", re.sub(r"\b(?:[qhpty] )?\d+\b(?<!\bm 2)", "", heading))
         return says_only(pattern, heading) or says_only(pattern, _SIDE_NOTE.sub("", undated))
     return not _OTHER_THINGS.get(role, _OTHER_THING).search(pattern.sub("", heading))
@@ -171,14 +183,17 @@ def names_a_trait(cell: object) -> bool:
     heading = words(cell)
     sizes = (AREA, WIDTH, LONG_SIDE, DEPTH, HEIGHT, SIZE)
     others = (FIXED, SHIFT, TRAIT, _AXIS)
-    return any(heads("area", size, heading) for size in sizes) or any(
-        says_only(other, re.sub(r"\b(?:max(?:imum)?|costs?|eur|usd) ?", "", heading) or heading)
-        for other in others
+    texts = heading, re.sub(r"\b(?:max(?:imum)?|costs?|eur|usd) ?", "", heading)
+    is_size = any(
+        heads("area", size, text) for size in sizes for text in (heading, bare_words(cell))
     )
+    return is_size or any(says_only(other, text) for other in others for text in texts)
 
 
 _AXIS = any_of("[xy](?:_coord\\w*)?")
-_SIDE_NOTE = any_of("[xy] along direction axis current today existing overall outer")
+_SIDE_NOTE = any_of(
+    "[xy] along direction axis current today existing overall outer in(?:cl|cluding).*"
+)
 _PERIOD_NAME = re.compile(
     PERIOD.pattern + r"|\b(?:(?:19|20)\d\d|(?:[qhpty]|fy) \d+|spring|summer|autumn|fall|winter"
     r"|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|january|february|march|april|june|july"
