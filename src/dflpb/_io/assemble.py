@@ -20,8 +20,10 @@ from dflpb._io.cells.source import decode, is_workbook, read_bytes, within
 from dflpb._io.formats import json_format, published
 from dflpb._io.parts.area_finder import AreaFinder
 from dflpb._io.parts.area_rules import AreaRules
-from dflpb._io.parts.finder import Finder
+from dflpb._io.parts.contents import Contents, short
+from dflpb._io.parts.floor_finder import FloorFinder
 from dflpb._io.parts.floors import Floor
+from dflpb._io.parts.flow_finder import FlowFinder
 from dflpb._io.parts.flows import (
     Flows,
     warn_of_look_alikes,
@@ -70,7 +72,7 @@ def assemble(path: Any, options: Options) -> Parts:
                 sheets = read_sheets(path, parts.reading)
                 parts.problem = workbook.read(sheets)
         if parts.problem is None:
-            _from_tables(parts, Finder(sheets, options, parts.reading), path)
+            _from_tables(parts, Contents(sheets, options, parts.reading), path)
         else:
             parts.problem = _with_options(parts.problem, options, parts.reading, path)
     found = parts.problem or parts.flows
@@ -139,45 +141,47 @@ def _is_qaplib(text: str, path: Path, data: bytes, reading: Reading) -> bool:
         return False
     trial = replace(reading, notes=[], warnings=[], sheets=[], opened={})
     try:
-        finder = Finder(parse_sheets(data, str(path), trial), Options(), trial)
-        return not (finder.flows() and finder.floor())
+        contents = Contents(parse_sheets(data, str(path), trial), Options(), trial)
+        return not (FlowFinder(contents).flows() and FloorFinder(contents, ()).floor())
     except InputError:
         return True
 
 
-def _from_tables(parts: Parts, finder: Finder, path: Any) -> None:
-    options, reading = finder.options, parts.reading
+def _from_tables(parts: Parts, contents: Contents, path: Any) -> None:
+    options, reading = contents.options, parts.reading
     if options.floor is not None and (flags := options.given(*LOCATION_OPTIONS, "blocked")):
         raise InputError(f"give either --floor or {flags[0]}, not both")
-    flows = parts.flows = finder.flows()
+    flow_finder = FlowFinder(contents)
+    flows = parts.flows = flow_finder.flows()
+    floor_finder = FloorFinder(contents, None if flows is None else flows.departments)
     file = "" if path is None else f"{shown(path)}: "
     stem = split_source(path)[0].stem if file and not is_frame(path) else ""
     name = stem if stem and stem.isprintable() else None
     if flows is None:
-        parts.floor = finder.floor()
+        parts.floor = floor_finder.floor()
         parts.missing = (
             f"{file}no flows were found; give a problem FILE, --flow, or --routings with --demand"
         )
         if parts.floor is None:
-            found = "; " + why_none(finder.sheets, [], "flow") if finder.sheets else ""
+            found = "; " + why_none(contents.sheets, [], "flow") if contents.sheets else ""
             raise InputError(parts.missing + found.replace("; neither", ". It holds neither"))
         return
     warn_of_look_alikes(flows.departments or (), reading, flows.source)
-    areas = AreaFinder(finder, flows)
+    areas = AreaFinder(contents, flows)
     is_asked = bool(options.given("areas", *AREA_OPTIONS))
     # A file with x and y for each department has locations, unless it has a hall as well.
     is_rectangles = not options.given(*LOCATION_OPTIONS) and (
-        is_asked or bool(areas.own_tables and not finder.has_own_distances() and areas.halls)
+        is_asked or bool(areas.own_tables and contents.own[1] is None and areas.halls)
     )
-    floor = parts.floor = None if is_rectangles else finder.floor()
+    floor = parts.floor = None if is_rectangles else floor_finder.floor()
     if floor is not None:
         for table in areas.own_tables[:1]:
             reading.note(
                 f"{table}: the sizes are not used, since each department takes one location"
             )
-        parts.problem = _finished(_on_locations(flows, floor, name, reading), finder)
+        parts.problem = _finished(_on_locations(flows, floor, name, reading), contents)
     elif is_rectangles:
-        parts.problem = _finished(areas.rules(name), finder)
+        parts.problem = _finished(areas.rules(name), contents)
     else:
         parts.missing = (
             f"{file}no floor was found; give --grid ROWSxCOLUMNS, --distance, --coordinates or "
@@ -185,10 +189,10 @@ def _from_tables(parts: Parts, finder: Finder, path: Any) -> None:
         )
         try:
             if areas.own_tables:
-                parts.problem = _finished(areas.rules(name), finder)
+                parts.problem = _finished(areas.rules(name), contents)
         except InputError as error:  # the flows can still be inspected
             parts.missing = str(error)
-    finder.warn_of_unread_charts()
+    flow_finder.warn_of_unread_charts(flows.departments or ())
 
 
 def _on_locations(flows: Flows, floor: Floor, name: str | None, reading: Reading) -> LocationRules:
@@ -208,9 +212,9 @@ def _on_locations(flows: Flows, floor: Floor, name: str | None, reading: Reading
     return rules
 
 
-def _finished(rules: LocationRules | AreaRules, finder: Finder) -> AnyProblem:
+def _finished(rules: LocationRules | AreaRules, contents: Contents) -> AnyProblem:
     """With the rules in the problem's own file, and then those of the options."""
-    options, sheets = finder.options, finder.short_sheets
+    options, sheets = contents.options, short(contents.sheets)
     for table in find_records(sheets, DEPARTMENTS):
         cells = table.cells(table.roles["department"])
         is_read = any(

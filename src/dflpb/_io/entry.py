@@ -12,7 +12,8 @@ from dflpb._base.types import Numbers
 from dflpb._io.assemble import assemble
 from dflpb._io.cells.source import PathLike, as_path, decode, is_workbook, read_bytes, within
 from dflpb._io.formats import json_format
-from dflpb._io.parts.finder import Finder
+from dflpb._io.parts.contents import Contents
+from dflpb._io.parts.flow_finder import FlowFinder
 from dflpb._io.parts.flows import placed, warn_of_look_alikes
 from dflpb._io.parts.options import Options
 from dflpb._io.tables.ledger import settle
@@ -62,7 +63,7 @@ def read_flows(sources: Any, *, like: AnyProblem, **options: Any) -> Numbers:
     given = Options.of({"flow": sources, **options})
     reading = given.reading()
     with np.errstate(over="ignore", invalid="ignore"):
-        flows, t = Finder([], given, reading).flows(), like.n_periods
+        flows, t = FlowFinder(Contents([], given, reading)).flows(), like.n_periods
     if flows is None:
         raise InputError("no flows were given")
     warn_of_look_alikes(flows.departments or (), reading, flows.source)

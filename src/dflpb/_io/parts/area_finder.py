@@ -8,17 +8,17 @@ from dflpb._base.errors import InputError
 from dflpb._base.names import Matcher, listed
 from dflpb._io.cells.sheet import Sheet
 from dflpb._io.cells.sheets import is_table, read_sheets, shown
-from dflpb._io.parts import hall, sizes
+from dflpb._io.parts import hall, size_tables
 from dflpb._io.parts.area_rules import AreaRules
-from dflpb._io.parts.finder import Finder, short
+from dflpb._io.parts.contents import Contents, short
 from dflpb._io.parts.flows import Flows
 from dflpb._io.parts.options import names_a_file
 from dflpb._io.tables.records import Records
 
 
 class AreaFinder:
-    def __init__(self, finder: Finder, flows: Flows) -> None:
-        self.finder, self.flows, self.options = finder, flows, finder.options
+    def __init__(self, contents: Contents, flows: Flows) -> None:
+        self.contents, self.flows, self.options = contents, flows, contents.options
         t, n, _ = flows.values.shape
         self.departments = Matcher(
             flows.departments or [f"D{k + 1}" for k in range(n)], "department"
@@ -29,23 +29,23 @@ class AreaFinder:
     def named_sheets(self) -> list[Sheet]:
         given = self.options.areas
         is_named = is_table(given) or names_a_file(given)
-        return short(read_sheets(given, self.finder.reading)) if is_named else []
+        return short(read_sheets(given, self.contents.reading)) if is_named else []
 
     @cached_property
     def sheets(self) -> list[Sheet]:
-        return list(dict.fromkeys(self.named_sheets + short(self.finder.flow_sheets)))
+        return list(dict.fromkeys(self.named_sheets + short(self.contents.flow_sheets)))
 
     def _tables_in(self, sheets: list[Sheet]) -> list[Records]:
-        charts = [table for table in self.finder.tables_of_flows() if table.sheet in sheets]
+        charts = [table for table in self.contents.tables_of_flows() if table.sheet in sheets]
         labelled = self.flows.departments is not None
-        return sizes.margin_sizes(charts) or sizes.size_tables(
+        return size_tables.margin_sizes(charts) or size_tables.listed_sizes(
             sheets, self.departments, labelled=labelled
         )
 
     @cached_property
     def own_tables(self) -> list[Records]:
         """The tables of sizes that stand with the flows."""
-        return self._tables_in(short(self.finder.flow_sheets))
+        return self._tables_in(short(self.contents.flow_sheets))
 
     @cached_property
     def halls(self) -> list[Records]:
@@ -57,8 +57,8 @@ class AreaFinder:
             return None
         tables = self.own_tables if given is None else self._tables_in(sheets)
         if tables:
-            return sizes.one_of(tables, self.periods)
-        table = sizes.unheaded_sizes(sheets, self.departments, self.periods)
+            return size_tables.one_of(tables, self.periods)
+        table = size_tables.unheaded_sizes(sheets, self.departments, self.periods)
         if table is None and given is not None:
             raise InputError(
                 f"{shown(given)} needs a row with an area, or with two sides, for each department: "
@@ -68,13 +68,13 @@ class AreaFinder:
 
     def rules(self, name: str | None) -> AreaRules:
         """With the sizes, and with the hall and the rectangles that stand beside them."""
-        options, flows, reading = self.options, self.flows, self.finder.reading
+        options, flows, reading = self.options, self.flows, self.contents.reading
         halls = self.halls if options.floor is None else []
         table = self._table()
         if table is None and options.areas is None:
             raise InputError("no sizes were found; give each department's with --areas TABLE")
         if table is not None:
-            flows = sizes.covering(flows, table, self.departments)
+            flows = size_tables.covering(flows, table, self.departments)
         arguments = {
             "flow": flows.values,
             "departments": flows.departments or self.departments.names,

@@ -18,6 +18,7 @@ from dflpb._io.cells.sheet import Sheet
 from dflpb._io.cells.sheets import is_table, read_sheets, shown
 from dflpb._io.parts import hall
 from dflpb._io.parts.options import Options, several, typed_number
+from dflpb._io.parts.proposals import has_free_shapes, propose
 from dflpb._io.parts.rectangles import (
     Rectangles,
     by_department,
@@ -36,7 +37,6 @@ from dflpb._model.area_problem import AreaProblem
 from dflpb._model.areas import arguments as checked
 from dflpb._model.areas.geometry import overhang, overlap
 
-PROPOSED_ASPECT = 3
 _ARGUMENTS = {"today": "initial_layout", "pins": "pins", "zones": "zones"}
 
 
@@ -344,26 +344,9 @@ class AreaRules(Rules):
     def _complete(self) -> None:
         """Proposes what sizes alone leave open, and doubts a floor that does not suit the rest."""
         given, reading = self.changes, self.reading
-        placed = np.vstack([given[argument] for argument in _ARGUMENTS.values()])
-        is_free = not given["sizes"].all() and not given.keys() & {"max_aspect", "min_side"}
         if "floor" not in given:
-            clearance = as_real("--clearance", given.get("clearance", 0), least=0)
-            given["floor"] = width, height = hall.proposed_floor(
-                given["areas"], given["sizes"], clearance, placed, given["obstacles"]
-            )
-            shape = (
-                f", and no department more than {PROPOSED_ASPECT} times as long as it is wide"
-                * is_free
-            )
-            reading.warn(
-                f"no floor was given, so one of {width:g} by {height:g} is proposed{shape}; "
-                f"give your own with --floor WIDTHxDEPTH{' and --max-aspect' * is_free}"
-            )
-            if is_free:  # a shape that it has today, or is pinned in, stays allowed
-                sides = np.stack([given["initial_layout"], given["pins"]])[..., 2:]
-                shapes = sides.max(axis=2) / np.maximum(sides.min(axis=2), 1e-300)
-                given["max_aspect"] = np.maximum(shapes.max(axis=0), PROPOSED_ASPECT)
-        elif is_free and self.rounds:
+            propose(given, reading)
+        elif self.rounds and has_free_shapes(given):
             reading.note("shapes have no limit, so they may be slivers; see --max-aspect")
         floor = np.array([0, 0, *given["floor"]])
         used = np.nansum(given["areas"], axis=1).max() + given["sizes"].prod(axis=1).sum()

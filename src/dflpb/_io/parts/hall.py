@@ -1,21 +1,18 @@
-"""The two sides of the floor, where a sheet states them or where nothing does."""
+"""The two sides of the floor, where a sheet states them."""
 
 from __future__ import annotations
 
-import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from dflpb._base.errors import InputError
 from dflpb._base.names import Matcher
-from dflpb._base.types import Reals
 from dflpb._io.cells.sheet import Sheet
 from dflpb._io.cells.values import NUMBER, WORD, Cell, kind
 from dflpb._io.parts.rectangles import SIDES, side_roles
-from dflpb._io.parts.sizes import is_hall, sides_in, sides_in_one_column
+from dflpb._io.parts.size_tables import is_hall
+from dflpb._io.parts.sizes import sides_in, sides_in_one_column
 from dflpb._io.tables.lists import find_records
 from dflpb._io.tables.records import Records
 from dflpb._io.tables.schemas import SIZES
@@ -23,7 +20,6 @@ from dflpb._io.tables.units import Units, split_unit
 from dflpb._io.tables.vocabulary import HALL, words
 
 _TWO_SIDES = replace(SIZES, required=(" ".join(SIDES),), unnamed_first=False)
-_SLACK = 1.25  # of a proposed floor over the areas; twice as much over rigid departments
 
 
 def hall_tables(
@@ -112,28 +108,3 @@ def read_hall(tables: Sequence[Records], units: Units) -> tuple[float, float]:
         raise InputError(f"{table.place(0, table.columns[0])}: the hall needs two sides above 0")
     table.sheet.reading.note(f"{table}: the floor is {width:g} by {height:g}")
     return width, height
-
-
-def proposed_floor(
-    areas: Reals, sizes: Reals, clearance: float, given: Reals, obstacles: Reals
-) -> tuple[float, float]:
-    """Half as wide again as it is deep, with room to spare, and around all `given` rectangles."""
-    rigid = sizes.all(axis=1)
-    flexible = np.where(areas > 0, (np.sqrt(np.nan_to_num(areas)) + clearance) ** 2, 0)[:, ~rigid]
-    machines = (sizes[rigid] + clearance).prod(axis=1).sum()
-    needed = _SLACK * flexible.sum(axis=1).max() + (2 * _SLACK - 1) * machines
-    needed += obstacles[:, 2:].prod(axis=1).sum()
-    rectangles = np.vstack([given, obstacles, np.hstack([0 * sizes, sizes])])
-    width, height = (rectangles[:, :2] + rectangles[:, 2:]).max(axis=0).tolist()
-    if not needed + width < math.inf:
-        raise InputError("the sizes are too large to add up")
-    if width * height < needed:
-        width = max(width, min(math.sqrt(1.5 * needed), needed / height if height else math.inf))
-        height = max(height, needed / width)
-    return _rounded_up(width), _rounded_up(height)
-
-
-def _rounded_up(length: float) -> float:
-    """To two digits."""
-    step = 10.0 ** (math.floor(math.log10(max(length, 1e-9))) - 1)
-    return float(f"{math.ceil(length / step - 1e-9) * step:.2g}")

@@ -22,6 +22,10 @@ def upright(span: Span, sheet: Sheet) -> Span:
     return (left, top, right, bottom) if sheet.turned else span
 
 
+def overlaps(a: Span, b: Span) -> bool:
+    return a[0] <= b[2] and b[0] <= a[2] and a[1] <= b[3] and b[1] <= a[3]
+
+
 @dataclass(eq=False)
 class Patch:
     """Cells that hang together: for each row, its runs as the first column and the kinds."""

@@ -38,7 +38,8 @@ _UNIT = re.compile(
 _MARKS = {"'": "ft", '"': "in"}
 _BRACKETS = re.compile(r"[(\[]\s*([^])]{1,20}?)\s*[])]")
 _NO_UNIT = re.compile(
-    r"[xy]|\W*|.*\d{4}.*|(?:[qhpty]|year|period) ?\d+|req\w*|net|gross|approx\.?|est\w*\.?|incl.*|m(?:in|ax)\.?"
+    r"[xy]|\W*|.*\d{4}.*|(?:[qhpty]|year|period) ?\d+|req\w*|net|gross"
+    r"|approx\.?|est\w*\.?|incl.*|m(?:in|ax)\.?"
 )
 _AFTER_A_NUMBER = re.compile(r"(.*?\d)\s*([^\W\d_].{0,16}|['\"])")
 
