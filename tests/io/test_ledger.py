@@ -22,13 +22,51 @@ GOOD = {
     "list": ("flow", [["From", "To", "Trips"], *LINKS], 1, 2),
     "foreign list": ("flow", [["Asal", "Tujuan", "Frekuensi"], *LINKS], 1, 2),
     "bare list": ("flow", LINKS, 0, 2),
-    "routes": ("routings", [["Part", "Step 1", "Step 2", "Step 3", "Demand"], ["P", *NAMES[:3], 40], ["Q", *NAMES[:0:-1], 25], ["R", "Saw", "Paint", None, 7]], 1, 4),
-    "step numbers": ("routings", [["Part", *NAMES, "Demand"], ["P", 1, 2, 3, None, 40], ["Q", None, 3, 2, 1, 25], ["R", 1, None, None, 2, 7]], 1, 5),
+    "routes": (
+        "routings",
+        [
+            ["Part", "Step 1", "Step 2", "Step 3", "Demand"],
+            ["P", *NAMES[:3], 40],
+            ["Q", *NAMES[:0:-1], 25],
+            ["R", "Saw", "Paint", None, 7],
+        ],
+        1,
+        4,
+    ),
+    "step numbers": (
+        "routings",
+        [
+            ["Part", *NAMES, "Demand"],
+            ["P", 1, 2, 3, None, 40],
+            ["Q", None, 3, 2, 1, 25],
+            ["R", 1, None, None, 2, 7],
+        ],
+        1,
+        5,
+    ),
     "distances": ("distance", chart(DISTANCE, "PQRS"), 1, 1),
-    "points": ("coordinates", [["Bay", "x", "y"], *map(list, zip("PQRS", (0, 7, 0, 9), (0, 0, 5, 6), strict=True))], 1, 1),
-    "areas": ("areas", [["Department", "Area"], *map(list, zip(NAMES, (30, 45, 20, 60), strict=True))], 1, 1),
-    "sides": ("areas", [["Machine", "Width", "Depth"], *map(list, zip(NAMES, (6, 5, 4, 9), (2, 3, 4, 5), strict=True))], 1, 1),
-}  # fmt: skip
+    "points": (
+        "coordinates",
+        [["Bay", "x", "y"], *map(list, zip("PQRS", (0, 7, 0, 9), (0, 0, 5, 6), strict=True))],
+        1,
+        1,
+    ),
+    "areas": (
+        "areas",
+        [["Department", "Area"], *map(list, zip(NAMES, (30, 45, 20, 60), strict=True))],
+        1,
+        1,
+    ),
+    "sides": (
+        "areas",
+        [
+            ["Machine", "Width", "Depth"],
+            *map(list, zip(NAMES, (6, 5, 4, 9), (2, 3, 4, 5), strict=True)),
+        ],
+        1,
+        1,
+    ),
+}
 REMARKS = ["by crane", "see plan", "Checked by QA on 3 May", "?", "new", "2 shifts", "Saw", "x"]
 HEADINGS = [
     "Remark",
@@ -203,7 +241,7 @@ def test_a_column_option_that_fits_nothing(csv):
     )
 
 
-PLANT = dflpb.Problem(FLOW, DISTANCE, departments=NAMES, locations="PQRS")
+PLANT = dflpb.Problem(FLOW, DISTANCE, departments=NAMES, locations=list("PQRS"))
 HALL = dflpb.AreaProblem([[0, 1], [0, 0]], [4, 4], (9, 9), departments=["A", "B"])
 
 
