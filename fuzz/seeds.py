@@ -11,6 +11,7 @@ WORDS = (
     *("Total", "From", "To", "Period", "Year 2", "Flow", "Distance", "Product", "Step 1", "Route"),
     *("1,234", "1.234,5", "1e308", "9223372036854775807", "-", "inf", "NaN", "007", "null", "true"),
     *("\n\n", ",,", "\n%%\n", "[]", "{}", "\\ud800", "one-way", "Load size", "Budget", "5 m", "é"),
+    *("Area", "Area (m2)", "Width", "h[mm]", "Hall", "Fixed", "4 x 2 m", "Cost per trip", " // "),
 )
 
 _CHART = ",A,B,C\nA,,5,1\nB,2,,3\nC,4,0,\n"
@@ -20,6 +21,12 @@ _TABLES = (
     "Titel\n;Säge;Fräse;Lack;Summe\nSäge;x;1,5;-;1,5\nLack;1.200,0;2;x;1202\nFräse;0;x;3;3\n",
     "from,to,period,volume\nA,B,1,5\nB,C,1,6\n\nA,C,2,7\nTotal,,,18\n\nname,x,y\nP,0,0\nQ,1,0\nR,1,1\n",
     "From\tTo\t2027\t2028\nA\tB\t1\t2\nB\tC\t3\t4\n",
+    "Mistä,Minne,Kerrat,Huomio\nA,B,4,\nB,C,2,new\nB Total,,2\nC,A,1 # old\n",
+    f"Trips\n{_CHART}Area,4,6,9\n\nCost per trip\n{_CHART}\nHall,9,8\n",
+    ",A,B,C,W,L\nA,5,1,,2,3\nB,2,3,,1,1\nC,4,0,,2,2\n",
+    "Part;A;B;C;Demand\nP;1;2;;5\nQ;2;1,3;4;2\n",
+    "# two\n2 6\n0 1 // a\n2 0\n\n0 2\n2 0\n",
+    "3\n2 2 2\n0 3 5\n0 0 2\n0 0 0\n",
     ",1,2,3\n1,,A,E\n2,,,X\n3,,,\n",
     "0 1 2 3\ninf 1 2 3\n1 inf 4 5\n2 4 inf 6\n3 5 6 inf\n",
     "Product,Route,Demand\nP,A>B>C,5\nQ,C>A,2\n\n"
@@ -51,8 +58,47 @@ _OPTIONS = (
     ),
     (f"flow\n{_CHART}", "grid=2x2", "initial_layout\nA,\nB,C", "shift_cost\n1\n2\n3"),
 )
+_SIZES = (
+    (
+        f"flow\n{_CHART}",
+        "areas\nid,Name,Area (m2),Max aspect,Min side,Moving cost,Fixed,x,y,Width,Depth\n"
+        "1,A,10,3:1,1,5,yes,0,0,3.2,3.1\n2,B,8,,,3,no,5,0,4,2\n3,C,6,4,1,0,,10,0,3,2",
+        *("floor=20x10m", "clearance=50cm", "obstacles=15,5,1,1", "zone=B=0,0,12,10"),
+    ),
+    (
+        "flow\nFrom,To,Trips,Cost per trip\nA,B,5,2\nB,C,1,3",
+        "areas\nname,w[mm],h[mm],May turn\nA,4200,1400,no\nB,3000,2000,\n"
+        "C,2450,3500,\nHall,18000,14000",
+        "obstacles\nx1 (m),y1 (m),x2 (m),y2 (m)\n16,12,17,13",
+        "initial_layout\nA,0,0,4200,1400\nB,5000,0,3000,2000\nC,9000,0,2450,3500",
+        "pin=A",
+    ),
+    (
+        f"flow\n{_CHART}",
+        "areas\nDept,2027,2028\nA,4,5\nB,6,6\nC,9,12\nD,,2\n\nHall width,12\nHall length,9",
+        "zone\nDepartment,centre x,centre y,width,height\nA,4,4,8,8",
+        *("max_aspect=4", "min_side=1", "cost_per_trip=0.5"),
+    ),
+    (
+        f"flow\n{_CHART}",
+        "areas\nMachine,Size\nA,4 x 2 m\nB,12 m2\nC,3x3",
+        "floor\nWidth,Depth\n9,9",
+    ),
+    (f"flow\n{_CHART}", "areas\n4\n6\n9", f"cost_per_trip\n{_CHART}", "pin\nA,0,0,2,2"),
+)
 _SETTINGS = "Settings\nSetting,Value\ndflpb format,1\nName,Plant\nCarry over,no\nDiscount rate,5%"
 _WORKBOOKS = (
+    (
+        f"{_SETTINGS}\nFloor width,20\nFloor height,10 m\nUnit,m\nClearance,0.5\nMetric,rectilinear",
+        "Departments\nDepartment,Area,Max aspect,Rigid width,Rigid height,May turn,Shift cost\n"
+        "A,10,3,,,,1\nB,,,4,2,no,2",
+        "Periods\nPeriod,Budget,Flow sheet\n1,5,Flow\n2,5,Flow",
+        "Flow\nFrom \\ To,A,B\nA,,1\nB,2,",
+        "Today\nDepartment,x,y,Width,Height\nA,0,0,3.2,3.1\nB,5,0,4,2",
+        "Pins\nDepartment,x,y,Width,Height\nB,5,0,4,2",
+        "Obstacles\nObstacle,x,y,Width,Height\n1,15,5,1,1",
+        "Sizes by period\nPeriod,Department,Area\n2,A,12",
+    ),
     (
         _SETTINGS,
         "Departments\nDepartment,Shift cost,Today's location,Pinned to\nA,1,P,P\nB,2,Q,",
@@ -146,6 +192,7 @@ def seeds(target):
         "qaplib": _QAPLIB,
         "tables": _TABLES,
         "options": ["\n%%\n".join(parts) for parts in _OPTIONS],
+        "sizes": ["\n%%\n".join(parts) for parts in _SIZES],
         "whole_workbook": ["\n%%\n".join(parts) for parts in _WORKBOOKS],
         "sheet_xml": _XML,
         "plans": _PLANS,

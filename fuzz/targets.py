@@ -20,6 +20,7 @@ from dflpb._io.cells.reading import Reading
 from dflpb._io.cells.source import decode
 from dflpb._io.formats import json_format, published
 from dflpb._io.parts.options import Options
+from dflpb._io.tables.ledger import settle
 from dflpb._io.workbook import reader as workbook
 
 PART = b"\n%%\n"  # between the files or the sheets within one input
@@ -94,17 +95,41 @@ _VALUES = (
 
 def options(data):
     """Routings, demand, floors and rules. A part is "name=value", or "name" and a file's lines."""
+    return _assembled(data, _FILES, (*_VALUES, "load_size", *_FILES[7:-1])) is not None
+
+
+def _assembled(data, files, values):
     given = {}
     for part in data.split(PART):
         head, _, content = part.partition(b"\n")
         name, equals, value = head.decode("latin-1").partition("=")
-        if equals and name in (*_VALUES, "load_size", *_FILES[7:-1]):
+        if equals and name in values:
             given[name] = value.replace("/", "")
-        elif name in _FILES:
+        elif name in files:
             given[name] = _file(f"{name}.csv", content)
     with contextlib.chdir(FOLDER.name), contextlib.suppress(OSError):
-        return assemble(None, Options(**given)).problem is not None
-    return False
+        return assemble(None, Options(**given)).problem
+    return None
+
+
+_AREA_FILES = (
+    "flow",
+    "areas",
+    "floor",
+    "obstacles",
+    "initial_layout",
+    "pin",
+    "zone",
+    "cost_per_trip",
+)
+_AREA_VALUES = (*_AREA_FILES[1:], "max_aspect", "min_side", "clearance", "column")
+
+
+def sizes(data):
+    """Sizes, the hall, rectangles and units, in the parts that `options` takes."""
+    problem = _assembled(data, _AREA_FILES, _AREA_VALUES)
+    _survives_json(problem)
+    return problem is not None
 
 
 def whole_workbook(data):
@@ -114,7 +139,9 @@ def whole_workbook(data):
         name, _, content = part.partition(b"\n")
         sheets.append(parse_delimited(content, "plant.xlsx", reading))
         sheets[-1].name = name.decode("latin-1")
+    reading.sheets += sheets
     _survives_json(workbook.read(sheets))
+    settle(reading)
     return True
 
 
@@ -196,6 +223,7 @@ TARGETS = {
     "qaplib": (qaplib_problem, qaplib_solution, folder_header),
     "tables": (tables,),
     "options": (options,),
+    "sizes": (sizes,),
     "whole_workbook": (whole_workbook,),
     "sheet_xml": (xlsx_faults, ods_faults),
     "plans": (plans, plans_of_rectangles),

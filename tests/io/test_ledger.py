@@ -86,7 +86,7 @@ SIDE_TABLES = [
     [["Department", "Staff"], *([name, 3 + k] for k, name in enumerate(NAMES))],
     [[14, None, 9], [3, 22, 7]],
     [["Rate", 0.4]],
-    [["Saw", "Paint", 8]],
+    [["Dock", "Gate", "Cars"], ["North", "Saw", 8]],
 ]
 
 
@@ -100,11 +100,13 @@ def cluttered(rng, rows, top, left):
     rows, width = [list(row) for row in rows], len(rows[0])
     numeric = [c for c in range(left, width) if isinstance(rows[-1][c], int)]
     additions = ["column", "remarks", "subtotal", "heading", "beside", "below", "title"]
+    if "x" in rows[0]:  # the sum of two points is as good a point as any
+        additions.remove("subtotal")
     for addition in sorted(rng.sample(additions, rng.randint(1, 3)), key=additions.index):
         if addition == "column":
             values = rng.choice([REMARKS, range(1, 99), [0.5, 1.5, None], ["2027-01-05"]])
             cells = [rng.choice(HEADINGS)] * top + [rng.choice(values) for _ in rows[top:]]
-            at = rng.choice([0, width, width])
+            at = rng.choice([0, width, width]) if left else width  # else it would be the labels
             rows = [[*row[:at], x, *row[at:]] for row, x in zip(rows, cells, strict=True)]
             numeric, width = [c + (at == 0) for c in numeric], width + 1
         elif addition == "remarks":

@@ -46,6 +46,26 @@ def test_coordinates_that_lost_their_comma():
         inspect(**files, initial_layout="same-names")
 
 
+@pytest.mark.parametrize(
+    ("files", "total", "area", "floor"),
+    [
+        (
+            {"flow": "machines_flow.xlsx", "areas": "machines_sizes.xlsx"},
+            18660,
+            168975000,
+            (18000, 14000),
+        ),
+        ({"path": "chart_with_areas.xlsx"}, 672, 288.214, (12, 24.1667)),
+    ],
+)
+@pytest.mark.filterwarnings("ignore:.*'group' is not used")
+def test_from_sizes_to_a_plan(files, total, area, floor):
+    problem = dflpb.read(**files)
+    found = problem.flow.sum(), problem.areas.sum(), *problem.floor
+    assert found == pytest.approx((total, area, *floor), rel=1e-5)
+    assert dflpb.check(problem, dflpb.solve(problem, iterations=100_000).plan).feasible
+
+
 def test_routings_give_the_yearly_charts():
     rest = {"grid": "4x4", "shift_cost": 5000}
     routed = dflpb.read(routings="routings.csv", demand="demand_by_year.csv", **rest)

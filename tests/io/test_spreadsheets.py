@@ -134,3 +134,49 @@ def test_an_archive_that_is_no_workbook(tmp_path):
         archive.writestr("word/document.xml", "<a/>")
     with pytest.raises(InputError, match="an archive, but no workbook"):
         inspect(tmp_path / "a.xlsx")
+
+
+def test_a_zero_among_stored_values_may_be_a_placeholder(tmp_path):
+    path = write_xlsx(tmp_path / "a.xlsx", [["=1+1"], *with_cell("=6*2")[1:], [], ["=0"]])
+    content = zipfile.ZipFile(path).read("xl/worksheets/sheet1.xml")
+    empty = next(form for form in (b"<v/>", b"<v />", b"<v></v>") if form in content)
+    patched(patched(path, b"1+1</f>" + empty, b"1+1</f><v>2</v>"), empty, b"<v>0</v>")
+    assert "cell C3 is a formula stored as 0, which" in warnings_of(flow=path)
+    ods = write_ods(tmp_path / "a.ods", with_cell(12))
+    stored = b'office:value-type="float" office:value="12"'
+    with zipfile.ZipFile(io.BytesIO(ods.read_bytes())) as old, zipfile.ZipFile(ods, "w") as new:
+        for name in old.namelist():
+            zero = b'table:formula="of:=6*2" office:value-type="float" office:value="0"'
+            new.writestr(name, old.read(name).replace(stored, zero))
+    assert "cell C3 is a formula stored as 0" in warnings_of(flow=ods)
+
+
+def test_a_number_that_is_no_date_on_another_sheet(tmp_path):
+    xlwt = pytest.importorskip("xlwt")
+    book = xlwt.Workbook()
+    sheet, notes = book.add_sheet("Flow"), book.add_sheet("Notes")
+    for r, row in enumerate(chart()):
+        for c, cell in enumerate(row):
+            sheet.write(r, c, cell)
+    for r, value in enumerate((20270131, -5, 1e300)):
+        notes.write(r, 0, value, xlwt.easyxf(num_format_str="dd/mm/yyyy"))
+    book.save(path := tmp_path / "a.xls")
+    assert flows_in(path).tolist() == [FLOW.tolist()]
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        b'<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>',
+        b'<row r="9"><c r="A9" t="s"><v>999</v></c></row>',
+        b'<row r="9"><c r="A9" t="e"><v>#SPILL!</v></c></row>',
+        b'<row r="9"><c r="A9" t="n"><v>many</v></c></row>',
+        b'<row r="9"><c r="A9" t="d"><v>0000-99-99</v></c></row>',
+    ],
+)
+def test_a_strange_cell_on_another_sheet(tmp_path, cells):
+    path = write_xlsx(tmp_path / "a.xlsx", {"Notes": [["none"]], "Flow": chart()})
+    patched(path, b"</sheetData>", cells + b"</sheetData>")
+    for source in (path, f"{path}:Flow"):
+        assert flows_in(source).tolist() == [FLOW.tolist()]
+    assert warnings_of(flow=f"{path}:Flow") == ""

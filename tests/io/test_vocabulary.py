@@ -85,3 +85,19 @@ def test_a_column_beside_the_one_with_the_plain_name_is_not_used(table, extra):
 def test_text_among_a_scenarios_flows_is_refused(table):
     with pytest.raises(dflpb.InputError, match="cell D2 holds 'many'"):
         read_scenarios(table("Scenario,From,To,Trips,Factor\nUp,Saw,Drill,many,\n"), PLANT)
+
+
+@pytest.mark.parametrize(
+    ("text", "unused", "expected"),
+    [
+        ("Scenario,From,To,Trips,Pallets\nUp,Saw,Drill,7,3\n", "Pallets", [7, 7]),
+        ("Scenario,Pallets,From,To,Trips\nUp,3,Saw,Drill,7\n", "Pallets", [7, 7]),
+        ("Scenario,Date,Factor\nUp,2026-11-03,2\n", "Date", [10, 10]),
+        ("Scenario,Demand,Factor\nUp,900,2\n", "Demand", [10, 10]),
+        ("Scenario,Target,Factor\nUp,growth,2\n", "Target", [10, 10]),
+        ("Scenario,Phase,Year,Factor\nUp,2,2028,2\n", "Phase", [5, 10]),
+    ],
+)
+def test_a_loose_word_needs_cells_that_bear_it_out(table, text, unused, expected):
+    with pytest.warns(dflpb.InputWarning, match=f"'{unused}' is not used"):
+        assert read_scenarios(table(text), PLANT)[0]["Up"][:, 0, 1].tolist() == expected

@@ -163,8 +163,8 @@ def _from_tables(parts: Parts, contents: Contents, path: Any) -> None:
             f"{file}no flows were found; give a problem FILE, --flow, or --routings with --demand"
         )
         if parts.floor is None:
-            found = "; " + why_none(contents.sheets, [], "flow") if contents.sheets else ""
-            raise InputError(parts.missing + found.replace("; neither", ". It holds neither"))
+            why = f" ({why_none(contents.sheets, [], 'flow')})" if contents.sheets else ""
+            raise InputError(parts.missing + why)
         return
     warn_of_look_alikes(flows.departments or (), reading, flows.source)
     areas = AreaFinder(contents, flows)

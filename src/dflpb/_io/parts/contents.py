@@ -45,6 +45,7 @@ class Contents:
             for t in tables
             if (t.by_shape if isinstance(t, Records) else not t.is_labelled or t.by_position)
         ]
+        unsure = [t for t in unsure if isinstance(t, Records) or t.defect or not t.margins]
         lists = [
             table
             for schema in (POINTS, PERIODS, DEPARTMENTS, DEMAND, SIZES)

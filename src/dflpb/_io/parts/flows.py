@@ -22,7 +22,7 @@ from dflpb._io.cells.values import DASH, EMPTY, Cell, kind
 from dflpb._io.tables.chart import Chart, weight_of
 from dflpb._io.tables.records import Records
 from dflpb._io.tables.survey import Table, subject_of
-from dflpb._io.tables.vocabulary import is_date, names_a_period
+from dflpb._io.tables.vocabulary import is_date, names_a_period, words
 
 Indices = NDArray[np.intp]
 
@@ -100,6 +100,15 @@ def periods_of(table: Records, columns: list[int]) -> tuple[Names | None, Indice
     names = distinct_names(table.labels("period", ditto=True), table.sheet.reading, table)
     with within(table):
         limits.check_limit("periods", len(names), limits.MAX_PERIODS)
+    if (
+        len(names) > 1
+        and "date" in words(heading := table.heading(table.roles["period"])).split()
+        and "period" not in table.sheet.reading.columns
+    ):
+        table.sheet.reading.warn(
+            f"{table}: each {heading!r:.40} was read as a period; to add them all up, pass "
+            f'--column "unused={heading}"'
+        )
     names = in_time_order(names)
     return tuple(names), table.indices("period", Matcher(names, "period"), ditto=True)[None]
 

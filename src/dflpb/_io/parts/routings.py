@@ -102,6 +102,7 @@ def read_routes(table: Records) -> Routes:
         table.use("step", *used)
         cells = [table.sheet.cell(r, c) for c in used]
         steps.append([cell for cell in cells if kind(cell) not in (EMPTY, DASH)])
+    table.columns = sorted({*table.columns, *table.used})
     if max(map(len, steps)) == 1:
         steps = _split([label(route[0]) if route else "" for route in steps], table)
     return Routes(table, products, steps, columns)

@@ -295,9 +295,14 @@ class Chart:
         parts = [f"{listed(rows[i] for i in senders)} only a row"] * bool(senders)
         parts += [f"{listed(columns[k] for k in receivers)} only a column"] * bool(receivers)
         if parts:
-            odd = not told and (set(senders) & set(receivers) or len(senders) != len(receivers))
-            text = " and ".join(parts).replace(" only", " has only", 1)
             lone = [rows[i] for i in senders] + [columns[k] for k in receivers]
+            # A triangle, or a pair of docks, has one at the start and the other at the end.
+            ends = ([0], [len(columns) - 1]), ([len(rows) - 1], [0])
+            is_usual = (senders, receivers) in ends or all(DOCK.search(words(x)) for x in lone)
+            odd = not told and (
+                set(senders) & set(receivers) or len(senders) != len(receivers) or not is_usual
+            )
+            text = " and ".join(parts).replace(" only", " has only", 1)
             if odd and len(lone) == 1:
                 text += f'; if it is no department, pass --column "unused={lone[0]}"'
             (self.doubts if odd else self.remarks).append(text)

@@ -179,6 +179,11 @@ class _Audit:
         elif touched is not None:
             beside = sheet.range(*self.spans[touched])
             self._warn(f"{place}{about} touches the table in {beside}, but is not used")
+        elif (above := next((t for t in self.tables if self._follows(patch, t)), None)) is not None:
+            self._warn(
+                f"{place}{about} may be more of the list in {sheet.range(*above.span)}, but "
+                "is not used"
+            )
         elif self._names_pairs(patch):
             self._warn(f"{place}{about} has amounts for pairs of departments, but is not used")
         else:
@@ -212,6 +217,14 @@ class _Audit:
             return True
         sizes = {len(table.rows) for table in self.tables if isinstance(table, Chart)}
         return shape.strip() == NUMBER and rough_value(sheet.cell(r, c)) in sizes
+
+    def _follows(self, patch: Patch, table: Table) -> bool:
+        """Whether it starts close under a list, with a name and a number where a record has."""
+        r = patch.rows[0]
+        if not isinstance(table, Records) or table.sheet.turned or not 0 < r - table.span[2] <= 4:
+            return False
+        like = [(self.sheet.shapes[r][c : c + 1], table.holds_numbers(c)) for c in table.used]
+        return (WORD, False) in like and (NUMBER, True) in like
 
     def _names_pairs(self, patch: Patch) -> bool:
         texts = patch.cells(WORD, 1000)

@@ -154,6 +154,7 @@ def with_rows(free: Unclaimed, table: Records, schema: Schema, top: int) -> Iter
             if (gap or lone) and table.rows and _starts_another(free, table, schema, r):
                 break
             table.doubts += [_left_out(table, skipped) for skipped in lone[:1]]
+            _note_gap(table, r, r - bottom > 2 and title is None and not lone)
             if title is not None:
                 if table.rows:
                     yield table
@@ -209,6 +210,11 @@ def _check_width(free: Unclaimed, table: Records, r: int) -> None:
         return
     if len(sheet.rows[r]) > len(sheet.rows[table.top]) and free.kind(r, end) == NUMBER:
         table.defect = f"{sheet.place(r, end)}: the row has more values than the header"
+
+
+def _note_gap(table: Records, r: int, is_wide: bool) -> None:
+    if is_wide and table.rows and not table.doubts:
+        table.doubts.append(f"{table.sheet}: the list was read on past a gap, from row {r + 1}")
 
 
 def _left_out(table: Records, r: int) -> str:

@@ -145,11 +145,10 @@ def _ends(free: Unclaimed, table: Records, sure: bool) -> tuple[int, int] | None
             return None
         if any(_is_a_time(cell(rows[0], c)) for c in (a, b)):
             return None
-        if len(rows) > 2:
-            table.doubts.append(
-                f"{free.sheet}: no name stands under both {table.heading(a)!r:.40} and "
-                f"{table.heading(b)!r:.40}; are they where flows start and end?"
-            )
+        table.doubts.append(
+            f"{free.sheet.place(rows[0], a)}: no name stands under both {table.heading(a)!r:.40} "
+            f"and {table.heading(b)!r:.40}; are they where flows start and end?"
+        )
     return (b, a) if a == roles.get("to") or b == roles.get("from") else (a, b)
 
 

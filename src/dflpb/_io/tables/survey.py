@@ -14,6 +14,7 @@ from dflpb._io.cells.sheet import Sheet
 from dflpb._io.cells.values import is_nil
 from dflpb._io.tables.chart import Chart
 from dflpb._io.tables.labelled_charts import chart_at
+from dflpb._io.tables.leftovers import Leftovers
 from dflpb._io.tables.lists import find_records, records_at
 from dflpb._io.tables.records import Records
 from dflpb._io.tables.schemas import LINKS
@@ -145,8 +146,13 @@ def why_none(sheets: Sequence[Sheet], tables: Sequence[Table], wanted: str) -> s
                 f'if it has another header, pass --column "{role}=HEADER"'
             )
     amount = {"flow": "volume", "closeness": "rating"}.get(wanted, wanted)
+    spans = [(sheet, span) for sheet in sheets if (span := Leftovers(sheet).extent())]
+    cells = " or ".join(
+        f"{sheet.name or ''}!{sheet.range(*span)}".lstrip("!") for sheet, span in spans[:3]
+    )
     return (
-        f"neither a from-to chart, nor a list with the columns from, to and {amount}; name the "
+        f"{cells or 'it'} holds neither a from-to chart, nor a list with the columns from, to and "
+        f"{amount}; name the "
         'columns of a list, as in --column "from=HEADER" --column "to=HEADER"'
     )
 

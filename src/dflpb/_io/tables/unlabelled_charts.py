@@ -266,6 +266,13 @@ def _charts(free: Unclaimed, block: Block) -> list[Chart]:
     elif chart.defect:
         whole = Chart(sheet, rows, columns, label_column=side, titles=chart.titles)
         chart.mended = without_diagonal(free, whole)
+    if (
+        not chart.defect
+        and not cut.totals
+        and len(rows) > 3
+        and free.last_row_sums(rows, columns[:-1])
+    ):
+        chart.doubts.append(f"row {rows[-1] + 1} sums the others, but was read as a department")
     if not chart.packed:
         chart.defect = chart.defect or _short_line(chart)
     return [chart]
