@@ -89,7 +89,8 @@ _SIZES = (
 _SETTINGS = "Settings\nSetting,Value\ndflpb format,1\nName,Plant\nCarry over,no\nDiscount rate,5%"
 _WORKBOOKS = (
     (
-        f"{_SETTINGS}\nFloor width,20\nFloor height,10 m\nUnit,m\nClearance,0.5\nMetric,rectilinear",
+        f"{_SETTINGS}\nFloor width,20\nFloor height,10 m\nUnit,m\n"
+        "Clearance,0.5\nMetric,rectilinear",
         "Departments\nDepartment,Area,Max aspect,Rigid width,Rigid height,May turn,Shift cost\n"
         "A,10,3,,,,1\nB,,,4,2,no,2",
         "Periods\nPeriod,Budget,Flow sheet\n1,5,Flow\n2,5,Flow",

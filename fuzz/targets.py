@@ -68,7 +68,7 @@ def tables(data):
     """Decoding, separators, numbers, and the search for charts and lists."""
     parts = assemble(_file("plant.csv", data), Options())
     _survives_json(parts.problem)
-    return parts.flows or parts.floor
+    return parts.problem or parts.flows or parts.floor
 
 
 _FILES = ("routings", "demand", "coordinates", "aisles", "distance", "closeness", "load_size")

@@ -198,8 +198,10 @@ ROUTED = [[0, 100, 50], [50, 0, 0], [0, 0, 0]]
         "Machine,P,Q\nSaw,1,2\nMill,2,1\nPack,,3\nDemand,100,50\n",
         "Part,Seq,Operation,Demand\nP,10,Saw,100\nP,20,Mill,100\n"
         "Q,1,Mill,50\nQ,2,Saw,\nQ,3,Pack,\n",
-        "Part,Customer,Krok 1,Krok 2,Krok 3,Demand\nP,Acme,Saw,Mill,,100\nQ,Best,Mill,Saw,Pack,50\n",
-        "Part,A,B,C,Due,Weight,Demand\nP,Saw,Mill,,2027-01-01,5,100\nQ,Mill,Saw,Pack,2027-01-01,2,50\n",
+        "Part,Customer,Krok 1,Krok 2,Krok 3,Demand\n"
+        "P,Acme,Saw,Mill,,100\nQ,Best,Mill,Saw,Pack,50\n",
+        "Part,A,B,C,Due,Weight,Demand\nP,Saw,Mill,,2027-01-01,5,100\n"
+        "Q,Mill,Saw,Pack,2027-01-01,2,50\n",
     ],
 )
 def test_routes(csv, text):

@@ -2,6 +2,7 @@
 
 import shutil
 import subprocess
+from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -9,9 +10,10 @@ import pytest
 
 import dflpb
 from dflpb import InputError
-from dflpb._io.workbook.template import example_plant
+from dflpb._io.workbook.template import example_hall, example_plant
 from dflpb.inputs import inspect, write_template
 from tests import reference
+from tests.area_maker import plant_and_plan
 
 pytestmark = pytest.mark.filterwarnings("ignore::dflpb.InputWarning")
 
@@ -114,3 +116,41 @@ def test_the_edits_that_the_template_describes(template):
 def test_a_slip_in_the_template(template, sheet, cell, value, message):
     with pytest.raises(InputError, match=message):
         dflpb.read(edited(template, lambda book: book[sheet].__setitem__(cell, value)))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_problem_of_areas_comes_back_whole(tmp_path, seed):
+    problem = dflpb.AreaProblem(**plant_and_plan(seed, most=8)[0])
+    assert again(problem, tmp_path / "a.xlsx") == problem
+
+
+def test_a_size_that_nearly_equals_todays_comes_back_as_it_is(tmp_path):
+    given = {
+        "initial_layout": [(0, 0, 3.2, 3.1), None],
+        "departments": [" a", "Total"],
+        "unit": "ft",
+    }
+    problem = dflpb.AreaProblem([[0, 1], [0, 0]], [10, 4], (9, 9), **given)
+    assert again(problem, tmp_path / "a.xlsx") == problem
+
+
+def test_the_template_of_areas(tmp_path):
+    write_template(path := tmp_path / "hall.xlsx", areas=True)
+    found = inspect(path)
+    assert (found.problem, found.warnings) == (example_hall(), ())
+    assert dflpb.check(found.problem, [found.problem.initial_layout] * 3).feasible
+
+    def change(book):
+        book["Departments"]["B7"] = 301
+        book["Departments"]["E6"] = "12000 mm"
+        book["Obstacles"].append(["Stairs", 0, 26, 4, 4])
+        book["Sizes by period"].append(["Year 3", "Assembly", 280])
+
+    problem = dflpb.read(edited(path, change))
+    assert problem.areas[:, [2, 5]].tolist() == [[300, 240], [300, 240], [300, 280]]
+    assert (problem.sizes[1], problem.obstacles[1].tolist()) == ((12, 5), [0, 26, 4, 4])
+
+
+def test_the_stored_workbook_of_areas_opens():
+    stored = Path(__file__).with_name("stored")
+    assert dflpb.read(stored / "problem-2.xlsx") == dflpb.read(stored / "problem-2.json")

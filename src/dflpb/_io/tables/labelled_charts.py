@@ -9,7 +9,12 @@ from dflpb._io.cells.sheet import Sheet
 from dflpb._io.cells.values import DASH, EMPTY, NUMBER, WORD, Cell, address, rating, rough_value
 from dflpb._io.tables.chart import Chart
 from dflpb._io.tables.chart_labels import Labels
-from dflpb._io.tables.margins import is_margin_before_names, is_margin_row, margin_columns
+from dflpb._io.tables.margins import (
+    is_margin_before_names,
+    is_margin_past_a_gap,
+    is_margin_row,
+    margin_columns,
+)
 from dflpb._io.tables.packed_charts import unpack
 from dflpb._io.tables.unclaimed import RUN, Unclaimed
 from dflpb._io.tables.vocabulary import REMARK, is_total, mentions_total, names_a_period, words
@@ -123,7 +128,10 @@ def _header(free: Unclaimed, top: int, side: int) -> list[int]:
             cell = sheet.cell(top, run.start())
             seen = any(key(cell) == key(sheet.cell(top, c)) for c in columns)
             lone = len(columns) == 1 and run.start() == columns[0] + 2
-            if seen or (names.find(cell) is None and not is_total(cell) and not lone):
+            is_margin = is_margin_past_a_gap(free, top, run.span(), len(columns))
+            if seen or (
+                not is_margin and names.find(cell) is None and not is_total(cell) and not lone
+            ):
                 break
         columns += range(run.start(), run.end())
     return columns

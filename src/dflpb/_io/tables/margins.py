@@ -39,6 +39,17 @@ def is_margin_before_names(free: Unclaimed, top: int, column: int) -> bool:
     )
 
 
+def is_margin_past_a_gap(free: Unclaimed, top: int, run: tuple[int, int], count: int) -> bool:
+    """Whether some columns have a number for each of a chart's `count` rows, and no names."""
+    free.spend(count)
+    is_full = all(
+        free.kind(top + 1 + k, c) == NUMBER for k in range(count) for c in range(*run)[:4]
+    )
+    return is_full and all(
+        heads_a_margin(free, free.sheet.cell(top, c), ()) for c in range(*run)[:9]
+    )
+
+
 def margin_columns(
     free: Unclaimed, rows: list[int], columns: list[int], header: list[Cell], paired: list[bool]
 ) -> list[int]:
