@@ -26,7 +26,11 @@ def arrow(
     if way < _SHORTEST / 2:
         return []
     within = Patch(0, 0, frame.width, frame.height)
-    others = [patch for patch in avoided if patch not in ends]
+    middle = ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2)
+    reach = Patch.around(
+        middle, *(abs(b - a) + 2 * _MOST_BULGE for a, b in zip(start, end, strict=True))
+    )
+    others = [patch for patch in avoided if patch.meets(reach) and patch not in ends]
 
     def trouble(bulge: float) -> float:
         points = _curve(start, end, bulge)[2:-2:2]

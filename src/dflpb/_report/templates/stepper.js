@@ -37,5 +37,6 @@ document.addEventListener("keydown", (event) => {
   event.preventDefault();
   show(targets[event.key]);
 });
+floorSection.classList.add("stepping");
 stepper.hidden = tabs.length < 2;
 show(panels.findIndex((panel) => panel.classList.contains("period")));

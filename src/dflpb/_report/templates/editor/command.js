@@ -60,6 +60,9 @@ function showCommand(data, kind, state, found) {
   if (loose.length) {
     notes.push(`Not pinned, since a rule or a later edit forbids that place: ${names(loose)}.`);
   }
+  if (held.length && found.faults.some(({ who }) => who.length > 1)) {
+    notes.push("Others must make way. On a full floor, the solver may find no room for them.");
+  }
   if (!found.faults.length && held.every(stays)) {
     words.push("--start", PLAN_FILE);
   } else if (shortfall(data, kind, held) > 0) {
