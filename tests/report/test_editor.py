@@ -135,7 +135,7 @@ def test_a_change_holds_from_its_period_on_or_in_it_alone(edit):
 
 
 def test_turning_reshaping_and_typing(tmp_path, edit):
-    result = plants.workshop()
+    result = plants.workshop(rotate=False, min_side=[0, 0, 0, 3.1, 0, 0])
     page = edit(result)
     page.select_option("#department", "2")
     assert page.get_by_label("Width").is_disabled()
@@ -146,8 +146,8 @@ def test_turning_reshaping_and_typing(tmp_path, edit):
     page.keyboard.press("Enter")
     assert edited_plan(page)[..., 3, 2:].prod(axis=1) == pytest.approx([48, 54])
     found = assert_agrees_with_check(page, result.problem, tmp_path / "edited.json")
-    assert {violation.rule for violation in found.violations} == {"aspect"}
-    assert page.inner_text("#edited-rules") == "2 broken"
+    assert {violation.rule for violation in found.violations} == {"size", "aspect", "side"}
+    assert page.inner_text("#edited-rules") == "5 broken"
 
 
 def test_dragging_on_the_solvers_plan_opens_the_editor_and_snaps(edit):

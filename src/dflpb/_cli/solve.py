@@ -166,7 +166,8 @@ class _Job:
             self.best = stop.result
             raise
         if self.compares:
-            self.progress.begin("Comparing with never moving")
+            if self.problem.n_periods > 1:
+                self.progress.begin("Comparing with never moving")
             left = self.limit - (perf_counter() - began)
             baselines(self.best, min(left, BASELINE_SECONDS))
 

@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from dflpb._base.types import Plan
 from dflpb._report import colours
 from dflpb._report.labels import text_width
 from dflpb._report.picture import NEVER, WIDTHS, Box, Group, Line, Mark, Pen, Point, Words
@@ -66,6 +67,12 @@ class Frame:
     def patch(self, rectangle: Sequence[float]) -> Patch:
         x, y, width, height = (value * self.scale for value in rectangle)
         return Patch(self.floor.x + x, self.floor.y + self.floor.height - y - height, width, height)
+
+    def on_floor(self, rectangle: Plan) -> Patch:
+        """Cut off at the walls, beyond which an obstacle or today's layout may reach."""
+        low = rectangle[:2].clip(0, self.sides)
+        high = (rectangle[:2] + rectangle[2:]).clip(0, self.sides)
+        return self.patch([*low.tolist(), *(high - low).tolist()])
 
     def grid(self) -> list[Mark]:
         x, y, width, height = self.floor
