@@ -1,3 +1,5 @@
+from importlib import import_module
+
 import pytest
 from hypothesis import settings
 
@@ -14,3 +16,15 @@ def instruction_set(request):
     _core.use_instruction_set(request.param)
     yield request.param
     _core.use_instruction_set(before)
+
+
+@pytest.fixture(autouse=True)
+def _no_bound_unasked(request, monkeypatch):
+    """Commands and reports would each spend seconds on it."""
+    if "bounds_unasked" not in request.fixturenames:
+        monkeypatch.setattr(import_module("dflpb._solve.lower_bound"), "UNASKED_SECONDS", 0)
+
+
+@pytest.fixture
+def bounds_unasked():
+    """Lets commands and reports spend their usual time on the bound."""

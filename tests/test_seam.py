@@ -124,6 +124,10 @@ def apply(run, *, offers=(OVERLAPPING, GOOD), interrupt=False):
         raise KeyboardInterrupt
 
 
+def worthwhile_seconds(problem, most, threads):
+    return 0
+
+
 def climb(run):
     run.prove(run.problem.flow.sum())
 

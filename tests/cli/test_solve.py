@@ -71,6 +71,7 @@ def test_the_papers_budgets_on_a_published_folder(kind):
     assert result["cost"] == rows["P05", f"type{kind}"]["cost"]
 
 
+@pytest.mark.usefixtures("bounds_unasked")
 def test_all_solves_share_the_time_limit(monkeypatch):
     """On a clock that only solving moves, each solve taking all the time that it is given."""
     given = []
@@ -82,8 +83,9 @@ def test_all_solves_share_the_time_limit(monkeypatch):
     monkeypatch.setattr(command, "solve", solve)
     monkeypatch.setattr(command, "perf_counter", lambda: sum(given))
     monkeypatch.setattr(command, "baselines", lambda result, seconds: given.append(seconds))
+    monkeypatch.setattr(command, "narrow", lambda found, seconds, _: given.append(seconds) or found)
     assert call("solve", DEMO, "--budget-type", 3, "--time-limit", 10).code == 0
-    assert given == pytest.approx([4, 5.5, 0.5])
+    assert given == pytest.approx([4, 4, 0.5, 1.5, command.PARTING_SECONDS])
 
 
 def test_a_target_ends_the_run():

@@ -12,6 +12,7 @@ from dflpb._base import text
 from dflpb._model.fingerprint import fingerprint
 from dflpb._report.answer import answer
 from dflpb._report.page import render_page, write_report
+from dflpb._report.quality import gap_in_words
 from tests import reference
 from tests.report import plants
 
@@ -59,7 +60,7 @@ def test_a_plan_that_loses_is_not_sold_as_a_saving():
     ],
 )
 def test_the_gap_is_never_understated(status, bound, gap, words):
-    assert words in text.gap_in_words(status, bound, gap)
+    assert words in gap_in_words(status, bound, gap)
 
 
 @pytest.mark.parametrize(

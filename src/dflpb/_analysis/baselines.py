@@ -86,6 +86,12 @@ def baselines(result: Result, seconds: float = BASELINE_SECONDS) -> Baselines:
     return _known[result]
 
 
+def share_baselines(result: Result, other: Result) -> None:
+    """Saves searching again, if the other has the same plan."""
+    if result in _known and np.array_equal(result.plan, other.plan):
+        _known[other] = _known[result]
+
+
 def _baseline(result: Result, layout: Plan, proven: bool = False) -> Baseline:
     model = model_of(result.problem)
     cost = model.cost(plan := model.held(layout))

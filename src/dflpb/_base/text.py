@@ -48,14 +48,3 @@ def counted(count: int, noun: str) -> str:
 def period_title(name: str) -> str:
     """A bare number such as 3 makes a poor heading."""
     return f"Period {name}" if re.fullmatch("0|[1-9][0-9]{0,2}", name) else printable(name)
-
-
-def gap_in_words(status: str, lower_bound: float, gap: float) -> str:
-    if status == "optimal":
-        return "This plan is proven optimal: no plan that keeps the rules costs less."
-    if not math.isfinite(lower_bound):
-        return "No lower bound was computed, so it is not known how much a better plan could save."
-    limit = f"No plan that keeps the rules can cost less than {amount(lower_bound)}"
-    if math.isfinite(gap):
-        limit += f", so a better plan could save at most {gap_percent(gap)}"
-    return f"{limit}. That is a proven limit, not a plan: this one may already be the best."

@@ -78,6 +78,10 @@ class Outputs:
             self._next_save = math.inf
             threading.Thread(target=self._save_so_far, args=(so_far,)).start()
 
+    def keep_now(self, so_far: Result) -> None:
+        if self.plans and so_far.cost < self._saved_cost:
+            self._save_so_far(so_far)
+
     def _save_so_far(self, so_far: Result) -> None:
         began = time.monotonic()
         try:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import argparse
 import math
+import signal
+import sys
 from collections.abc import Callable
 from time import perf_counter
 from typing import Any
@@ -14,9 +16,10 @@ from dflpb._base.text import amount
 from dflpb._base.types import Plan
 from dflpb._cli import console, options, signals
 from dflpb._cli.inputs import add_problem_arguments, input_paths, load_problem
+from dflpb._cli.narrowing import bound_seconds, narrow
 from dflpb._cli.outputs import PARTING_SECONDS, Outputs, add_output_arguments
 from dflpb._cli.progress import Progress
-from dflpb._cli.summary import print_result
+from dflpb._cli.summary import print_answer, print_plan
 from dflpb._io.formats.json_format import result_to_dict
 from dflpb._model.budgets import KINDS, paper_budget
 from dflpb._model.kinds import AnyProblem, model_of
@@ -52,7 +55,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--bound-time",
         type=options.duration,
         metavar="SECONDS",
-        help="time for tightening the lower bound; part of --time-limit, and at most half of it",
+        help="time for tightening the lower bound, as part of --time-limit; by default up to 5 s "
+        "where that helps, and 0 skips it",
     )
     group.add_argument(
         "--start", metavar="PLAN", help="a saved or edited plan; the result is never worse"
@@ -77,25 +81,46 @@ def run(args: argparse.Namespace) -> int:
     with connect(args.scheduler) as client:
         if client is not None:
             settings["client"] = client
-        job = _Job(problem, settings, outputs, compares=not args.json or outputs.need_baselines)
+        job = _Job(problem, settings, outputs, args)
         result = job.run(args.budget_type)
-        # Saving comes first, so that a closed pipe or terminal cannot lose the plan.
-        saved = outputs.save(result)
+        is_interrupted = signals.received()
+        shown = None
+        try:
+            if job.bound_seconds and not is_interrupted and _may_narrow(result):
+                outputs.keep_now(result)
+                if not args.json:
+                    print_plan(shown := result, job.budget_origin)
+                    sys.stdout.flush()
+                result = narrow(result, job.bound_seconds, settings.get("threads"))
+                if job.compares:
+                    baselines(result, PARTING_SECONDS)
+        finally:
+            # Saving comes before the answer, and a closed pipe or terminal cannot lose the plan.
+            saved = outputs.save(result)
         if args.json:
             console.print_json(result_to_dict(result))
         else:
-            print_result(result, budget_origin=job.budget_origin, saved=saved)
-    if signals.received():
+            if shown is not None and result.cost < shown.cost:
+                console.heading("The proof found a cheaper plan, which replaces the one above.")
+            if shown is None or result.cost < shown.cost:
+                print_plan(result, job.budget_origin)
+            print_answer(result, saved)
+    if is_interrupted:
         console.note("interrupted; this is the best plan found so far")
     if len(saved) < len(outputs.paths):
         return 1
-    return signals.exit_code() if signals.received() else 0
+    # Ctrl-C during the bound only skips what is left of it.
+    skipped = not is_interrupted and signals.exit_code() == 128 + signal.SIGINT
+    return signals.exit_code() if signals.received() and not skipped else 0
+
+
+def _may_narrow(result: Result) -> bool:
+    target = result.settings.get("target")
+    return result.status != "optimal" and (target is None or result.cost > target)
 
 
 def _settings(args: argparse.Namespace, problem: AnyProblem) -> dict[str, Any]:
     settings = options.solve_settings(args)
-    if args.bound_time is not None:
-        settings["bound_time"] = args.bound_time
     method = settings.get("method", "auto")
     known = find_method(problem, method).options()
     for name in _PAPER_OPTIONS:
@@ -120,12 +145,19 @@ class _Job:
     """The solves behind one command, which share its time limit."""
 
     def __init__(
-        self, problem: AnyProblem, settings: dict[str, Any], outputs: Outputs, *, compares: bool
+        self,
+        problem: AnyProblem,
+        settings: dict[str, Any],
+        outputs: Outputs,
+        args: argparse.Namespace,
     ) -> None:
         self.problem = problem
         self.settings = settings
         self.outputs = outputs
-        self.compares = compares  # whether the result is shown beside never moving
+        # Whether the result is shown beside never moving.
+        self.compares = not args.json or outputs.need_baselines
+        self.bound_time: float | None = args.bound_time
+        self.bound_seconds = 0.0
         self.limit: float = settings.get("time_limit", math.inf)
         self.progress = Progress(self.limit)
         self.best: Result | None = None
@@ -154,7 +186,10 @@ class _Job:
         if budget_type:
             self._derive_budget(budget_type)
             left -= perf_counter() - began
+        threads = self.settings.get("threads")
+        self.bound_seconds = bound_seconds(self.problem, self.bound_time, max(0.0, left), threads)
         if math.isfinite(left):
+            left -= self.bound_seconds
             kept = min(BASELINE_SECONDS, BASELINE_SHARE * self.limit)
             several = self.compares and self.problem.n_periods > 1
             self.settings["time_limit"] = max(0.0, left - kept if several else left)
@@ -168,7 +203,7 @@ class _Job:
         if self.compares:
             if self.problem.n_periods > 1:
                 self.progress.begin("Comparing with never moving")
-            left = self.limit - (perf_counter() - began)
+            left = self.limit - self.bound_seconds - (perf_counter() - began)
             baselines(self.best, min(left, BASELINE_SECONDS))
 
     def _watch(self, so_far: Result) -> None:

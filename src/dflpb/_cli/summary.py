@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import textwrap
 from collections.abc import Sequence
 
 from dflpb._analysis.baselines import Baseline, baselines
@@ -12,12 +13,11 @@ from dflpb._cli.console import styled
 from dflpb._cli.layouts import print_layouts
 from dflpb._model.kinds import model_of
 from dflpb._model.result import Result
+from dflpb._report.quality import WIDE_GAP_IN_WORDS, evidence_in_words, has_wide_gap
 from dflpb._report.tables import move_table
 
 
-def print_result(
-    result: Result, *, budget_origin: str | None = None, saved: Sequence[str] = ()
-) -> None:
+def print_plan(result: Result, budget_origin: str | None) -> None:
     problem = result.problem
     size = model_of(problem).size_in_words(brief=True)
     console.say(f"{problem.name}: {size}" if problem.name else size, "bold")
@@ -29,7 +29,11 @@ def print_result(
         console.say(f"  {budget_origin}", "dim")
     if "lp_solver" in result.details:
         _print_paper_figures(result)
-    _print_answer(result)
+
+
+def print_answer(result: Result, saved: Sequence[str]) -> None:
+    _print_totals(result)
+    _print_evidence(result)
     console.say()
     console.say(f"Found by {result.method} in {console.seconds(result.runtime)}.", "dim")
     if saved:
@@ -94,7 +98,7 @@ def _print_paper_figures(result: Result) -> None:
     console.table(None, rows, align="lrl")
 
 
-def _print_answer(result: Result) -> None:
+def _print_totals(result: Result) -> None:
     problem, others = result.problem, baselines(result)
     rate = problem.discount_rate
     remark = f"discounted at {100 * rate:g}% a period" if rate else ""
@@ -119,6 +123,14 @@ def _print_answer(result: Result) -> None:
         which = "the best single layout" + ("" if single.proven else " found")
         when = "held throughout" if others.today is None else "set up at the start"
         console.say(f"  ({label} is {which}, {when}.)", "dim")
+
+
+def _print_evidence(result: Result) -> None:
+    parts = [evidence_in_words(result), WIDE_GAP_IN_WORDS if has_wide_gap(result) else ""]
+    if words := " ".join(filter(None, parts)):
+        console.heading("How good is it?")
+        for line in textwrap.wrap(words, max(20, min(console.page_width(), 100) - 4)):
+            console.say(f"  {line}")
 
 
 def _saving(baseline: Baseline) -> str:

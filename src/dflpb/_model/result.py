@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 from dflpb._base.types import Numbers, Plan
 from dflpb._model.breakdown import Breakdown, breakdown
+from dflpb._model.evidence import Evidence, evidence_for
 from dflpb._model.kinds import AnyProblem, model_of
 from dflpb._version import __version__
 
@@ -56,6 +57,11 @@ class Result:
         if room <= 0:
             return 0.0
         return room / abs(self.cost) if self.cost else float("inf")
+
+    @property
+    def evidence(self) -> Evidence | None:
+        """What the search saw of how good the plan is; None if no search found it."""
+        return evidence_for(self.cost, self.details.get("evidence"))
 
     @cached_property
     def breakdown(self) -> Breakdown:

@@ -5,9 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from dflpb._analysis.baselines import Baseline, Baselines, baselines
-from dflpb._base.text import amount, counted, gap_in_words, percent, period_title
+from dflpb._base.text import amount, counted, percent, period_title
 from dflpb._model.kinds import model_of
 from dflpb._model.result import Result
+from dflpb._report.quality import quality_in_words
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ def answer(result: Result) -> Answer:
         note = "" if others.today is None else ", with the moves to reach it"
         cards.append(_saving("saving", "never moving", best, others.never_moving, note))
     cards += _mean_distance(result) if model.is_static else [_spend(result)]
-    gap = gap_in_words(result.status, result.lower_bound, result.gap)
+    gap = quality_in_words(result)
     return Answer(_lead(result, others), cards, gap)
 
 

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from dflpb._base.text import gap_in_words
 from dflpb._model.kinds import model_of
 from dflpb._model.result import Result
 from dflpb._report.kinds import floor_view
 from dflpb._report.page import templates
 from dflpb._report.poster import poster, titled_floors
+from dflpb._report.quality import quality_in_words
 from dflpb._report.tables import cost_table, move_table
 
 MOST_TILES = 400  # later periods are left out, to keep the notebook small
@@ -25,7 +25,7 @@ def result_html(result: Result) -> str:
         .render(
             result=result,
             problem=problem,
-            gap=gap_in_words(result.status, result.lower_bound, result.gap),
+            gap=quality_in_words(result),
             costs=cost_table(problem, result.breakdown),
             static=model.is_static,
             posters=[poster(view, [floor]) for floor in floors],

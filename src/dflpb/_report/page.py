@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import dataclasses
 from functools import cache
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from dflpb._analysis.baselines import share_baselines
 from dflpb._base import text
-from dflpb._base.files import PathLike, atomic_write
-from dflpb._base.validation import require_type
+from dflpb._base.files import PathLike, atomic_write, check_output
+from dflpb._base.validation import as_real, require_type
 from dflpb._model.kinds import model_of
 from dflpb._model.result import Result
 from dflpb._report import colours, svg
@@ -22,6 +24,7 @@ from dflpb._report.provenance import origin
 from dflpb._report.samples import sample
 from dflpb._report.tables import cost_table
 from dflpb._report.what_if import basis, what_if_sections
+from dflpb._solve.lower_bound import narrowed, worthwhile_seconds
 
 
 def report(
@@ -31,6 +34,7 @@ def report(
     frontier: Any = None,
     sensitivity: Any = None,
     uncertainty: Any = None,
+    bound_time: float | None = None,
 ) -> None:
     """Writes a plan as one HTML file that works offline and prints well.
 
@@ -40,8 +44,23 @@ def report(
         frontier: What `dflpb.frontier` returned, for a section on the budget.
         sensitivity: What `dflpb.sensitivity` returned, for a section on costs that change.
         uncertainty: What `dflpb.solve_scenarios` or `dflpb.solve_fuzzy` returned.
+        bound_time: Seconds for a tighter lower bound on the page. By default up to 5, where that
+            helps and the solve had none. A plan that an analysis chose keeps its bound.
     """
-    write_report(result, path, frontier=frontier, sensitivity=sensitivity, uncertainty=uncertainty)
+    analyses = {"frontier": frontier, "sensitivity": sensitivity, "uncertainty": uncertainty}
+    if bound_time is not None:
+        bound_time = as_real("bound_time", bound_time, least=0)
+    chosen = any(getattr(one, "result", None) is result for one in analyses.values())
+    if isinstance(result, Result) and result.status != "optimal" and not chosen:
+        if bound_time is None and "bound_time" not in result.settings:
+            bound_time = worthwhile_seconds(result.problem, None)
+        if bound_time:
+            check_output(path, [])
+            given, result = result, narrowed(result, bound_time, keep_plan=True)
+            # The settings are those that make the plan again.
+            result = dataclasses.replace(result, settings=given.settings)
+            share_baselines(given, result)
+    write_report(result, path, **analyses)
 
 
 def write_report(

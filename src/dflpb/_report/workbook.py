@@ -14,7 +14,7 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 
 from dflpb._analysis.baselines import baselines
-from dflpb._base.text import amount, gap_in_words
+from dflpb._base.text import amount
 from dflpb._base.types import Plan
 from dflpb._io.cells.spelling import sheet_text, spelt_for_cells
 from dflpb._model.area_problem import AreaProblem
@@ -24,6 +24,7 @@ from dflpb._model.kinds import AnyProblem, model_of
 from dflpb._model.result import Result
 from dflpb._report.colours import BLUE, MOVED
 from dflpb._report.labels import text_width
+from dflpb._report.quality import quality_in_words
 from dflpb._report.tables import Table, cost_table, is_timeless, move_table, plan_table
 
 WIDEST_COLUMN = 60  # characters; longer text wraps
@@ -104,7 +105,7 @@ def _summary(result: Result) -> list[list[Any]]:
     rows |= {
         "Lower bound": result.lower_bound if math.isfinite(result.lower_bound) else None,
         "Status": result.status,
-        "How good is it?": gap_in_words(result.status, result.lower_bound, result.gap),
+        "How good is it?": quality_in_words(result),
         "Discount rate": problem.discount_rate,
         "Method": result.method,
         "Seed": str(result.settings.get("seed", "")),  # a cell's number would round a large one

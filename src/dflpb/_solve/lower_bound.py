@@ -2,15 +2,23 @@
 
 from __future__ import annotations
 
+import dataclasses
+import math
 import time
+from collections.abc import Callable
+from contextlib import suppress
 from importlib import import_module
+from typing import Any
 
 from dflpb._base.cpus import thread_count
 from dflpb._base.shutdown import delays_exit
 from dflpb._base.validation import as_real
 from dflpb._model.kinds import AnyProblem
+from dflpb._model.result import Result
 from dflpb._solve.kinds import solver_for
 from dflpb._solve.run import Run
+
+UNASKED_SECONDS = 5.0  # the most that a command or a report spends on a bound
 
 
 def lower_bound(
@@ -50,3 +58,51 @@ def tighten(run: Run, seconds: float) -> None:
         ladder = import_module(solver_for(run.problem).ladder)
         with run.step("bound", seconds):
             ladder.climb(run)
+
+
+def worthwhile_seconds(problem: AnyProblem, threads: int | None, most: float = math.inf) -> float:
+    """How long to give the bound unasked; 0 where so little time would hardly raise it."""
+    if (most := min(most, UNASKED_SECONDS)) <= 0:
+        return 0.0
+    ladder = import_module(solver_for(problem).ladder)
+    return float(ladder.worthwhile_seconds(problem, most, thread_count(threads)))
+
+
+def narrowed(
+    result: Result,
+    seconds: float,
+    threads: int | None = None,
+    callback: Callable[[Result], object] | None = None,
+    *,
+    keep_plan: bool = False,
+) -> Result:
+    """The result as if it had been solved with this `bound_time`. Ctrl-C only ends that time."""
+    problem = result.problem
+    run = solver_for(problem).run(
+        problem, "bound", time_limit=seconds, threads=thread_count(threads), callback=callback
+    )
+    run.settings = {} if keep_plan else result.settings
+    run.favourite = result.plan
+    run.monitor.offer(result.plan)
+    run.prove(result.lower_bound)
+    with suppress(KeyboardInterrupt):
+        tighten(run, seconds)
+    found, changes = run.result(), dict[str, Any]()
+    if run.settings.get("method") == "auto" and found.status == "optimal":
+        if found.cost < result.cost:
+            history = (*result.history, (result.runtime + found.runtime, found.cost))
+            changes = {"plan": found.plan, "cost": found.cost, "spend": found.spend}
+            changes |= {"method": "exact", "history": history}
+        changes["status"] = "optimal"
+    elif run.meets_bound(result.cost):
+        changes["status"] = "optimal"
+    spent = result.timings.get("bound", 0.0) + found.runtime
+    return dataclasses.replace(
+        result,
+        lower_bound=min(found.lower_bound, found.cost),
+        runtime=result.runtime + found.runtime,
+        settings=result.settings | {"bound_time": seconds},
+        timings=result.timings | {"bound": spent},
+        details=result.details | {"bounds": found.details.get("bounds", {})},
+        **changes,
+    )

@@ -14,6 +14,7 @@ from dflpb._base.errors import NoPlanError
 from dflpb._base.shutdown import delays_exit, unwind_if_exiting
 from dflpb._base.types import Plan
 from dflpb._model.arithmetic import is_cheaper
+from dflpb._model.evidence import weigh
 from dflpb._model.kinds import AnyProblem, model_of
 from dflpb._model.result import Result
 
@@ -103,9 +104,9 @@ class Run:
 
     def is_optimal(self) -> bool:
         cost = self.monitor.best_cost()
-        return cost is not None and self._meets_bound(cost)
+        return cost is not None and self.meets_bound(cost)
 
-    def _meets_bound(self, cost: float) -> bool:
+    def meets_bound(self, cost: float) -> bool:
         slack = 0 if self.integer_totals else self.proof_tolerance * abs(cost)
         return cost - self.lower_bound <= slack
 
@@ -114,9 +115,13 @@ class Run:
         if plan is None and (plan := self.fallback) is None:
             raise NoPlanError(self.failure)
         cost = model.cost(plan)
-        is_optimal = self._meets_bound(cost)
+        is_optimal = self.meets_bound(cost)
         if self.favourite is not None and not is_cheaper(cost, model.cost(self.favourite)):
             plan, cost = self.favourite.copy(), model.cost(self.favourite)
+        details = dict(self.details)
+        ends, improvements, work = self.monitor.evidence()
+        if work and improvements and not is_optimal:
+            details["evidence"] = weigh(ends, improvements, work) | {"cost": cost}
         return Result(
             problem=self.problem,
             plan=plan,
@@ -129,7 +134,7 @@ class Run:
             iterations=self.iterations_done,
             history=tuple(self.monitor.history()),
             timings=dict(self.timings),
-            details=dict(self.details),
+            details=details,
             runtime=self.monitor.elapsed(),
         )
 

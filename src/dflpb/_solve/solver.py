@@ -37,7 +37,9 @@ class Solver(NamedTuple):
 
     run: type[Run]
     methods: dict[str, Method]
-    ladder: str  # a module whose `climb(run)` tightens the bound for as long as the run lasts
+    # A module whose `climb(run)` tightens the bound for as long as the run lasts, and whose
+    # `worthwhile_seconds(problem, most, threads)` says how long that is worth.
+    ladder: str
     prove_quickly: Callable[[Any], None]  # gives a run a finite bound
     costs: Callable[[Any, Any, int], Any]  # of one plan or a batch, on some threads
     quickest: Callable[[Any], str]  # the method that gives a good plan soonest

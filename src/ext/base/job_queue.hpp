@@ -83,6 +83,7 @@ class JobQueue {
       const bool in_order = allowance_.iterations && monitor_.elapsed() < monitor_.deadline();
       if (in_order && next->first != learnt_) return;
       const auto& [job, outcome] = next->second;
+      monitor_.count_work(outcome.work);
       if (search_.learn(job, outcome)) finish();
       spent_ += outcome.work;
       in_hand_ -= search_.planned_work(job);

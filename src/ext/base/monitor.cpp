@@ -20,7 +20,7 @@ bool BaseMonitor::record(Cost cost, const std::function<void()>& keep) {
   const std::lock_guard lock(mutex_);
   if (!history_.empty() && !(cost < history_.back().cost)) return false;
   keep();
-  history_.push_back({elapsed(), cost});
+  history_.push_back({elapsed(), cost, evidence_.work});
   if (terms_.target && !(*terms_.target < cost)) stop();
   return true;
 }
@@ -34,6 +34,21 @@ std::optional<Cost> BaseMonitor::best_cost() const {
 std::vector<BaseMonitor::Improvement> BaseMonitor::history() const {
   const std::lock_guard lock(mutex_);
   return history_;
+}
+
+void BaseMonitor::count_work(double work) {
+  const std::lock_guard lock(mutex_);
+  evidence_.work += work;
+}
+
+void BaseMonitor::note_independent_search(double cost) {
+  const std::lock_guard lock(mutex_);
+  evidence_.ends.push_back(cost);
+}
+
+BaseMonitor::Evidence BaseMonitor::evidence() const {
+  const std::lock_guard lock(mutex_);
+  return evidence_;
 }
 
 }  // namespace dflpb

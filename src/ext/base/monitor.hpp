@@ -28,6 +28,13 @@ class BaseMonitor {
   struct Improvement {
     double seconds;
     Cost cost;
+    double work;  // that the searches had counted by then
+  };
+
+  // What the searches of a run have seen, besides the improvements.
+  struct Evidence {
+    double work = 0;
+    std::vector<double> ends;  // each independent search's cost; infinite if it found no plan
   };
 
   explicit BaseMonitor(Terms terms) : terms_(std::move(terms)) {}
@@ -46,12 +53,19 @@ class BaseMonitor {
   std::optional<Cost> best_cost() const;
   std::vector<Improvement> history() const;
 
+  void count_work(double work);
+
+  // An independent search has its own start and random numbers, is free in every period, and never
+  // sees where another put a department.
+  void note_independent_search(double cost);
+  Evidence evidence() const;
+
  protected:
   // If the cost is the least so far, calls `keep` under the mutex to store the plan, and stops the
   // run once the target is met. Returns whether it was the least.
   bool record(Cost cost, const std::function<void()>& keep);
 
-  mutable std::mutex mutex_;  // guards the history and the keeper's plan
+  mutable std::mutex mutex_;  // guards the history, the evidence and the keeper's plan
 
  private:
   static constexpr double kPollSeconds = 0.05;
@@ -63,6 +77,7 @@ class BaseMonitor {
   std::atomic<double> deadline_{terms_.deadline};
   std::atomic<bool> stop_{false};
   std::vector<Improvement> history_;
+  Evidence evidence_;
 };
 
 }  // namespace dflpb

@@ -30,6 +30,15 @@ void bind_base_monitor(py::module_& module) {
       .def("stop", &BaseMonitor::stop)
       .def("best_cost",
            [](const BaseMonitor& self) { return from_cost(self.best_cost(), self.whole_costs()); })
+      .def("evidence",
+           [](const BaseMonitor& self) {
+             py::list steps;
+             for (const auto& step : self.history()) {
+               steps.append(py::make_tuple(step.work, from_cost(step.cost, self.whole_costs())));
+             }
+             const BaseMonitor::Evidence seen = self.evidence();
+             return py::make_tuple(seen.ends, steps, seen.work);
+           })
       .def("history", [](const BaseMonitor& self) {
         py::list steps;
         for (const auto& step : self.history()) {

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dflpb._core import areas
+from dflpb._model.area_problem import AreaProblem
 from dflpb._solve.areas.run import AreaRun
 
 ROUNDING = 1e-11
@@ -19,6 +20,10 @@ def climb(run: AreaRun) -> None:
     """There is one bound, and more time does not raise it."""
     _prove(run)
     run.details["bounds"] = {"quick": run.lower_bound}
+
+
+def worthwhile_seconds(problem: AreaProblem, most: float, threads: int) -> float:
+    return 0.0
 
 
 def _prove(run: AreaRun) -> None:

@@ -9,12 +9,13 @@ from functools import partial
 from dflpb._base.cpus import usable_cpus
 from dflpb._base.types import Reals
 from dflpb._core import bounds
+from dflpb._model.problem import Problem
 from dflpb._solve.locations.bounds.eigenvalue import (
     assignment_bound,
     eigenvalue_costs,
     eigenvalue_seconds,
 )
-from dflpb._solve.locations.bounds.schemes import LEAST_STEPS, Scheme, choose
+from dflpb._solve.locations.bounds.schemes import LARGEST_FLOOR, LEAST_STEPS, Scheme, choose
 from dflpb._solve.locations.bounds.semidefinite import prove_semidefinite
 from dflpb._solve.locations.bounds.stages import Stages
 from dflpb._solve.locations.methods import exact
@@ -30,6 +31,7 @@ from dflpb._solve.run import PROOF_TOLERANCE
 DEFAULT_SECONDS = 3.0
 DEFAULT_STEPS = 400  # at most
 APART_SHARE, APART_STEPS = 0.15, 60  # of the time, and at most, where the coupled bound follows
+USUAL_SECONDS, AMPLE_STEPS = 2.0, 80  # unasked, the bound gets the longer of these
 LP_SHARE = 0.02  # of the time, where a semidefinite bound is to follow
 LINALG_IMPORT_SECONDS = 0.35
 
@@ -44,6 +46,19 @@ def climb(run: LocationRun) -> None:
     if "exact" not in ladder.reached and ladder.seconds() > 0:
         with on_ordinary_distances(run) as other:
             _Ladder(other).by_relaxations(Stages(other.problem))
+
+
+def worthwhile_seconds(problem: Problem, most: float, threads: int) -> float:
+    """Only a proof or a semidefinite bound does much better than what a solve gives anyway."""
+    seconds = min(most, USUAL_SECONDS)
+    if problem.n_locations <= LARGEST_FLOOR and most > LINALG_IMPORT_SECONDS:
+        left, threads = most - LINALG_IMPORT_SECONDS, min(threads, usable_cpus())
+        for scheme in choose(Stages(problem), left, threads, reproducible=False)[:1]:
+            if scheme.fits(2 * LEAST_STEPS, left):
+                return min(
+                    most, max(seconds, AMPLE_STEPS * scheme.step_seconds(scheme.ladder()[0]))
+                )
+    return seconds if exact.has_a_chance(problem, seconds) else 0.0
 
 
 class _Ladder:

@@ -4,19 +4,10 @@ import numpy as np
 import pytest
 from scipy.linalg import hadamard
 
-from dflpb import _core
 from dflpb._core import window
 
 
-@pytest.fixture(params=_core.instruction_sets())
-def _instruction_set(request):
-    before = _core.instruction_set()
-    _core.use_instruction_set(request.param)
-    yield
-    _core.use_instruction_set(before)
-
-
-@pytest.mark.usefixtures("_instruction_set")
+@pytest.mark.usefixtures("instruction_set")
 @pytest.mark.parametrize(("order", "stages", "limits", "scale"), [(1, 1, 1, 0.5), (4, 2, 2, 0)])
 def test_equals_dense_products(order, stages, limits, scale):
     n, orbits, modes, rng = 3, 7, 2, np.random.default_rng(0)

@@ -101,6 +101,13 @@ def prove_if_quick(run: LocationRun, *, for_bound: bool = False) -> bool:
     return False
 
 
+def has_a_chance(problem: Problem, seconds: float) -> bool:
+    """Whether `prove_if_quick` would try for a bound, with that time limit."""
+    states, steps = count_states(problem), seconds * STEPS_PER_SECOND
+    by_tables = 2 * states.table_steps() <= QUICK_SHARE * steps
+    return by_tables or _forward_steps(states, BOUND_SHARE * steps) <= BOUND_SHARE * steps
+
+
 @contextmanager
 def _at_most(run: LocationRun, seconds: float) -> Iterator[None]:
     """Like a step, but without a timing, since its parts have their own."""

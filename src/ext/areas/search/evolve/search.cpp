@@ -40,6 +40,8 @@ class Search {
 
   bool learn(const Job& job, const Outcome& outcome) {
     strategy_.learn(job, outcome);
+    if (job.arm >= 0 && job.parent_cost == kInfinity)
+      monitor_.note_independent_search(outcome.cost);
     const std::optional<Cost> best = monitor_.best_cost();
     if (outcome.cost < (best ? best->real : kInfinity)) monitor_.offer(outcome.plan);
     return is_enough();

@@ -1,5 +1,7 @@
 #include "locations/search/evolve/search.hpp"
 
+#include <cmath>
+
 #include "base/job_queue.hpp"
 #include "locations/search/evolve/job_runner.hpp"
 #include "locations/search/evolve/region_chain.hpp"
@@ -41,6 +43,9 @@ class Search {
 
   bool learn(const Job& job, const Outcome& outcome) {
     strategy_.learn(job, outcome);
+    if (job.recipe == Recipe::fresh && job.level == kFine) {
+      monitor_.note_independent_search(outcome.plan.empty() ? INFINITY : outcome.cost.real);
+    }
     if (outcome.plan.empty() || !(outcome.cost < *monitor_.best_cost())) return false;
     monitor_.offer(outcome.plan.data());
     const auto meets = [&](std::optional<Cost> cost) { return cost && !(*cost < outcome.cost); };
