@@ -108,6 +108,9 @@ class LineMonitor:
     def stopped(self):
         return False
 
+    def evidence(self):
+        return [], [], 0
+
     def history(self):
         return []
 

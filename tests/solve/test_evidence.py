@@ -45,10 +45,9 @@ def test_both_kinds_give_the_same_evidence_on_any_threads_and_store_it(kind, tmp
 
 @pytest.mark.parametrize("kind", PLANTS)
 def test_a_start_is_not_handed_to_the_independent_searches(kind):
-    problem, iterations = PLANTS[kind]
-    problem = dflpb.generate_plant(30, 3) if kind == "locations" else dflpb.generate_area_plant(14)
-    good = dflpb.solve(problem, "search", iterations=5 * iterations)
-    evidence = dflpb.solve(problem, "search", iterations=iterations // 10, start=good).evidence
+    problem = dflpb.generate_plant(50, 1) if kind == "locations" else dflpb.generate_area_plant(14)
+    good = dflpb.solve(problem, "search", iterations=200_000)
+    evidence = dflpb.solve(problem, "search", iterations=3000, start=good).evidence
     assert evidence.searches > 0
     assert (evidence.same, evidence.verdict) == (0, "quiet")
 
