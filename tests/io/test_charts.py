@@ -119,6 +119,7 @@ UNLABELLED = {
     "empty column": [[*row[:2], None, *row[2:]] for row in BARE],
     "notes beside": beside(BARE, NOTES),
     "indented": [[], *([None, *row] for row in BARE)],
+    "a list beside": beside(BARE, [["Dock", "Gate", "Cars"], ["North", "West", 8]]),
     "totals": [row[1:] for row in with_totals(CLEAN)[1:]],
     "total row": [*BARE, FLOW.sum(axis=0).tolist()],
     "distances below": [["Flow"], *BARE, ["Distance"], *DISTANCE.tolist()],

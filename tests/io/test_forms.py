@@ -103,6 +103,11 @@ def test_a_triangle_typed_from_the_left(csv, text):
     assert "read as an upper triangle" in warnings_of(flow=csv(text))
 
 
+def test_a_name_with_total_in_it_is_a_name(csv):
+    found = inspect(flow=csv("From,To,Trips\n" + "A,B,5\nTotal assembly,B,5\n" * 500))
+    assert (found.departments, found.flow.sum()) == (("A", "B", "Total assembly"), 5000)
+
+
 def test_a_list_by_its_shape_says_so(csv):
     notes = "\n".join(inspect(flow=csv("Mistä,Minne,Kerrat\n" + LINKS)).notes)
     assert "read by its shape: 'Mistä' as from, 'Minne' as to, 'Kerrat' as volume" in notes

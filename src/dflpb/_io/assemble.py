@@ -132,9 +132,10 @@ def _whole_problem(source: Any, reading: Reading) -> AnyProblem | None:
 
 def _is_qaplib(text: str, path: Path, data: bytes, reading: Reading) -> bool:
     """Under titles or a table's suffix, two tables that can be told apart are read as such."""
-    suffix, matrices = path.suffix.lower(), published.count_matrices(text)
+    suffix = path.suffix.lower()
     if suffix in (".dat", ".qap"):
         return True
+    matrices = published.count_matrices(text)
     if re.match(r"\s*\d+[ \t]*[\r\n]\s*\d+[ \t]+\d", text) and suffix not in _TABLE_SUFFIXES:
         return matrices != 1
     if matrices != 2:

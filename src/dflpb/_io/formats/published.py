@@ -56,6 +56,10 @@ def _two_tables(values: list[float], n: int) -> Numbers:
     return as_numbers("the file", values).reshape(2, n, n)
 
 
+def _has_text(text: str) -> bool:
+    return bool(text.encode(errors="replace").translate(None, b"0123456789 \t\r\n"))
+
+
 def _without_remarks(text: str) -> str:
     """Line for line. A table saved as CSV has commas or semicolons between its numbers."""
     text = _REMARK.sub("", text)
@@ -63,7 +67,8 @@ def _without_remarks(text: str) -> str:
 
 
 def remark_lines(text: str) -> list[int]:
-    return [k for k, line in enumerate(text.splitlines(), 1) if _REMARK.search(line)]
+    lines = enumerate(text.splitlines() if _has_text(text) else (), 1)
+    return [k for k, line in lines if _REMARK.search(line)]
 
 
 def count_matrices(text: str) -> int:
@@ -83,7 +88,7 @@ def count_matrices(text: str) -> int:
 
 def parse_qaplib(text: str, name: str | None = None) -> Problem:
     """n, then two matrices: the first is taken as the flows, the second as the distances."""
-    if re.search(r"[^\d\s]", text) and count_matrices(text) == 2:
+    if _has_text(text) and count_matrices(text) == 2:
         text = _without_remarks(text)
     header = next(filter(None, (_numbers(line) for line in text[:4096].splitlines())), None)
     if not header:

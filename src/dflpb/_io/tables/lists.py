@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import compress, takewhile
+from operator import itemgetter
 
 from dflpb._base.names import key, label
 from dflpb._io.cells.sheet import Memo, Sheet
@@ -118,60 +120,63 @@ def with_rows(free: Unclaimed, table: Records, schema: Schema, top: int) -> Iter
     suspect = Memo(
         lambda cell: mentions_total(cell) or (bool(cell) and key(cell) == header.get(name))
     )
-    bottom, usual, lone, title = top, None, list[int](), None
-    for r, gap in free.below(top, left, end - 1):
+    bottom, lone, title = top, list[int](), None
+    below = free.below(top, left, end - 1)
+    while found := next(below, None):
+        r, gap = found
         shape, row = shapes[r], sheet.rows[r]
         first: Cell = row[name] if len(row) > name else None
-        # A row that is shaped like the last record needs no closer look.
-        if (
-            shape != usual
-            or gap
-            or lone
-            or title
-            or suspect[first]
-            or suspect[row[left]]
-            or (other < len(row) and suspect[row[other]])
-        ):
-            cells = shape[left:end]
-            texts = [label(row[left + k]) for k, found in enumerate(cells) if found != EMPTY]
-            if _repeats_header(sheet, r, header, bool(gap or lone) and len(texts) > 1):
-                break
-            if _is_a_total(free, table, r, name, other):
-                table.passed.append(((r, left, r, end - 1), "totals"))
-                table.remarks.append(f"{sheet}: the total in row {r + 1} was left out")
-                bottom = r
-                continue
-            if set(cells) <= {EMPTY, DASH} or (not table.rows and _is_units(free, r, name, texts)):
-                continue
-            is_note = len(schema.required) > 1 or gap or first is None or texts[0].count(" ") > 3
-            if len(texts) == 1 and is_note:
-                if names_a_period(texts[0]) and "period" in schema.roles and cells[0] != EMPTY:
-                    title = texts[0]
-                    table.passed.append(((r, left, r, end - 1), "title"))
-                else:
-                    lone.append(r)
-                continue
-            if (gap or lone) and table.rows and _starts_another(free, table, schema, r):
-                break
-            table.doubts += [_left_out(table, skipped) for skipped in lone[:1]]
-            _note_gap(table, r, r - bottom > 2 and title is None and not lone)
-            if title is not None:
-                if table.rows:
-                    yield table
-                before = table
-                table = Records(
-                    sheet, table.top, table.columns, table.roles, [], [title], table.rivals
-                )
-                table.passed, table.by_shape = before.passed[-1:], before.by_shape
-            _check_width(free, table, r)
-            usual, lone, title = shape, [], None
-        table.rows.append(r)
-        bottom = r
+        cells = shape[left:end]
+        texts = [label(row[left + k]) for k, x in enumerate(cells) if x != EMPTY]
+        if _repeats_header(sheet, r, header, bool(gap or lone) and len(texts) > 1):
+            break
+        if _is_a_total(free, table, r, name, other):
+            table.passed.append(((r, left, r, end - 1), "totals"))
+            table.remarks.append(f"{sheet}: the total in row {r + 1} was left out")
+            bottom = r
+            continue
+        if set(cells) <= {EMPTY, DASH} or (not table.rows and _is_units(free, r, name, texts)):
+            continue
+        is_note = len(schema.required) > 1 or gap or first is None or texts[0].count(" ") > 3
+        if len(texts) == 1 and is_note:
+            if names_a_period(texts[0]) and "period" in schema.roles and cells[0] != EMPTY:
+                title = texts[0]
+                table.passed.append(((r, left, r, end - 1), "title"))
+            else:
+                lone.append(r)
+            continue
+        if (gap or lone) and table.rows and _starts_another(free, table, schema, r):
+            break
+        table.doubts += [_left_out(table, skipped) for skipped in lone[:1]]
+        _note_gap(table, r, r - bottom > 2 and title is None and not lone)
+        if title is not None:
+            if table.rows:
+                yield table
+            before = table
+            table = Records(sheet, table.top, table.columns, table.roles, [], [title], table.rivals)
+            table.passed, table.by_shape = before.passed[-1:], before.by_shape
+        _check_width(free, table, r)
+        lone, title = [], None
+        alike = _run_like(free, r, {name, left, other}, suspect)
+        table.rows += range(r, r + alike + 1)
+        bottom = r + alike
+        below = free.below(bottom, left, end - 1)
     if lone[:1] == [bottom + 1]:
         _note_last_line(free, table, lone[0])
     if table.rows:
         free.claim(top + (table.top is None), left, bottom, end - 1)
         yield table
+
+
+def _run_like(free: Unclaimed, r: int, columns: set[int], suspect: Memo) -> int:
+    """How many of the next rows are shaped like this record, and so need no closer look."""
+    shape, later = free.shapes[r], range(r + 1, min(r + 257, len(free.shapes)))
+    count = len(list(takewhile(shape.__eq__, map(free.shapes.__getitem__, later))))
+    for c in (c for c in columns if c < len(shape)):
+        cells = map(itemgetter(c), map(free.sheet.rows.__getitem__, later[:count]))
+        count = next(compress(range(count), map(suspect.__getitem__, cells)), count)
+    free.spend(count)
+    return count
 
 
 def _name_column(table: Records, schema: Schema) -> int:
@@ -186,15 +191,14 @@ def _is_a_total(free: Unclaimed, table: Records, r: int, name: int, other: int) 
     whole = [cell for cell in cells[1:] if cell is not None and not mentions_total(cell)]
     if any(map(mentions_total, cells)) and not whole:
         return True
-    if cells[2] is not None and not any(map(mentions_total, cells[1:])):
+    is_all = "all" in map(key, cells[1:])
+    if (cells[2] is not None and not is_all) or not table.rows:
         return False
     amounts = [c for c in table.columns if free.kind(r, c) == NUMBER and c not in (name, other)]
-    rows = [*table.rows[-1000:], r]
-    # With one row before it, an equal amount may be chance, and the blank a slip.
-    is_told = any(map(mentions_total, cells))
-    lines = [[(x, c) for c in amounts[-1:]] for x in rows]
-    is_repeat = len(rows) > 1 and free.sums_the_last_few(lines[-2:])
-    return bool(amounts) and (is_told or not is_repeat) and free.sums_the_last_few(lines)
+    lines = [[(x, c) for c in amounts[-1:]] for x in (*table.rows[-200:], r)]
+    # An amount equal to the one before may be chance, and the blank a slip.
+    is_repeat = free.sums_the_last_few(lines[-2:])
+    return bool(amounts) and (is_all or not is_repeat) and free.sums_the_last_few(lines)
 
 
 def _repeats_header(sheet: Sheet, r: int, header: dict[int, str], apart: bool) -> bool:

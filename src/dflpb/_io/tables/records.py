@@ -6,6 +6,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from operator import itemgetter
 
 import numpy as np
 from numpy.typing import NDArray
@@ -245,7 +246,10 @@ class Records:
 
     def _gathered(self, column: int) -> list[Cell]:
         rows = self.sheet.rows
-        cells = [row[column] if len(row := rows[r]) > column else None for r in self.rows]
+        try:
+            cells = list(map(itemgetter(column), map(rows.__getitem__, self.rows)))
+        except IndexError:  # some row ends before it
+            cells = [self.sheet.cell(r, column) for r in self.rows]
         spans = [span for span in self.sheet.merged if span[1] == column and span[2] > span[0]]
         starts, ends = (np.searchsorted(self.rows, [s[k] + k // 2 for s in spans]) for k in (0, 2))
         done = 0

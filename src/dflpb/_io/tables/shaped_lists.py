@@ -129,7 +129,7 @@ def _ends(free: Unclaimed, table: Records, sure: bool) -> tuple[int, int] | None
     texts = [
         c for c in table.spare() if free.kind(rows[0], c) == WORD and not is_date(cell(rows[0], c))
     ][:6]
-    if len(texts + known) < 2:
+    if len(texts + known) < 2 or free.shapes[rows[0]][table.columns[0] :].startswith(NUMBER * 3):
         return None if sure else _numbered_ends(free, table)
     names = {c: [key(name) for name in table.cells(c)] for c in texts + known}
     shared = {
@@ -141,7 +141,8 @@ def _ends(free: Unclaimed, table: Records, sure: bool) -> tuple[int, int] | None
         return None
     a, b = max(shared, key=shared.__getitem__)
     if not shared[a, b] and len(known) < 2:
-        if sure or b != a + 1 or free.kind(rows[0], b + 1) != NUMBER:
+        has_chart = sum(x.lstrip().startswith(NUMBER * 2) for x in free.shapes[:_SAMPLE]) > 2
+        if sure or has_chart or b != a + 1 or free.kind(rows[0], b + 1) != NUMBER:
             return None
         if any(_is_a_time(cell(rows[0], c)) for c in (a, b)):
             return None

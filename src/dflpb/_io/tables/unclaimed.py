@@ -44,12 +44,10 @@ class Unclaimed:
 
     def below(self, row: int, left: int, right: int) -> Iterator[tuple[int, bool]]:
         """The later rows with a cell in these columns, and whether an empty row comes before."""
-        gap, shapes = False, self.shapes
-        for r in range(row + 1, len(shapes)):
-            self._allowance -= 1
-            if self._allowance < 0:
-                self.spend(0)
-            if shapes[r][left : right + 1].strip():
+        gap = False
+        for r in range(row + 1, len(self.shapes)):
+            self.spend(1)
+            if self.shapes[r][left : right + 1].strip():
                 yield r, gap
                 gap = False
             else:
