@@ -62,7 +62,7 @@ class Frame:
         top = _MARGIN + max(BAND * bands[0], ARCHES * self.is_strip)
         self.floor = Patch(left + _MARGIN / 2, top, width, height)
         self.ruler = self.floor.y + height + BAND * bands[1]
-        self.height = self.ruler + 32
+        self.height = self.ruler + 36
 
     def patch(self, rectangle: Sequence[float]) -> Patch:
         x, y, width, height = (value * self.scale for value in rectangle)
@@ -95,8 +95,8 @@ class Frame:
         marks += [
             Line([(x - 7, y + height - v), (x - 2, y + height - v)], pen) for v, _ in self.ticks[1]
         ]
-        wide = next(width for width in WIDTHS if width >= 0.7 * self.width)
-        small, large = self._numbers(12), self._numbers(self.width / 42)
+        wide = next(width for width in WIDTHS if width >= 0.68 * self.width)
+        small, large = self._numbers(12), self._numbers(min(22, self.width / 42))
         return [*marks, Group(small, shown=(wide, NEVER)), Group(large, shown=(0, wide))]
 
     def _numbers(self, size: float) -> list[Mark]:
