@@ -14,16 +14,16 @@ from dflpb._base.foreign_frames import as_pandas
 from dflpb._base.frames import is_frame, is_mapping, is_series
 from dflpb._base.types import Plan
 from dflpb._base.validation import shape_of
-from dflpb._model import breakdown as costing
+from dflpb._model.breakdown import Breakdown, breakdown_of
 from dflpb._model.kinds import AnyProblem, model_of, require_problem
 from dflpb._model.model import Model
 from dflpb._model.result import Result
 
 
-def breakdown(problem: AnyProblem, plan: Any) -> costing.Breakdown:
+def breakdown(problem: AnyProblem, plan: Any) -> Breakdown:
     """Costs a plan, in any form that `check` takes, period by period. It may break the rules."""
     require_problem(problem, "breakdown")
-    return costing.breakdown(problem, as_plan(problem, plan))
+    return breakdown_of(problem, as_plan(problem, plan))
 
 
 def as_plan(problem: AnyProblem, given: Any, name: str = "plan") -> Plan:

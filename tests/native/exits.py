@@ -29,7 +29,13 @@ def jobs(workbook):
     small, large = plant(7, 8), dflpb.generate_plant(30, 3)
     matrices = np.random.default_rng(0).random((2, 300, 300))
     solve = partial(dflpb.solve, threads=2)
+    hall = dflpb.generate_area_plant(15, 3, today=True)
     return {
+        "rectangles": partial(solve, hall, time_limit=600),
+        "short solves of rectangles": partial(solve, hall, time_limit=0.02),
+        "bound of rectangles": partial(dflpb.lower_bound, hall),
+        "costs of rectangles": partial(dflpb.evaluate, hall, [[hall.initial_layout] * 3] * 99),
+        "read rectangles": lambda: dflpb.read(Path(workbook).with_name("hall.xlsx")),
         "search": partial(solve, large, "search", time_limit=600),
         "short solves": partial(solve, large, time_limit=0.01),
         "callback": partial(solve, large, time_limit=600, callback=lambda _: time.sleep(0.04)),
@@ -57,7 +63,10 @@ def work_and_leave(workbook, seconds, *names):
     known = jobs(workbook)
     for name in names:
         threading.Thread(target=repeat, args=[known[name]], daemon=True).start()
-    time.sleep(float(seconds))
+    # By the work done, so that a busy machine reaches the same moments.
+    work, give_up = time.process_time() + float(seconds), time.monotonic() + 6 * float(seconds)
+    while time.process_time() < work and time.monotonic() < give_up:
+        time.sleep(0.003)
 
 
 def fault_of(workbook, seconds, names):
@@ -77,9 +86,10 @@ def main(count, seed=0):
     rng, faults = random.Random(seed), 0
     with tempfile.TemporaryDirectory() as folder:
         dflpb.write(dflpb.generate_plant(12, 3), workbook := Path(folder, "plant.xlsx"))
+        dflpb.write(dflpb.generate_area_plant(8, 2), workbook.with_name("hall.xlsx"))
         names = list(jobs(workbook))
         for _ in range(count):
-            seconds, chosen = 2.5 * rng.random() ** 2, rng.sample(names, rng.randint(1, 3))
+            seconds, chosen = 2.5 * rng.random() ** 3, rng.sample(names, rng.randint(1, 3))
             if fault := fault_of(workbook, seconds, chosen):
                 print(f"after {seconds:.3f} s of {chosen}: {fault}", flush=True)
                 faults += 1

@@ -18,7 +18,7 @@ def workbook(tmp_path_factory):
 @pytest.mark.parametrize(
     ("seconds", "names"),
     [
-        (0.2, ["search", "callback", "blocked callback"]),
+        (0.2, ["search", "rectangles", "callback", "blocked callback"]),
         (0.1, ["blocks", "exact", "numpy", "read"]),
         (1.5, ["bound", "faq", "program in a thread"]),
     ],

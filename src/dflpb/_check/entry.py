@@ -13,7 +13,7 @@ from dflpb._check.areas import rules as areas
 from dflpb._check.locations import rules as locations
 from dflpb._check.names import quoted
 from dflpb._model.area_problem import AreaProblem
-from dflpb._model.breakdown import breakdown
+from dflpb._model.breakdown import breakdown_of
 from dflpb._model.kinds import AnyProblem, model_of, require_problem
 
 
@@ -33,7 +33,7 @@ def check(problem: AnyProblem, plan: Any) -> Check:
     violations += _budget_violations(problem, spend)
     order = {None: -1} | {period: t for t, period in enumerate(problem.periods)}
     violations.sort(key=lambda violation: order[violation.period])
-    return Check(tuple(violations), whole, None if whole is None else breakdown(problem, whole))
+    return Check(tuple(violations), whole, None if whole is None else breakdown_of(problem, whole))
 
 
 def examine(problem: AnyProblem, plan: Any) -> tuple[list[Violation], Numbers, Plan | None]:

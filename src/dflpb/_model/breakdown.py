@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from dflpb._base.types import Names, Numbers, Plan
-from dflpb._model.kinds import AnyProblem, model_of, require_problem
+from dflpb._model.kinds import AnyProblem, model_of
 from dflpb._model.model import Model
 
 
@@ -41,9 +41,8 @@ class Breakdown:
     feasible: bool
 
 
-def breakdown(problem: AnyProblem, plan: Any) -> Breakdown:
-    """Costs a plan period by period. The plan need not keep the rules."""
-    require_problem(problem, "breakdown")
+def breakdown_of(problem: AnyProblem, plan: Any) -> Breakdown:
+    """Of a plan as dflpb stores it, which need not keep the rules."""
     model = model_of(problem)
     plan = model.as_plan(plan)
     handling, spend = model.period_costs(plan)

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any, Literal
 
 from dflpb._base.types import Numbers, Plan
-from dflpb._model.breakdown import Breakdown, breakdown
+from dflpb._model.breakdown import Breakdown, breakdown_of
 from dflpb._model.evidence import Evidence, evidence_for
 from dflpb._model.kinds import AnyProblem, model_of
 from dflpb._version import __version__
@@ -66,7 +66,7 @@ class Result:
     @cached_property
     def breakdown(self) -> Breakdown:
         """Handling, spend, budget and moves by period."""
-        return breakdown(self.problem, self.plan)
+        return breakdown_of(self.problem, self.plan)
 
     @property
     def layouts(self) -> dict[str, dict[str, Any]]:

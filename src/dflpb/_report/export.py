@@ -6,7 +6,7 @@ import csv
 
 from dflpb._io.cells.spelling import spelt_for_cells
 from dflpb._io.formats.csv_format import csv_file
-from dflpb._model.breakdown import breakdown
+from dflpb._model.breakdown import breakdown_of
 from dflpb._model.kinds import model_of
 from dflpb._model.result import Result
 from dflpb._report.tables import Table, is_timeless, plan_table
@@ -20,7 +20,7 @@ def csv_bytes(result: Result) -> bytes:
 def _table(result: Result) -> Table:
     """One row for each period and department. The column Cost sums to the total."""
     problem = spelt_for_cells(result.problem)
-    model, costs = model_of(problem), breakdown(problem, result.plan)
+    model, costs = model_of(problem), breakdown_of(problem, result.plan)
     of_period = {"Period handling": costs.handling, "Period spend": costs.spend}
     if costs.available is not None and costs.left_over is not None:
         of_period |= {"Period available": costs.available, "Period left over": costs.left_over}

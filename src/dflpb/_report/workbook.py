@@ -18,7 +18,7 @@ from dflpb._base.text import amount
 from dflpb._base.types import Plan
 from dflpb._io.cells.spelling import sheet_text, spelt_for_cells
 from dflpb._model.area_problem import AreaProblem
-from dflpb._model.breakdown import breakdown
+from dflpb._model.breakdown import breakdown_of
 from dflpb._model.fingerprint import fingerprint
 from dflpb._model.kinds import AnyProblem, model_of
 from dflpb._model.result import Result
@@ -44,7 +44,7 @@ _HOW_TO_EDIT = (
 
 def workbook_bytes(result: Result) -> bytes:
     problem = spelt_for_cells(result.problem)
-    costs = breakdown(problem, result.plan)
+    costs = breakdown_of(problem, result.plan)
     book = Workbook()
     book.remove(book.active)
     book.properties.creator = f"dflpb {result.version}"

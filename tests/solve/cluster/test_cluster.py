@@ -122,7 +122,7 @@ def test_the_time_limit_and_the_target_end_the_run(client, problem):
 
 def test_the_callback_hears_of_plans_within_a_round_and_can_stop_the_workers(client, problem):
     result = dflpb.solve(
-        problem, time_limit=LONG, client=client, callback=lambda r: len(r.history) > 1
+        problem, "search", time_limit=LONG, client=client, callback=lambda r: len(r.history) > 1
     )
     assert_valid(result, problem)
     assert result.cost < result.history[0][1]
@@ -138,7 +138,7 @@ def test_ctrl_c_keeps_the_workers_best_plan(client, problem):
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         with pytest.raises(dflpb.Interrupted) as stop:
-            dflpb.solve(problem, time_limit=LONG, client=client, callback=interrupt)
+            dflpb.solve(problem, "search", time_limit=LONG, client=client, callback=interrupt)
     finally:
         signal.signal(signal.SIGINT, before)
     assert_valid(stop.value.result, problem)
@@ -250,7 +250,7 @@ def test_reports_are_heard_after_the_program_unsubscribed(client, problem):
     dflpb.solve(problem, "search", iterations=2, client=client)
     client.unsubscribe_topic(TOPIC)
     heard = dflpb.solve(
-        problem, time_limit=LONG, client=client, callback=lambda r: len(r.history) > 1
+        problem, "search", time_limit=LONG, client=client, callback=lambda r: len(r.history) > 1
     )
     assert heard.details["cluster"][0]["answers"] == 0
     wait_until_idle(client)
