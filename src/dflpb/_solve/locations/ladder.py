@@ -31,7 +31,7 @@ from dflpb._solve.run import PROOF_TOLERANCE
 DEFAULT_SECONDS = 3.0
 DEFAULT_STEPS = 400  # at most
 APART_SHARE, APART_STEPS = 0.15, 60  # of the time, and at most, where the coupled bound follows
-USUAL_SECONDS, AMPLE_STEPS = 2.0, 80  # unasked, the bound gets the longer of these
+USUAL_SECONDS, AMPLE_STEPS = 2.0, 110  # unasked, the bound gets the longer of these
 LP_SHARE = 0.02  # of the time, where a semidefinite bound is to follow
 LINALG_IMPORT_SECONDS = 0.35
 
