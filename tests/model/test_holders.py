@@ -67,6 +67,7 @@ def test_a_table_alone_in_a_list_or_in_a_mapping(make, hold):
     assert make([FLOW, hold(2 * FLOW)]) == make({1: hold(FLOW), 2: hold(2 * FLOW)})
     assert make([hold(FLOW), 2 * FLOW]) == make([FLOW, 2 * FLOW])
     assert make(FLOW, shift_cost=hold([[1, 0, 2, 3]])) == make(FLOW, shift_cost=[1, 0, 2, 3])
+    assert on_a_floor(FLOW, areas=hold([[1, 2, 3, 4]])) == on_a_floor(FLOW)
 
 
 MASKED = np.ma.masked_equal(FLOW, 40)
@@ -164,6 +165,7 @@ def test_dates_and_the_like_name_periods(make):
     ):
         flows = dict(zip(periods, [FLOW, 2 * FLOW], strict=True))
         assert make([FLOW, 2 * FLOW], periods=periods) == make(flows)
+    assert make(pd.Series(flows)) == make(flows)
     budget = pd.Series([7, 5], days[::-1])
     for periods in (days.to_numpy(), days.date, days):
         assert make([FLOW] * 2, periods=periods, budget=budget).budget.tolist() == [5, 7]

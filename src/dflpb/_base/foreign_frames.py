@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from dflpb._base import limits
-from dflpb._base.arrays import is_narrow, plain_array, widened
+from dflpb._base.arrays import is_array, is_narrow, plain_array, widened
 from dflpb._base.errors import InputError
 
 
@@ -31,6 +31,9 @@ def as_pandas(name: str, value: Any, *, index: bool = True) -> Any:
 
     With `index`, a first column of row labels becomes the index.
     """
+    if isinstance(value, dict) and is_array(value):  # one of SciPy's, which is no mapping by label
+        limits.check_shape(name, value.shape)  # type: ignore[attr-defined]
+        return plain_array(name, value)
     if is_foreign(value):
         limits.check_shape(name, value.shape)
         if not is_a(value, "xarray", "DataArray"):

@@ -108,6 +108,8 @@ def aligned(given: dict[str, Any]) -> dict[str, Any]:
     distance = given.get("distance")
     if is_frame(flow):
         flow = by_first_level(flow) if flow.index.nlevels == 2 else [flow]
+    if is_series(flow) and flow.dtype == object:  # of tables
+        flow = dict(flow.items()) if has_labels(flow.index) else flow.tolist()
     if is_mapping(flow):
         labels, tables = tuple(map(str, flow)), list(flow.values())
         periods = _given_names("period", given["periods"]) or labels
