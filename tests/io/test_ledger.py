@@ -203,7 +203,8 @@ def test_what_inspect_shows(csv):
         "from",
         "to",
         "volume",
-        *["not used"] * 3,
+        *["not used"] * 2,
+        "remarks",
     ]
     assert {x["place"].rpartition(", ")[2]: x["what"] for x in found.passed_over} == {
         "A1": "title ('Moves in May')",

@@ -42,6 +42,7 @@ def cells(text):
     [
         ("Department,Area\n" + AREAS, None),
         (AREAS, None),
+        ("Department,Area\n" + AREAS + "Source: survey\n", None),
         ("Name,Required area [m²]\n" + AREAS + "Total,260\n", "m"),
         ("Dept,area_m2\n" + AREAS, "m"),
         ("Dept,Sq ft\n" + AREAS, "ft"),
@@ -199,6 +200,14 @@ def test_a_plain_workbook(tmp_path):
     assert (problem.floor, problem.sizes, found.warnings) == ((30, 20), SIZES, ())
     assert problem.obstacles.tolist() == [[1, 1, 1, 1]]
     assert problem.initial_layout[2].tolist() == [15, 10, 6, 4]
+    sheets = {"Flows": CHART, "Sizes": sheets["Sizes"], "Obstacles": sheets["Obstacles"]}
+    problem = dflpb.read(write_xlsx(tmp_path / "a.xlsx", {k: cells(t) for k, t in sheets.items()}))
+    assert (problem.sizes, len(problem.obstacles)) == (SIZES, 1)
+
+
+def test_bays_in_a_hall_are_still_locations(csv):
+    text = CHART + "\nDept,Area\n" + AREAS + "\n\nHall,30,20\n\n\nBay,x,y\nP,0,0\nQ,5,0\nR,9,0\n"
+    assert dflpb.read(csv(text)).locations == ("P", "Q", "R")
 
 
 def test_lengths_are_brought_to_the_unit_of_the_sizes(read, csv):

@@ -170,10 +170,7 @@ def _from_tables(parts: Parts, contents: Contents, path: Any) -> None:
     warn_of_look_alikes(flows.departments or (), reading, flows.source)
     areas = AreaFinder(contents, flows)
     is_asked = bool(options.given("areas", *AREA_OPTIONS))
-    # A file with x and y for each department has locations, unless it has a hall as well.
-    is_rectangles = not options.given(*LOCATION_OPTIONS) and (
-        is_asked or bool(areas.own_tables and contents.own[1] is None and areas.halls)
-    )
+    is_rectangles = not options.given(*LOCATION_OPTIONS) and (is_asked or areas.is_a_hall())
     floor = parts.floor = None if is_rectangles else floor_finder.floor()
     if floor is not None:
         for table in areas.own_tables[:1]:

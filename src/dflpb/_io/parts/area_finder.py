@@ -13,7 +13,10 @@ from dflpb._io.parts.area_rules import AreaRules
 from dflpb._io.parts.contents import Contents, short
 from dflpb._io.parts.flows import Flows
 from dflpb._io.parts.options import names_a_file
+from dflpb._io.parts.rectangles import rectangle_tables
+from dflpb._io.tables.lists import find_records
 from dflpb._io.tables.records import Records
+from dflpb._io.tables.schemas import POINTS
 
 
 class AreaFinder:
@@ -50,6 +53,17 @@ class AreaFinder:
     @cached_property
     def halls(self) -> list[Records]:
         return hall.hall_tables(self.sheets, self.departments)
+
+    def is_a_hall(self) -> bool:
+        """Whether the flows' files have sizes and a hall, and nothing that makes locations."""
+        if not (self.own_tables and self.contents.own[1] is None and self.halls):
+            return False
+        sheets = short(self.contents.sheets)
+        sized = {
+            (t.sheet.name, t.top)
+            for t in (*self.own_tables, *rectangle_tables(sheets, alone=False))
+        }
+        return all((t.sheet.name, t.top) in sized for t in find_records(sheets, POINTS))
 
     def _table(self) -> Records | None:
         given, sheets = self.options.areas, self.named_sheets

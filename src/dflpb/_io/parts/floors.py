@@ -16,6 +16,7 @@ from dflpb._base.types import Names, Numbers, Reals
 from dflpb._io.cells.sheet import Sheet
 from dflpb._io.cells.source import within
 from dflpb._io.parts.flows import ends_of
+from dflpb._io.parts.rectangles import purpose_of
 from dflpb._io.tables.lists import find_records, headless
 from dflpb._io.tables.records import Records
 from dflpb._io.tables.schemas import POINTS
@@ -69,7 +70,7 @@ def find_points(
     sheets: Sequence[Sheet], departments: Sequence[str] = (), *, alone: bool = True
 ) -> Points | None:
     """`departments` are given if the locations should be named after them."""
-    tables = find_records(sheets, POINTS)
+    tables = [t for t in find_records(sheets, POINTS) if alone or purpose_of(t) in (None, "today")]
     patterns = {"wnn": ("location", "x", "y"), "nn": ("x", "y"), "nnn": ("location", "x", "y")}
     for sheet in sheets if alone else ():
         tables = tables or headless(Unclaimed(sheet), POINTS, patterns)

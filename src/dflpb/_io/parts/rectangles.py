@@ -142,6 +142,8 @@ def rectangles_in(
     for k, j in np.argwhere((values[:, 2:] <= 0) & values.any(axis=1, keepdims=True))[:1].tolist():
         raise InputError(f"{table.place(k, columns[2 + j])}: a rectangle's side must be above 0")
     named = name_column(table, names)
+    if named is not None and table.holds == "obstacles":
+        table.use("name", named)
     cells = [None] * len(values) if named is None else table.cells(table.column("department"))
     at = columns[0] if named is None else named
     return Rectangles(values, cells, str(table), lambda k: table.place(k, at))

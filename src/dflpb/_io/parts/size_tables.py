@@ -11,6 +11,7 @@ import numpy as np
 from dflpb._base.errors import InputError
 from dflpb._base.names import Matcher, key, label, listed, look_alike
 from dflpb._base.types import Names
+from dflpb._base.validation import suggestion
 from dflpb._io.cells.sheet import Sheet
 from dflpb._io.cells.values import NUMBER, WORD, Cell, kind
 from dflpb._io.parts.flows import Flows, periods_of
@@ -167,7 +168,17 @@ def covering(flows: Flows, table: Records, departments: Matcher) -> Flows:
             or not (is_hall(_SIDE.sub("", words(x)), departments) or is_total(x))
             for x in cells
         ]
-        table.rows = [r for r, is_own in zip(table.rows, own, strict=True) if is_own]
+        # A name that is unknown and stands alone is a remark.
+        is_record = [
+            departments.find(x) is not None
+            or any(
+                table.sheet.cell(r, c) is not None
+                for c in table.columns
+                if c != table.roles["department"]
+            )
+            for r, x in zip(table.rows, cells, strict=True)
+        ]
+        table.rows = [r for r, *kept in zip(table.rows, own, is_record, strict=True) if all(kept)]
         cells = table.labels("department", ditto="period" in table.roles)
         new = list({key(x): label(x) for x in cells if departments.find(x) is None}.values())
         if flows.departments is None and len(new) == n == len(set(map(key, cells))):
@@ -196,7 +207,9 @@ def _check_new(table: Records, cells: list[Cell], new: list[str], departments: M
             (x for x in new[:20] if any(look_alike(x, name) for name in missing[:20])), new[0]
         )
         k = [label(cell) for cell in cells].index(slip)
-        Matcher(missing, "department").index(slip, table.place(k, table.roles["department"]))
+        hint = suggestion(slip, missing) or f", and {listed(missing)} has no size; spell them alike"
+        place = table.place(k, table.roles["department"])
+        raise InputError(f"{place}: {slip!r:.60} is no department{hint}")
 
 
 def _periods(table: Records) -> Names:

@@ -7,7 +7,7 @@ covers is passed over: as a title, a remark or a total, or with a note, a warnin
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from dflpb._base.errors import InputError
@@ -49,14 +49,23 @@ def settle(reading: Reading, departments: Sequence[str] = (), *, strict: bool = 
         parts = sheets.setdefault(id(sheet.tables), [])
         parts += [sheet] * (sheet not in parts)
     for parts in sheets.values():
-        for entry in map(_entry, parts[0].tables):
-            account.tables += [entry] * (entry not in account.tables[-5:])
+        account.tables += map(_entry, _distinct(parts[0].tables))
         whole = [sheet for sheet in parts if not sheet.is_part]
         for sheet in whole[:1] or parts:
             _Audit(sheet, names, account, strict).run()
     for role in sorted(reading.columns.keys() - reading.columns_found):
         reading.warn(f"--column {role}={reading.columns[role]} fits the header of no table")
     return account
+
+
+def _distinct(tables: Sequence[Table]) -> Iterator[Table]:
+    """Without the rows of a list that were read once more for the same thing."""
+    bottoms: dict[object, int] = {}
+    for table in tables:
+        top, left, bottom, _ = table.span
+        if bottoms.get(start := (top, left, table.sheet.turned, table.holds), -1) < bottom:
+            bottoms[start] = bottom
+            yield table
 
 
 def _entry(table: Table) -> dict[str, object]:
@@ -76,8 +85,15 @@ def _entry(table: Table) -> dict[str, object]:
             heading = (
                 "" if table.top is None or not table.heading(c) else f" {table.heading(c)!r:.60}"
             )
-            roles[line + heading] = used.get(c, "not used").replace("_", " ")
+            roles[line + heading] = (used.get(c) or _why_unused(table, c)).replace("_", " ")
     return {"place": str(table), "holds": table.holds, "columns": roles}
+
+
+def _why_unused(table: Records, column: int) -> str:
+    if NOTE.search(words(table.heading(column))):
+        return "remarks"
+    is_empty = all(table.sheet.cell(r, column) is None for r in table.rows)
+    return "empty" if is_empty else "not used"
 
 
 class _Audit:

@@ -145,6 +145,8 @@ def why_none(sheets: Sequence[Sheet], tables: Sequence[Table], wanted: str) -> s
                 f"the list in {table.sheet.range(*table.span)} has no column {role!r}; add one, or "
                 f'if it has another header, pass --column "{role}=HEADER"'
             )
+        if len(table.columns) == 2:
+            return f"the list in {table.sheet.range(*table.span)} has no amounts; add a column"
     amount = {"flow": "volume", "closeness": "rating"}.get(wanted, wanted)
     spans = [(sheet, span) for sheet in sheets if (span := Leftovers(sheet).extent())]
     cells = " or ".join(
