@@ -1,11 +1,13 @@
 import errno
 import os
+import sys
+from contextlib import suppress
 
 import pytest
 
 from dflpb import InputError
 from dflpb._base.files import atomic_write, check_output
-from tests.platforms import IS_POSIX, posix_only
+from tests.platforms import posix_only
 
 
 @pytest.fixture
@@ -13,6 +15,13 @@ def earlier(tmp_path):
     path = tmp_path / "plan.json"
     path.write_bytes(b"earlier")
     return path
+
+
+def make_link(link, target):
+    with suppress(OSError):
+        link.symlink_to(target)
+    if not link.is_symlink():
+        pytest.skip("this user or system cannot make symbolic links")
 
 
 def test_the_file_changes_only_once_it_is_whole(earlier):
@@ -45,7 +54,7 @@ def test_an_error_names_the_file_that_was_asked_for(tmp_path):
 
 def test_a_link_is_followed(earlier):
     link = earlier.with_name("link.json")
-    link.symlink_to(earlier)
+    make_link(link, earlier)
     with atomic_write(link) as file:
         file.write(b"later")
     assert link.is_symlink() and earlier.read_bytes() == b"later"
@@ -65,7 +74,7 @@ def test_a_pipe_is_written_and_not_replaced(tmp_path):
 
 def test_an_input_is_refused_under_any_name(earlier):
     folder = earlier.parent
-    (folder / "soft").symlink_to(earlier)
+    make_link(folder / "soft", earlier)
     (folder / "hard").hardlink_to(earlier)
     for name in ("plan.json", "soft", "hard", f"../{folder.name}/plan.json"):
         with pytest.raises(InputError, match="it is an input"):
@@ -79,13 +88,19 @@ def test_an_input_is_refused_under_any_name(earlier):
         ("new/", "it is a folder"),
         ("absent/plan.json", "there is no folder"),
         ("plan.json/plan.json", "there is no folder"),
-        ("x" * 300, "too long" if IS_POSIX else "cannot write"),
+        ("x" * 300, "too long"),
     ],
     ids=range(5),
 )
 def test_a_path_that_cannot_be_written_is_refused(earlier, name, message):
     with pytest.raises(InputError, match=message):
         check_output(f"{earlier.parent}/{name}")
+
+
+def test_a_name_that_windows_bars_is_refused_before_the_work(tmp_path, monkeypatch):
+    monkeypatch.setattr(sys, "platform", "win32")
+    with pytest.raises(InputError, match=r"Windows allows no \? in a name"):
+        check_output(tmp_path / "plan?.json")
 
 
 def test_checking_changes_nothing(earlier):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import errno
 import os
 import stat
+import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import combinations
@@ -14,6 +15,8 @@ from typing import BinaryIO
 from dflpb._base.errors import InputError
 
 PathLike = str | os.PathLike[str]
+
+LONGEST_NAME = 255
 
 
 @contextmanager
@@ -95,6 +98,11 @@ def check_output(path: PathLike, inputs: Iterable[PathLike] = ()) -> None:
             raise InputError(f"cannot write {shown}: it is an input; choose another name")
     if not os.path.isdir(target.parent):
         raise InputError(f"cannot write {shown}: there is no folder {target.parent}")
+    # The trial below is made under another name, and Windows would object only at the end.
+    if len(target.name) > LONGEST_NAME:
+        raise InputError(f"cannot write {shown}: the name is too long")
+    if sys.platform == "win32" and (barred := set(target.name) & set('<>:"|?*')):
+        raise InputError(f"cannot write {shown}: Windows allows no {min(barred)} in a name")
     temporary = _temporary_beside(target)
     try:
         _refuse_read_only(target)

@@ -65,9 +65,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return _fail(str(error), BAD_INPUT)
         except OSError as error:
             _drop_unwritten_output()
-            if sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename:
-                return BROKEN_PIPE  # as Windows reports it
-            wrong_name = isinstance(
+            # Windows has one error for a closed pipe and for a name that no file can have.
+            is_invalid = sys.platform == "win32" and error.errno == errno.EINVAL
+            if is_invalid and not error.filename:
+                return BROKEN_PIPE
+            wrong_name = is_invalid or isinstance(
                 error, FileNotFoundError | IsADirectoryError | NotADirectoryError
             )
             return _fail(_describe(error), BAD_INPUT if wrong_name else FAILED)
