@@ -92,10 +92,12 @@ def test_a_cheaper_plan_from_the_proof_replaces_only_that_of_auto(monkeypatch):
 
 def test_a_report_narrows_the_gap_of_the_plan_that_it_is_given(tmp_path):
     result = dflpb.solve(dflpb.read(DEMO), "search", iterations=0)
-    for bound_time, bound in ((None, 1_485_000), (0, result.lower_bound)):
+    quick = f"can cost less than {amount(result.lower_bound)}"
+    for bound_time, words in ((None, "The best plan costs 1,485,000"), (0, quick)):
         dflpb.report(result, tmp_path / "plan.html", bound_time=bound_time)
         page = (tmp_path / "plan.html").read_text(encoding="utf-8")
-        assert f"can cost less than {amount(bound)}" in page
+        assert words in page
+        assert ("A wide gap does not mean" in page) == (words == quick)
     assert narrowed(result, 60, keep_plan=True).cost == result.cost
 
 

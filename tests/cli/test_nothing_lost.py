@@ -80,6 +80,8 @@ def test_each_of_the_commands_solves_can_be_interrupted(monkeypatch, out, step):
         calls.append(settings)
         if len(calls) == step:
             settings |= {"time_limit": 3600, "callback": lambda _: signal.raise_signal(15)}
+            arguments = arguments[0], "search"  # a proof may end before the first callback
+            settings.pop("method", None)
         return dflpb.solve(*arguments, **settings)
 
     monkeypatch.setattr("dflpb._cli.solve.solve", solve)

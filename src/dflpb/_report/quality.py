@@ -9,6 +9,7 @@ from dflpb._model.evidence import NEAR, Evidence
 from dflpb._model.result import Result
 
 WIDE_GAP = 0.1
+SEARCHING = ("hybrid", "search", "exact")
 WIDE_GAP_IN_WORDS = (
     "A wide gap does not mean that much is wasted: for a plant like this, what can be proven "
     "usually lies far below what any plan can reach."
@@ -22,6 +23,9 @@ _ADVICE = {
 
 def quality_in_words(result: Result) -> str:
     """A wide gap comes after the evidence, which then says more."""
+    if result.status != "optimal" and _bound_is_attained(result):
+        best = f"The best plan costs {amount(result.lower_bound)}, and the exact method finds it"
+        return f"{best}. It saves {gap_percent(result.gap)} over this one."
     proven = gap_in_words(result.status, result.lower_bound, result.gap)
     seen = evidence_in_words(result)
     parts = [seen, proven, WIDE_GAP_IN_WORDS] if has_wide_gap(result) else [proven, seen]
@@ -29,9 +33,15 @@ def quality_in_words(result: Result) -> str:
 
 
 def has_wide_gap(result: Result) -> bool:
-    return (
-        result.status != "optimal" and math.isfinite(result.lower_bound) and result.gap > WIDE_GAP
-    )
+    """One that is the bound's doing, as far as is known. A weak method's may well be its own."""
+    if result.status == "optimal" or result.method not in SEARCHING or _bound_is_attained(result):
+        return False
+    return math.isfinite(result.lower_bound) and result.gap > WIDE_GAP
+
+
+def _bound_is_attained(result: Result) -> bool:
+    bounds = result.details.get("bounds")
+    return isinstance(bounds, dict) and "exact" in bounds
 
 
 def gap_in_words(status: str, lower_bound: float, gap: float) -> str:
@@ -46,8 +56,9 @@ def gap_in_words(status: str, lower_bound: float, gap: float) -> str:
 
 
 def evidence_in_words(result: Result) -> str:
-    """Empty where there is a proof, or no evidence."""
-    if result.status == "optimal" or (evidence := result.evidence) is None:
+    """Empty where the optimum is known, or there is no evidence."""
+    evidence = result.evidence
+    if evidence is None or result.status == "optimal" or _bound_is_attained(result):
         return ""
     return f"{_agreement(evidence)} {_progress(evidence)} {_ADVICE[evidence.verdict]}"
 
