@@ -74,6 +74,7 @@ def test_flows_between_names(csv, text):
         each_line(BARE, "}, //saw", "}, //mill", "}", form="{{{0}{1}"),
         "3\n2 2 2\n" + BARE.replace(",", " "),
         "3\n2 3 4\n" + BARE.replace(",", " "),
+        "3 3\n" + BARE.replace(",", " "),
         "24,6\n0,17\n9,0\n",
     ],
 )
@@ -184,6 +185,7 @@ def test_a_sketch_is_no_rival(tmp_path):
     for sketch in (
         [[4, None, 9], [3, 2, 7], [5, 8], [None, 6, 4]],
         [[4, None, 1], [3, 2], [None, 7, 5]],
+        [[1, 2, 3, 4], [5, 6, 7, 8]],
     ):
         path = write_xlsx(tmp_path / "a.xlsx", {"Flow sketch": sketch, "Sheet1": rows})
         assert flows_in(path, NAMES).tolist() == [FLOW]
@@ -277,8 +279,19 @@ def test_an_id_beside_a_name(csv, text):
     assert inspect(**files, initial_layout="same-names").locations == ("A", "B", "C")
 
 
-def test_a_fixed_location(csv):
-    points = csv("name,x,y,width,fixed\nA,0,0,2,false\nB,8,0,2,no\nC,4,6,9,true\n")
+def test_qaplib_that_says_the_distances_come_first(csv):
+    path = csv(f"3\nDistances\n{BARE}Flows\n{BARE}".replace(",", " "), "plant.dat")
+    assert "line 2 speaks of distances" in warnings_of(path)
+
+
+def test_a_weight_is_no_demand(csv):
+    files = {"routings": csv("Part,Route\nP,A>B\n"), "demand": csv("Part,Weight\nP,3\n", "d.csv")}
+    assert "'Weight' is the only column of numbers" in warnings_of(**files)
+
+
+@pytest.mark.parametrize("cells", [("fixed", "false", "no", "true"), ("Movable", "yes", "", "no")])
+def test_a_fixed_location(csv, cells):
+    points = csv("name,x,y,width,{}\nA,0,0,2,{}\nB,8,0,2,{}\nC,4,6,9,{}\n".format(*cells))
     found = inspect(flow=csv("From,To,Trips\nA,C,3\nB,C,2\n", "f.csv"), coordinates=points)
     assert found.problem.allowed.tolist() == [[1, 1, 1], [1, 1, 1], [0, 0, 1]]
     assert "D1:D4: the column 'width' is not used" in found.warnings[0]
@@ -297,7 +310,7 @@ ADVICE = [
     ("flow", "120,80,60\n" + BARE, r"(--labels columns)", 56),
     ("flow", before(BARE, "120,", "80,", "60,"), r"(--labels rows)", 56),
     ("flow", f"Forklift\n{CHART}\nCrane\n{TURNED}", r'--flow: (".*?")', 56),
-    ("flow", f"Flow\n5,1\n2,7\n3,4\n8,8\n\nHall 2\n{CHART}", r'instead, name it: (".*?")', 56),
+    ("flow", f"Flow\n0,1,2,3,4\n2,0,1,1,1\n\nHall 2\n{CHART}", r'instead, name it: (".*?")', 56),
     ("flow", f"Costs\n{COSTS}\nDistances\n{COSTS}", r'name it as (".*?")', 7),
     ("flow", "Saw,Pack,9\nFrom,To,Trips\n" + LINKS, r'alone as (".*?")', 56),
     ("flow", each_line(CHART, ",Plocka", ",12", ",8", ",6"), r"(--labels distinct)", 82),

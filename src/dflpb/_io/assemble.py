@@ -42,6 +42,7 @@ from dflpb._io.tables.ledger import Account, settle
 from dflpb._io.tables.lists import find_records
 from dflpb._io.tables.schemas import DEPARTMENTS, PERIODS
 from dflpb._io.tables.survey import why_none
+from dflpb._io.tables.vocabulary import subject
 from dflpb._io.workbook import reader as workbook
 from dflpb._model.kinds import AnyProblem, model_of
 from dflpb._model.problem import Problem
@@ -119,8 +120,7 @@ def _whole_problem(source: Any, reading: Reading) -> AnyProblem | None:
                 raise InputError("a QAPLIB solution is no problem; pass it to dflpb check")
             if _is_qaplib(text, path, data, reading):
                 reading.note(f"{path}: QAPLIB; the first matrix is taken as the flows")
-                for line in published.remark_lines(text)[:20]:
-                    reading.note(f"{path}: the remark in line {line} was passed over")
+                _account_for_remarks(text, path, reading)
                 return published.parse_qaplib(text, path.stem if path.stem.isprintable() else None)
         if re.fullmatch(r"input.*\.txt", path.name.lower()) and re.match(
             r"\s*\d+ +\d+ *[\r\n]", text
@@ -128,6 +128,18 @@ def _whole_problem(source: Any, reading: Reading) -> AnyProblem | None:
             return published.read_folder(path)
     reading.opened[path] = parse_sheets(data, str(path), reading)
     return None
+
+
+def _account_for_remarks(text: str, path: Path, reading: Reading) -> None:
+    remarks = published.remarks(text)[:20]
+    for line, _ in remarks:
+        reading.note(f"{path}: the remark in line {line} was passed over")
+    said = [(line, subject(remark)) for line, remark in remarks if subject(remark)]
+    if [what for _, what in said[:2]] == ["distance", "flow"]:
+        reading.warn(
+            f"{path}: line {said[0][0]} speaks of distances, but the first matrix was read as the "
+            "flows; to read them otherwise, name their ranges after --flow and --distance"
+        )
 
 
 def _is_qaplib(text: str, path: Path, data: bytes, reading: Reading) -> bool:

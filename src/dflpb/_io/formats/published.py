@@ -66,9 +66,10 @@ def _without_remarks(text: str) -> str:
     return re.sub(r"[,;]", " ", text) if "," in text or ";" in text else text
 
 
-def remark_lines(text: str) -> list[int]:
+def remarks(text: str) -> list[tuple[int, str]]:
+    """Each with the number of its line."""
     lines = enumerate(text.splitlines() if _has_text(text) else (), 1)
-    return [k for k, line in lines if _REMARK.search(line)]
+    return [(k, found[0]) for k, line in lines if (found := _REMARK.search(line))]
 
 
 def count_matrices(text: str) -> int:

@@ -18,8 +18,10 @@ from dflpb._io.cells.sheet import Sheet, Span
 from dflpb._io.cells.values import DASH, NUMBER, WORD, Cell, Fault, column_letters, counts_up, kind
 from dflpb._io.tables.vocabulary import (
     FIXED,
+    MOVABLE,
     NO,
     NO_AMOUNT,
+    NO_DEMAND,
     NOTE,
     SIZE_ROLES,
     STEP,
@@ -187,7 +189,8 @@ class Records:
             if not spare:
                 raise InputError(f"{self} has no column of numbers for the {role}")
             self.roles[role] = spare[0]
-            if len(spare) == 1 and NO_AMOUNT.search(words(heading := self.heading(spare[0]))):
+            other = NO_DEMAND if self.holds == "demand" else NO_AMOUNT
+            if len(spare) == 1 and other.search(words(heading := self.heading(spare[0]))):
                 self.doubts.append(
                     f"{self}: {heading!r:.60} is the only column of numbers, and was taken for "
                     f"the {role.replace('_', ' ')}"
@@ -221,7 +224,8 @@ class Records:
         cells = self.cells(column := self.column(role))
         for k in (k for k, cell in enumerate(cells) if _answer(cell) is None):
             raise InputError(f"{self.place(k, column)} holds {cells[k]!r:.40}; write yes or no")
-        return [None if cell is None else _answer(cell) for cell in cells]
+        is_opposite = role == "fixed" and bool(MOVABLE.search(words(self.heading(column))))
+        return [None if cell is None else _answer(cell) != is_opposite for cell in cells]
 
     def check_filled(self, column: int, advice: str) -> None:
         if None in (cells := self.cells(column)):

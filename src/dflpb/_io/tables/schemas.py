@@ -8,6 +8,7 @@ from dflpb._io.tables import vocabulary as v
 from dflpb._io.tables.records import Schema
 from dflpb._io.tables.vocabulary import any_of
 
+_FIXED = any_of(f"fixed_(?:position|in_place) {v.either(v.FIXED)} {v.either(v.MOVABLE)}")
 LINKS = Schema(
     {
         "from": v.FROM,
@@ -51,7 +52,7 @@ POINTS = Schema(
         "y": any_of("y northing ycoord\\w*"),
         "z": any_of("z"),
         "location": any_of(f"{v.either(v.LOCATION)} name point node"),
-        "fixed": v.FIXED,
+        "fixed": _FIXED,
     },
     required=("x", "y"),
     amounts=("x", "y", "z"),
@@ -62,7 +63,7 @@ DEPARTMENTS = Schema(
         "shift_cost": v.SHIFT,
         "pinned": any_of("pin pinned fixed_(?:at|to|location)"),
         "barred": any_of("barred forbidden not_allowed"),
-        "fixed": v.FIXED,
+        "fixed": _FIXED,
         "today": any_of("today current(?:ly)? initial existing"),
         "department": v.DEPARTMENT,
         "period": v.PERIOD,
@@ -102,7 +103,7 @@ SIZES = Schema(
         "shift_cost": v.SHIFT,
         "max_aspect": any_of("aspect max(?:imum)?_ratio ratio_max seitenverhaltnis"),
         "min_side": any_of("min(?:imum|imal)?_(?:side|width|length) (?:side|width)_min(?:imum)?"),
-        "fixed": any_of(f"{v.either(v.FIXED)} pinned fixed_(?:position|in_place)"),
+        "fixed": any_of(f"{v.either(_FIXED)} pinned"),
         "rotate": any_of("(?:(?:may|can|allow)_)?(?:rotat\\w+|turn(?:able)?)(?:_allowed)? drehbar"),
         "area": v.AREA,
         **_PLACE,

@@ -77,7 +77,7 @@ def without_sketches(tables: Sequence[Table]) -> list[Table]:
     if not named:
         return list(tables)
     for sketch in sketches:
-        if subject_of(sketch) == "flow":
+        if subject_of(sketch) == "flow" or not _defect(sketch):
             sketch.sheet.reading.warn(f"{sketch} is no chart, and was left out for {named[0]}")
     return [table for table in tables if table not in sketches]
 
@@ -85,8 +85,11 @@ def without_sketches(tables: Sequence[Table]) -> list[Table]:
 def _is_sketch(chart: Chart) -> bool:
     if (chart.label_row, chart.label_column, chart.packed, chart.padding) != (None,) * 4:
         return False
-    diagonal = map(chart.sheet.cell, chart.rows, chart.columns)
-    return chart.has_blanks and (bool(chart.defect) or not all(map(is_nil, diagonal)))
+    diagonal = set(map(chart.sheet.cell, chart.rows, chart.columns))
+    is_odd = not all(map(is_nil, diagonal))
+    if chart.has_blanks:
+        return is_odd or bool(chart.defect)
+    return is_odd and len(diagonal) > 1 and (bool(chart.defect) or chart.subject is None)
 
 
 def _defect(table: Table) -> str | None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from dflpb._io.cells.sheet import Span
 from dflpb._io.cells.values import DASH, EMPTY, NUMBER, WORD, counts_up, is_nil, rating, rough_value
@@ -166,6 +167,9 @@ def _trimmed(free: Unclaimed, block: Block, cut: Trimmings) -> Block:
     while len(rows) > len(columns) > 2 and count(rows[0]) <= 1 < count(rows[len(rows) // 2]):
         free.spend(len(rows) // 64 + 1)
         rows.pop(0)
+    is_short = len(rows) > len(columns) > max(count(rows[0]), 2) if rows else False
+    if is_short and rough_value(cell(rows[0], columns[0])) == len(columns):  # such as "3 3"
+        rows.pop(0)
     if len(rows) == len(columns) + 1 and _is_a_row_of_sizes(free, Block(rows, columns)):
         rows.pop(0)
     while len(rows) > len(columns) > 2 and count(rows[-1]) <= 1 < count(rows[len(rows) // 2]):
@@ -311,6 +315,8 @@ def _take_numbers_as_labels(free: Unclaimed, chart: Chart, top: bool, side: bool
             )
             return
         chart.label_row, *chart.rows = rows
+        if told is None and len({b - a for a, b in pairwise(first)}) > 1:
+            chart.doubts.append(f"row {rows[0] + 1} was taken for the names of the columns")
     elif surplus == -1 and side and _distinct([cell(r, columns[0]) for r in rows]):
         first = [rough_value(cell(r, columns[0])) for r in rows]
         if told is None and (

@@ -102,6 +102,7 @@ DEPTH = any_of("depths? d dy tiefe fondo profondeur profundidade? глубина
 HEIGHT = any_of("heights? h hohe alto altura hauteur altezza высота")
 SIZE = any_of("sizes? dimensions? dims abmessung(?:en)? grosse tamano taille")
 FIXED = any_of("fixed fix locked immovable monument fest fixiert fij[oa] fixe")
+MOVABLE = any_of("move?able mobile beweglich")
 HALL = any_of(
     "hall halle floor facility building plant factory site shop_?floor layout room outline "
     "gebaude planta nave batiment usine"
@@ -143,11 +144,14 @@ _OTHER_THINGS = {
         ("shift_cost", "cost_per_distance", "budget"),
         any_of(f"{_TIMES} time date day night length pattern leader weight code owner id"),
     ),
-    **dict.fromkeys(("volume", "flow"), any_of(f"{_TIMES} {_MONEY} time date id code share size")),
+    **dict.fromkeys(
+        ("volume", "flow"), any_of(f"{_TIMES} {_MONEY} time date id code share size height width")
+    ),
     **dict.fromkeys("xyz", any_of("size dim dimension extent speed travel")),
 }
 _OTHER_THING = any_of(f"{_TIMES} {_MONEY} time date valid weight")
 NO_AMOUNT = any_of(f"{_TIMES} {either(TRIP_COST)} time date id code price")
+NO_DEMAND = any_of(f"{either(NO_AMOUNT)} {_MONEY} weight size height width length")
 _WHOLE_HEADING = ("load_size", "fixed", "rotate")
 SIZE_ROLES = ("area", "width", "long_side", "depth", "height", "size")
 
