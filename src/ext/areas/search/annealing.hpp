@@ -3,7 +3,9 @@
 
 #include <array>
 #include <limits>
+#include <utility>
 
+#include "areas/search/settings.hpp"
 #include "base/monitor.hpp"
 #include "base/portable_math.hpp"
 #include "base/random.hpp"

@@ -70,7 +70,14 @@ Context::Context(const Model& model)
     }
   }
   side = present ? std::sqrt(all_areas / present) : model.length();
+  for (size_t at = 0; at < model.plan_size(); ++at)
+    move_cost += model.shift[at] + model.rate[at] * side;
+  move_cost = move_cost > 0 ? move_cost / double(model.plan_size()) : 1;
   find_ties();
+  find_first_free_period();
+}
+
+void Context::find_first_free_period() {
   const auto affords_all = [&](int t) {
     double spend = 0;
     for (int i = 0; i < departments; ++i) {
@@ -156,8 +163,8 @@ void Context::find_ties() {
     norms += std::sqrt(squares) / departments;
   }
   if (norms > 0) unevenness = norms / pull / settings::kUsualUnevenness;
-  // Without flows, any unit of cost serves; the dearest move gives one of the right order.
-  if (pull == 0) pull = (1 + *std::max_element(model.shift.begin(), model.shift.end())) / side;
+  // Without flows, any unit of cost serves; a move gives one of the right order.
+  if (pull == 0) pull = move_cost / side;
 }
 
 }  // namespace dflpb::areas

@@ -67,8 +67,9 @@ class Context {
   double pull = 0;            // a department's mean flow over all periods, discounted, in magnitude
   // Even flows pull in all directions and cancel, so changes cost less than `pull` suggests.
   double unevenness = 1;
-  bool plain = true;    // whether there is no clearance, obstacle, pin, zone or rigid department
-  bool by_way = false;  // whether any move's cost depends on its distance
+  double move_cost = 0;  // the mean of a move by one side, or 1 where moves are free
+  bool plain = true;     // whether there is no clearance, obstacle, pin, zone or rigid department
+  bool by_way = false;   // whether any move's cost depends on its distance
 
   // Whether there is too little empty space to move anyone into, and whether there is none.
   bool is_full() const { return fill > settings::kFull; }
@@ -118,6 +119,7 @@ class Context {
 
  private:
   void find_ties();
+  void find_first_free_period();
   Shape shape_in(int t, int i) const;
 
   std::vector<Shape> shapes_;  // [t][i]

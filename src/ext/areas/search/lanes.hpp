@@ -9,6 +9,9 @@ constexpr int kLanes = 16;
 struct alignas(64) Lanes {
   float lane[kLanes];
 
+  void fill(float value) {
+    for (float& own : lane) own = value;
+  }
   float& operator[](int k) { return lane[k]; }
   float operator[](int k) const { return lane[k]; }
 };

@@ -1,202 +1,144 @@
-// Every setting of the search for rectangles.
+// Every setting of the search for rectangles; docs/researchers/area-search.md explains the terms.
+// Lengths are in mean sides, and costs and temperatures in Context::cost_unit(), unless it says
+// else.
 #pragma once
 
 namespace dflpb::areas::settings {
 
+// The problem.
 constexpr double kRounding = 1e-11;  // of the floor's longer side
+constexpr double kFull = 0.995;      // of the free floor, above which nothing moves into a hole
+constexpr double kNearlyAll =
+    0.8;  // of all moves: a budget that pays for these allows a new layout
+constexpr double kUsualUnevenness = 0.43;  // of a department's flows: their norm over their sum
 
-constexpr double kTreeDrift = 1e-2;
-constexpr double kTreeHot = 0.2;
-constexpr double kTreeCold = 0.01;
-constexpr double kTreeLocal = 0.5;
-constexpr double kTreeLeaf = 0.66;
-constexpr double kTreeExchange = 0.45;
-constexpr double kTreeShaped = 0.4;
-constexpr double kTreeStep = 0.05;
-constexpr double kTreeShapePrice = 0.3;
-constexpr double kTreePriceStep = 1.03;
-constexpr double kTreeWithin = 0.5;
-constexpr double kTreeCopy = 0.03;
-
-constexpr int kHopSteps = 48;
-constexpr double kHopRamp = 5;
-constexpr double kHopSoft = 0.03;
-constexpr double kHopHard = 0.006;
-constexpr double kHopHot = 0.1;
-constexpr double kHopCold = 0.01;
-constexpr double kHopRate = 0.6;
-constexpr double kHopMomentum = 0.82;
-constexpr double kHopSmooth = 2;
-constexpr double kHopMerit = 1.2;
-constexpr double kHopMass = 0.7;
-constexpr double kHopSwap = 0.35;
-constexpr double kHopBeside = 0.35;
-constexpr double kHopTurn = 0.1;
-constexpr double kHopAgain = 0.12;
-
-constexpr double kPackHot = 0.4;
-constexpr double kPackCold = 0.03;
-constexpr double kPackNoise = 1;
-constexpr double kPackWithin = 0.35;
-constexpr int kMostFillers = 4, kMostStages = 12;
-constexpr double kFull = 0.995;
-constexpr double kNearlyAll = 0.8;
-constexpr double kBoxAspect = 1.45;
-constexpr double kRough = 0.7;
-constexpr double kBoxedIfPlain = 0.85;
-constexpr double kBoxed = 0.6;
-constexpr double kLeastObstacle = 0.3;
-constexpr double kTreeRoughPrice = 0.2;
-constexpr double kCheckWork = 5;
-constexpr int kHopTries = 3;
-constexpr double kHopHarder = 4;
-constexpr double kHopRetryWork = 0.3;
-constexpr double kHopSoftnessRange = 2;
-constexpr double kTreeStatic = 0.5;
-constexpr double kTreeStaged = 0.5;
-constexpr double kTreeShare = 0.4;
-constexpr double kHopShare = 0.8;
-constexpr double kHopAfterTrees = 0.5;
-constexpr double kPackAfterTrees = 0.2;
-constexpr double kMendShare = 0.5;
-constexpr double kLeastPackShare = 0.1;
-constexpr double kRestayMore = 0.65;
-constexpr int kMostHopped = 40;
-constexpr int kMostRestayed = 12;
-constexpr double kWindowWork = 1e4;
-constexpr double kHopHardBy = 0.6;
-constexpr double kShareSlice = 1;
-constexpr double kHeatToday = 0.7;
-constexpr double kSharePackFresh = 0.1;
-constexpr double kHeatA = 0.6;
-constexpr double kHeatB = 0.3;
-constexpr double kEffortA = 0.7;
-constexpr double kEffortB = 0.3;
-constexpr double kShareA = 1;
-constexpr double kShareB = 0.5;
-constexpr double kShareResliceLoose = 0.2;
-constexpr double kPackHeatA = 0.7;
-constexpr double kPackHeatB = 0.3;
-constexpr double kSharePack = 1;
-constexpr double kHopHeatA = 1;
-constexpr double kHopHeatB = 0.4;
-constexpr double kShareHop = 1;
-constexpr double kShareRestay = 0.3;
-constexpr double kFirstWork = 3e3;
-constexpr double kSettledWork = 1e5;
-constexpr double kWorkGrowth = 0.4;
-constexpr double kRampShare = 0.5;
+// Epochs. One of work w has (w / (kJobWork · N² · T))^kJobsPower jobs.
+constexpr double kEpochGrowth = 5;
+constexpr double kJobWork = 1000, kJobsPower = 0.47;
+constexpr double kFewestJobs = 6, kFewestJobsEach = 2;  // in all, and for each that runs at once
+constexpr double kFirstWork = 3e3;                      // of a job, times (N · √T)^1.5
 constexpr double kLeastWork = 1e5;
-constexpr double kLastShare = 0.5;
-constexpr double kLate = 0.8;
-constexpr double kChoosy = 1.5;
-constexpr double kSpacing = 0.1;
-constexpr double kPopulation = 8;
+constexpr double kLastShare = 0.5;  // of the work that is left, the most that goes out at once
+constexpr double kFoundingShare = 0.55;
+
+// The population. Two plans are near if their pairs' handling differs by less than the spacing.
+constexpr double kParents = 0.2;  // for each job of the epoch, as refining begins
+constexpr double kMostMembers = 24;
+constexpr double kSpacing = 0.15, kLeastSpacing = 0.001;
 constexpr double kSameCost = 1e-6;
 
-constexpr double kItemWork = 80.0;
-constexpr double kQueryWork = 40.0;
-constexpr double kBlockWork = 40.0;
-constexpr double kCostWork = 20.0;
-constexpr double kTieWork = 7.0;
-constexpr double kDrawWork = 60.0;
-constexpr double kSnug = 0.75;
-constexpr double kBySize = 0.5;
-constexpr double kFillIfFull = 0.9;
-constexpr double kFill = 0.2;
-constexpr double kLeastHole = 0.4;
-constexpr double kHoleReach = 1.0;
-constexpr double kTouch = 0.05;
-constexpr double kAimBack = 0.25;
-constexpr double kAimAnywhere = 0.125;
-constexpr double kAimAtMean = 0.3;
-constexpr double kMostTwinShare = 0.98;
-constexpr double kTwinShare = 1.5;
-constexpr double kFollow = 0.15;
-constexpr double kNearIfFull = 0.4;
-constexpr double kNear = 0.1;
-constexpr double kRelocate = 0.3;
-constexpr double kWholeStay = 0.55;
-constexpr double kGoalSpread = 2.5;
-constexpr double kMovesAnyway = 5;
-constexpr double kHope = 0.15;
-constexpr double kHopePerItem = 0.05;
-constexpr double kFirstHope = 0.1;
-constexpr double kLongChain = 0.2;
-constexpr double kChainGoesOn = 0.87;
-constexpr double kLiftReach = 0.3;
-constexpr double kWindow = 0.07;
-constexpr double kWiderWindow = 0.2;
-constexpr double kLiftMore = 0.4;
-constexpr double kRoomHoped = 3.0;
-constexpr double kTradeWindow = 0.5;
-constexpr double kAtAWall = 0.1;
-constexpr double kRoomFromStart = 0.25;
-constexpr double kPackPriceStep = 1.01;
-constexpr double kPackScale = 0.3;
-constexpr int kFewestPolished = 40;
-constexpr int kMostSprings = 600;
-constexpr int kFillTries = 8;
-constexpr int kFillChoices = 2;
-constexpr int kMostLifted = 10;
-constexpr int kMostInLongChain = 24;
-constexpr int kUsesOfHoles = 256;
-constexpr int kMostForBalance = 3;
-constexpr int kMostForRoom = 4;
+// Founders' shares, beside 1 for plain slicing. A lag of x divides a share by 1 + x².
+constexpr double kStageIfFull = 3, kStageIfLoose = 0.5, kRepackFromNothing = 0.3;
+constexpr double kTellingLag = 0.01;  // for each department: a lag of 1
+constexpr double kMostLag = 10, kLagStep = 0.6;
+
+// Refiners come warm and long, or mild and short. Heats are times the recipe's first temperature.
+constexpr double kWarmEffort = 0.8, kMildEffort = 0.4;
+constexpr double kResliceToday = 0.7, kResliceWarm = 0.6, kResliceMild = 0.33;
+constexpr double kRepackWarm = 0.65, kRepackMild = 0.15;
+constexpr double kHopWarm = 0.8, kHopMild = 0.3;
+constexpr double kResliceIfLoose = 0.2, kRepackIfStatic = 0.1;  // shares, beside 1
+constexpr double kHopIfMoving = 0.3, kRestayShare = 0.2;
+
+// Until there is a feasible plan.
+constexpr double kSeekShare = 0.8;  // of the jobs, of which
+constexpr double kTileShare = 0.1, kFromNearest = 0.75, kSqueezes = 0.5;
+constexpr double kSqueezeHeat = 0.002, kSqueezeHeatRange = 20, kSqueezeCold = 0.0003;
+constexpr double kSqueezeSoftness = 0.02, kSqueezePull = 0.001;
+
+// Shares of one job's work.
+constexpr double kTreeShare = 0.4, kTreeShareIfFull = 0.7;  // the second only where there are moves
+constexpr double kTreeStatic = 0.5;  // of the trees', before the periods part
+constexpr double kHopShare = 0.8;    // of what the trees leave, where there are moves
+constexpr double kSqueezeShare = 0.8, kMendShare = 0.5, kPolishShare = 0.1, kLeastShare = 0.1;
+constexpr double kTreeStaged = 0.5, kHopAfterTrees = 0.5, kPackAfterTrees = 0.2;  // heats
+constexpr double kPolishIfFull = 0.4;  // the chance of it, where it can gain very little
+
+// Stocks: the chances of a box smaller than the floor, and of rough shapes.
+constexpr double kBoxed = 0.6, kBoxedIfPlain = 0.85, kRough = 0.7;
+constexpr double kBoxAspect = 1.45;     // the most that chance stretches a box by
+constexpr double kLeastObstacle = 0.3;  // a smaller one gets no leaf
+constexpr int kMostFillers = 4, kMostStages = 12;
+
+// Annealing trees.
+constexpr double kTreeHot = 0.2, kTreeCold = 0.01;
+constexpr double kTreeUneven = 0.5;  // the power of the unevenness in the temperatures
+constexpr double kTreeLocal = 0.5, kTreeLocalIfPaid = 0.9;  // chances of a small scope, which has
+constexpr int kLeastScope = 5, kScopeDoublings = 3;         // so many nodes, doubled at random,
+constexpr int kLargeTree = 100;                             // and once more above so many
+constexpr double kTreeLeaf = 0.32;  // the chance that a cut which is drawn gives way to a leaf
+constexpr double kTreeExchange = 0.45, kTreeCopy = 0.03;
+constexpr double kIdleRise = 1e-4, kIdleLuck = 2;  // a change this small is taken only by such luck
+constexpr double kZonePull = 2;
+constexpr double kTreeShapePrice = 0.3, kTreeRoughPrice = 0.2, kTreePriceStep = 1.03;
+constexpr double kTreeShaped = 0.4, kTreeWithin = 0.5;  // shares of the time, which the prices seek
+constexpr double kTreeLax = 0.005, kTreeLaxUntil = 0.7;  // misshape for each leaf that passes early
+constexpr int kTrialsPerRound = 8, kRoundsPerRecount = 16;
+constexpr double kMostLinks = 2e6;  // that are kept for runs of stages
+
+// Hopping.
+constexpr double kHopHot = 0.1, kHopCold = 0.01;
+constexpr double kHopSoft = 0.03, kHopHard = 0.006, kHopSoftnessRange = 2;
+constexpr double kHopHardBy = 0.6;  // the share of a hop after which the springs are hard
+constexpr double kHopMerit = 1.2;   // the weight of the strain
+constexpr double kHopIdle = 0.2;    // of the temperature: a smaller change is no change
+constexpr double kHopSwap = 0.35, kHopBeside = 0.35, kHopTurn = 0.1;  // the rest flips a group
+constexpr double kHopAgain = 0.12, kHopStranger = 0.15, kHopLook = 0.25;
+constexpr double kLeastBeside = 0.7;  // of the partner's side, and up to 1 more
+constexpr double kLeastFlipReach = 0.4, kFlipReachRange = 2;
+constexpr int kHopTries = 3;
+constexpr double kHopHarder = 4, kHopRetryWork = 0.3;
+constexpr double kHopMargin = 0.03, kMarginInSoftness = 10;  // where no polish follows
+constexpr int kMostHopped = 40, kMostRestayed = 12, kMostSprings = 600;
+constexpr double kWindowWork = 1e4;  // at most, times the square of the free blocks
+constexpr double kRestayMore = 0.65, kRestayLook = 0.33;
+constexpr int kFewestPolished = 40, kMostPolished = 300;
+
+// Coming to rest: steps with momentum, while the springs harden by the ramp.
+constexpr int kHopSteps = 48;
+constexpr double kHopRamp = 5, kHopRate = 0.6, kHopMomentum = 0.82, kHopSmooth = 2, kHopMass = 0.7;
+
+// Repacking.
+constexpr double kPackHot = 0.4, kPackCooling = 12;
+constexpr double kPackScale = 0.3;  // the most power of T that divides the temperatures
+constexpr double kPackWithin = 0.35, kPackPriceStep = 1.01;
 constexpr int kChangesPerRound = 64;
 
-constexpr double kRestayLook = 0.33;
-constexpr double kCheckedAlone = 10;
-constexpr double kPolishShare = 0.1;
-constexpr double kPolishWork = 32;
-constexpr double kTreeShareIfFull = 0.7;
-constexpr double kTreeScale = 1;
-constexpr double kTreeColdScale = 1;
-constexpr double kHopMargin = 0.03;
-constexpr double kMarginInSoftness = 10;
-constexpr double kSqueezeHeat = 0.002;
-constexpr double kSqueezeHeatRange = 20;
-constexpr double kSqueezeCold = 0.0003;
-constexpr double kSqueezeSoftness = 0.02;
-constexpr double kSqueezePull = 0.001;
-constexpr double kSqueezeShare = 0.8;
-constexpr double kTreeLax = 0.005;
-constexpr double kTreeLaxUntil = 0.7;
-constexpr double kSeekShare = 0.8;
-constexpr double kTileShare = 0.1;
-constexpr double kFromNearest = 0.75;
-constexpr double kSqueezes = 0.5;
-constexpr double kResliceToday = 0.7;
-constexpr double kRepackFromNothing = 0.3;
-constexpr double kWarmEffort = 0.7;
-constexpr double kMildEffort = 0.3;
-constexpr double kResliceWarm = 0.6;
-constexpr double kResliceMild = 0.3;
-constexpr double kResliceIfLoose = 0.3;
-constexpr double kRepackWarm = 0.5;
-constexpr double kRepackMild = 0.13;
-constexpr double kRepackShare = 1;
-constexpr double kRepackIfStatic = 0.1;
-constexpr double kHopWarm = 1;
-constexpr double kHopMild = 0.4;
-constexpr double kHopIfMoving = 0.3;
-constexpr double kRestayShare = 0.2;
-constexpr double kFewestJobs = 3;
-constexpr double kEpochGrowth = 5;
-constexpr double kJobWork = 1000;
-constexpr double kJobsPower = 0.45;
-constexpr double kTellingLag = 0.01;
-constexpr double kMostLag = 10;
-constexpr double kLagStep = 0.6;
-constexpr double kFoundingShare = 0.55;
-constexpr double kParents = 0.2;
-constexpr double kLeastSpacing = 0.001;
-constexpr double kMostMembers = 24;
-constexpr double kPackUneven = 1;
-constexpr double kTreeUneven = 0.5;
-constexpr double kUsualUnevenness = 0.43;
-constexpr double kPackCooling = 12;
-constexpr double kStageIfFull = 3;
-constexpr double kStageIfLoose = 0.5;
-constexpr double kTwinTieWork = 3;
+// Lifting: the chances of each kind of change, in turn, and then of its choices.
+constexpr double kTwinShare = 1.5,
+                 kMostTwinShare = 0.98;  // times the share of pairs that are twins
+constexpr double kFollow = 0.15, kNear = 0.1, kNearIfFull = 0.4, kRelocate = 0.3;
+constexpr double kWholeStay = 0.55, kLongChain = 0.2, kChainGoesOn = 0.87;
+constexpr double kWindow = 0.07, kWiderWindow = 0.2, kTradeWindow = 0.5;
+constexpr double kLiftMore = 0.4, kLiftMoreAfar = 0.2;
+constexpr double kMovesAnyway = 5;  // the weight of a neighbour whose move is paid for already
+constexpr double kLiftReach = 0.3, kGoalSpread = 2.5, kTouch = 0.05;
+constexpr double kHope = 0.15, kHopePerItem = 0.05, kFirstHope = 0.1;
+constexpr double kRoomHoped = 3;  // at a site, in mean areas times the floor's empty share
+constexpr int kMostLifted = 10, kMostInLongChain = 24, kMostForBalance = 3;
+constexpr int kUsesOfHoles = 256;  // after which a period's holes are listed anew
+constexpr double kLeastHole = 0.4;
+
+// Putting down.
+constexpr double kHoleReach = 1;  // beyond the site, in sides of the largest item
+constexpr double kSnug = 0.75, kBySize = 0.5, kFill = 0.2, kFillIfFull = 0.9;
+constexpr double kAimBack = 0.25, kAimAnywhere = 0.125, kAimAtMean = 0.3;
+constexpr double kPackNoise = 1;
+constexpr int kFillTries = 8, kFillChoices = 2;
+
+// Mending. A lifted department of the mean side is a burden of 1 in each period, at first.
+constexpr double kMendHeat = 0.03, kBurdenStep = 0.01, kSpendBurden = 0.05;
+constexpr double kMendSpendPrice = 3;  // of a move, in ways across the floor
+constexpr double kMakeRoom = 0.75, kRoomForPart = 0.125, kRoomFromStart = 0.25, kAtAWall = 0.1;
+constexpr int kMostForRoom = 4;
+
+// Work, in about nanoseconds. Counting it, not the clock, keeps runs reproducible.
+constexpr double kCheckWork = 3, kCopyWork = 5;  // for each pair, and for each rectangle
+constexpr double kTrialWork = 550, kNodeWork = 27, kLinkWork = 2, kSpendWork = 14;
+constexpr double kCarryWork = 220, kApplyWork = 70, kApplyNodeWork = 11;
+constexpr double kHopWork = 2000, kPairWork = 9, kPullWork = 5, kBodyWork = 20;
+constexpr double kPolishWork = 32;  // times the cube of the free blocks
+constexpr double kDrawWork = 80, kItemWork = 110, kCostWork = 28, kTieWork = 10;
+constexpr double kQueryWork = 55, kBlockWork = 55, kHoleWork = 4, kTwinTieWork = 3.5;
+
 }  // namespace dflpb::areas::settings

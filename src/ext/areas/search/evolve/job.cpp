@@ -3,6 +3,7 @@
 #include "areas/model/evaluate.hpp"
 #include "areas/model/rules.hpp"
 #include "areas/search/evolve/restay.hpp"
+#include "areas/search/packing/mend.hpp"
 #include "areas/search/packing/repack.hpp"
 #include "areas/search/shaping/hop.hpp"
 #include "areas/search/shaping/polish.hpp"
@@ -60,7 +61,7 @@ class Runner {
 
   // Returns whether it is feasible, and the job's best so far.
   bool keep(const Plan& plan) {
-    effort_.add(kCheckWork * double(plan.size()) * (context_.departments + kCheckedAlone));
+    effort_.add(double(plan.size()) * (kCostWork + kCheckWork * context_.departments));
     if (!is_feasible(model_, plan.data())) return false;
     const double cost = evaluate(model_, plan.data());
     if (!(cost < outcome_.cost)) return false;
@@ -79,8 +80,8 @@ class Runner {
 
   // How many blocks a polish may free, for its work to be a small part of the job's.
   int most_polished() const {
-    return std::max(kFewestPolished,
-                    int(portable_power(job_.work * kPolishShare / kPolishWork, 1.0 / 3)));
+    return std::clamp(int(portable_power(job_.work * kPolishShare / kPolishWork, 1.0 / 3)),
+                      kFewestPolished, kMostPolished);
   }
 
   void polish_some(Plan plan) {
@@ -109,13 +110,11 @@ class Runner {
   }
 
   void tile() {
-    Sliced sliced{draw_stock(context_, random_), {}};
-    anneal_trees(context_, sliced, {kTreeCold, kTreeCold}, 0, random_, effort_);
-    make_feasible(plan_from(context_, sliced), job_.work * kMendShare);
+    make_feasible(plan_from(context_, draw_tiling(context_, random_)), job_.work * kMendShare);
   }
 
   void slice() {
-    Sliced sliced{draw_stock(context_, random_), {}};
+    Sliced sliced = draw_tiling(context_, random_);
     const double work = job_.work * share_of_trees();
     const int first = context_.first_free_period;
     const double at_first = job_.recipe == Recipe::kStage ? kTreeStatic : 1;
@@ -144,15 +143,15 @@ class Runner {
 
   // A change in one period is smaller than one in all, so it freezes later.
   Heat staged_heat(double heat) {
-    const double scale = portable_power(context_.periods, -kTreeScale * random_.uniform());
-    return {kTreeHot * heat * scale, kTreeCold * portable_power(context_.periods, -kTreeColdScale)};
+    const double scale = portable_power(context_.periods, -random_.uniform());
+    return {kTreeHot * heat * scale, kTreeCold / context_.periods};
   }
 
   // Makes the most of the trees' plan, which may break rules.
   void finish(Plan plan) {
     keep(plan);
     if (context_.is_full()) {
-      polish_some(plan);
+      if (!has_plan() || chance(random_, kPolishIfFull)) polish_some(plan);
     } else {
       const double work = work_left() * (context_.has_moves() ? kHopShare : 1);
       Arrangement arrangement(context_, plan, int(plan.size()), {});
@@ -166,16 +165,16 @@ class Runner {
       arrangement.write_to(plan);
       keep(plan);
     }
-    if (!has_plan() || work_left() > job_.work * kLeastPackShare)
+    if (!has_plan() || work_left() > job_.work * kLeastShare)
       repack_and_polish(plan, kPackAfterTrees);
   }
 
   void repack_and_polish(const Plan& plan, double heat) {
     if (!make_feasible(plan, job_.work * kMendShare)) return;
-    const double scale = portable_power(context_.periods, -kPackScale * random_.uniform()) *
-                         portable_power(context_.unevenness, kPackUneven);
+    const double scale =
+        portable_power(context_.periods, -kPackScale * random_.uniform()) * context_.unevenness;
     const Heat range{kPackHot * heat * scale, kPackHot * heat * scale / kPackCooling};
-    const double work = std::max(work_left() * (1 - kPolishShare), job_.work * kLeastPackShare);
+    const double work = std::max(work_left() * (1 - kPolishShare), job_.work * kLeastShare);
     keep(repack(context_, outcome_.plan, range, work, random_, effort_));
     polish_some(outcome_.plan);
   }
@@ -186,7 +185,7 @@ class Runner {
       Plan plan = now;
       const bool restays = job_.recipe == Recipe::kRestay;
       const Point focus = restays ? restay(context_, plan, random_) : draw_focus(plan);
-      effort_.add(kCheckWork * kCheckedAlone * double(plan.size()));
+      effort_.add(kCostWork * double(plan.size()));
       if (!context_.by_way && overspend(model_, plan.data()) > 0) continue;
       Arrangement arrangement(context_, plan, restays ? kMostRestayed : kMostHopped, focus);
       const double window = kWindowWork * arrangement.free * arrangement.free * random_.uniform();
@@ -195,7 +194,7 @@ class Runner {
                      is_whole ? work_left() : std::min(window, work_left()));
       arrangement.write_to(plan);
       if (keep(plan) && outcome_.cost < job_.parent_cost) now = std::move(plan);
-    } while (work_left() > job_.work * kLeastPackShare && !effort_.stopped());
+    } while (work_left() > job_.work * kLeastShare && !effort_.stopped());
   }
 
   // Hops with the flows all but cut, so that only the overlaps count.

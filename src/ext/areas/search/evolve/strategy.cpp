@@ -1,7 +1,7 @@
 #include "areas/search/evolve/strategy.hpp"
 
 #include "areas/model/evaluate.hpp"
-#include "areas/search/packing/repack.hpp"
+#include "areas/search/packing/mend.hpp"
 #include "base/population.hpp"
 
 namespace dflpb::areas {
@@ -66,7 +66,7 @@ void Strategy::choose_recipes() {
   };
   const bool has_moves = context_.has_moves();
   add(Recipe::kReslice, kResliceWarm, kResliceMild, is_full ? 1 : may_slice * kResliceIfLoose);
-  add(Recipe::kRepack, kRepackWarm, kRepackMild, has_moves ? kRepackShare : kRepackIfStatic);
+  add(Recipe::kRepack, kRepackWarm, kRepackMild, has_moves ? 1 : kRepackIfStatic);
   add(Recipe::kHop, kHopWarm, kHopMild, is_full ? 0 : has_moves ? kHopIfMoving : 1);
   add(Recipe::kRestay, kHopWarm, kHopMild, is_full || !has_moves ? 0 : kRestayShare);
 }
@@ -75,7 +75,7 @@ void Strategy::choose_recipes() {
 double Strategy::size() const { return context_.departments * std::sqrt(double(context_.periods)); }
 
 void Strategy::begin_epoch(double total) {
-  const double fewest = kFewestJobs * jobs_at_once_;
+  const double fewest = std::max(kFewestJobs, kFewestJobsEach * jobs_at_once_);
   const double wanted =
       std::max(fewest * std::max(kFirstWork * size() * std::sqrt(size()), kLeastWork),
                (kEpochGrowth - 1) * planned_);

@@ -24,11 +24,13 @@ class Holes {
 
  private:
   void split(const Box& taken);
+  template <Point Box::* kEnd>
+  void add_parts(int axis, double edge, std::size_t kept);
 
   const double rounding_;
   Box site_{};
   double area_ = 0, side_ = 0;
-  std::vector<Box> holes_, parts_;
+  std::vector<Box> holes_, broken_;
 };
 
 }  // namespace dflpb::areas

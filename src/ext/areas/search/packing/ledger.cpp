@@ -1,7 +1,6 @@
 #include "areas/search/packing/ledger.hpp"
 
 #include "areas/model/evaluate.hpp"
-#include "areas/search/annealing.hpp"
 
 namespace dflpb::areas {
 
@@ -127,12 +126,14 @@ bool Ledger::is_changed() const {
 }
 
 // Each period's change is counted from the departments that changed in it, each pair once.
-void Ledger::settle() {
+void Ledger::settle(Effort& effort) {
   const auto way = [&](const Rect& a, const Rect& b) {
     return a.empty() || b.empty() ? 0 : model_.distance(a.centre(), b.centre());
   };
   const auto same_until = [&](size_t at) { return std::min(until_[at], former_until_[at]); };
   for (const int i : touched_) {
+    effort.add(settings::kItemWork +
+               settings::kTieWork * double(context_.periods + context_.ties(i).size()));
     for (int first = 0; first < context_.periods; first = same_until(model_.at(first, i)) + 1) {
       const size_t own = model_.at(first, i);
       if (const Rect* before = model_.layout_before(plan_.data(), first)) {

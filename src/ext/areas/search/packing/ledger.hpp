@@ -1,6 +1,7 @@
 // A plan under change, which keeps its costs up to date and can take the change back.
 #pragma once
 
+#include "areas/search/annealing.hpp"
 #include "areas/search/packing/stays.hpp"
 
 namespace dflpb::areas {
@@ -45,7 +46,7 @@ class Ledger {
   void set(int i, Span span, const Rect& rect);
 
   // Brings the costs up to date with what was set. Then commit or undo it.
-  void settle();
+  void settle(Effort& effort);
   void commit();
   void undo();
 

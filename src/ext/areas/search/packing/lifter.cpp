@@ -130,7 +130,7 @@ double Lifter::rise_of(const Item& item, Point centre, double& spend) const {
 // `hope` is how much better than the estimate it may turn out, in mean pulls over a mean side.
 bool Lifter::has_a_chance(double rise, double spend, double hope) const {
   const double overspend = ledger_.overspend_rise(lift_.span.first, spend);
-  const double unit = context_.pull * context_.side * lift_.span.length() / context_.periods;
+  const double unit = context_.cost_unit() * lift_.span.length() / context_.periods;
   return rise + model_.weight[lift_.span.first] * spend + spend_price * overspend <
          allowed_ + hope * unit;
 }
@@ -214,7 +214,7 @@ bool Lifter::relocate(int i, int t) {
   double spend = 0;
   const double rise = rise_of(lift_.items[0], goal, spend);
   if (!has_a_chance(rise, spend, kHope)) return false;
-  if (!fits || chance(random_, kLiftMore / 2)) {
+  if (!fits || chance(random_, kLiftMoreAfar)) {
     do lift_beside(1, kLiftReach * context_.side);
     while (chance(random_, kLiftMore));
     if (!has_a_chance()) return false;
@@ -254,7 +254,7 @@ bool Lifter::balance() {
     item.to = 1 - site;
     lacking += site ? -item.former.area() : item.former.area();
   }
-  if (chance(random_, kLiftMore / 2)) lift_beside(lacking > 0, 0);
+  if (chance(random_, kLiftMoreAfar)) lift_beside(lacking > 0, 0);
   return true;
 }
 
@@ -277,7 +277,7 @@ bool Lifter::balance_exactly() {
     lacking += signed_area(items[k + 1]) * (set >> k & 1 ? 1 : -1);
     if (std::abs(lacking) <= tolerance && random_.below(++found) == 0) chosen = set;
   }
-  effort_.add(3 << others);
+  effort_.add(kHoleWork * (1 << others));
   for (int k = 0; k < others; ++k) items[k + 1].to ^= chosen >> k & 1;
   return found > 0;
 }

@@ -122,8 +122,8 @@ void Placer::find_holes(Holes& holes, const Box& site, Span span, double area, d
     if (stay.span.meets(span)) holes.block(stay.box), ++blocked;
   }
   const double count = double(holes.all().size());
-  effort_.add(kQueryWork + stays.size() + (kBlockWork + 4 * count) * blocked +
-              (4 + count) * double(context_.obstacles.size()));
+  effort_.add(kQueryWork + stays.size() + (kBlockWork + kHoleWork * count) * blocked +
+              (kHoleWork + count) * double(context_.obstacles.size()));
 }
 
 const std::vector<Box>& Placer::holes_at(int number, Span span) {
@@ -183,7 +183,7 @@ double Placer::cost_at(const Item& item, const Rect& rect,
   if (const Rect* after = ledger_.after(i, item.span)) {
     cost += (model_.weight[last + 1] + spend_price_) * model_.move_cost(last + 1, i, rect, *after);
   }
-  effort_.add(kCostWork + 1.5 * double(anchors.size()));
+  effort_.add(kCostWork + kLinkWork * double(anchors.size()));
   return cost;
 }
 
@@ -283,8 +283,7 @@ bool Placer::place(const Item& item, int site, bool is_last) {
 
   const std::vector<Box>& holes = holes_at(site, item.span);
   const double share = is_last ? 0 : kPackNoise * random_.uniform();
-  const double noise =
-      share * context_.pull * context_.side * item.span.length() / context_.periods;
+  const double noise = share * context_.cost_unit() * item.span.length() / context_.periods;
   Rect best;
   double least = kInfinity;
   Point aim{};

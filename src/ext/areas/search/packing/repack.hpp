@@ -1,4 +1,4 @@
-// The two searches that lift departments and put them down again.
+// Annealing that lifts a few departments at a time, and puts them down again.
 #pragma once
 
 #include "areas/search/annealing.hpp"
@@ -6,14 +6,7 @@
 
 namespace dflpb::areas {
 
-// Lifts whoever breaks a rule, and seeks room for all within the budget. Returns whether the plan
-// is then feasible; if not, it is the one that came nearest, and may have lifted departments.
-bool mend(const Context& context, Plan& plan, double work, Random& random, Effort& effort);
-
-// How far such a plan is from feasible: the area that is lifted, then the overspend.
-std::pair<double, double> shortfall(const Model& model, const Plan& plan);
-
-// Anneals a plan in which all are placed. Returns the best within the budget; empty if none was.
+// From a feasible plan, the best feasible one met. It may overspend on the way, at a price.
 Plan repack(const Context& context, const Plan& plan, Heat heat, double work, Random& random,
             Effort& effort);
 

@@ -9,7 +9,7 @@ constexpr float kNever = -1;             // the last period of an unused number
 
 void Stays::add(int i, Span span, const Rect& rect) {
   if (unused_.empty()) {
-    std::fill_n(lanes_.emplace_back().high[2].lane, kLanes, kNever);
+    lanes_.emplace_back().high[2].fill(kNever);
     for (int k = kLanes - 1; k >= 0; --k) unused_.push_back(size() + k);
     stays_.resize(size() + kLanes);
     found_.resize(size());

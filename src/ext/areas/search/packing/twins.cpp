@@ -41,7 +41,7 @@ void Twins::add_handling(int i, int k) {
     }
     rise_[t] += rise;
   }
-  effort_.add(kTwinTieWork * context_.periods * double(context_.ties(i).size() + kCheckedAlone));
+  effort_.add(context_.periods * (kCostWork + kTwinTieWork * double(context_.ties(i).size())));
 }
 
 // At the start of period t.

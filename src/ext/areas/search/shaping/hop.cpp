@@ -45,7 +45,8 @@ class Hopper {
         while (chance(random_, kHopAgain));
       }
       const int steps = kHopSteps, pairs = DFLPB_KERNEL(come_to_rest)(springs_, steps);
-      effort.add(2000 + 9.0 * pairs + steps * (5.0 * springs_.links.size() + 20.0 * free_));
+      effort.add(kHopWork + kPairWork * pairs +
+                 steps * (kPullWork * double(springs_.links.size()) + kBodyWork * free_));
       const auto merit = [&](int lane) {
         return springs_.handling[lane] + kHopMerit * springs_.strain[lane];
       };
@@ -53,7 +54,7 @@ class Hopper {
       double score = merit(0);
       for (int lane = 1; lane < kLanes; ++lane) {
         const double own = merit(lane) - temperature * luck(random_.next());
-        if (own < score && std::abs(merit(lane) - merit(0)) > temperature * 0.2)
+        if (own < score && std::abs(merit(lane) - merit(0)) > temperature * kHopIdle)
           score = own, chosen = lane;
       }
       if (hardening < 1 || merit(chosen) < least) {
@@ -133,7 +134,7 @@ class Hopper {
     for (int b = 0; b < free_; ++b) {
       Springs::Body& body = springs_.bodies[b];
       for (Lanes* lanes : {&body.centre[0], &body.centre[1], &body.half[0], &body.half[1]}) {
-        std::fill_n(lanes->lane, kLanes, float((*lanes)[lane]));
+        lanes->fill((*lanes)[lane]);
       }
     }
   }
@@ -141,7 +142,7 @@ class Hopper {
   // One that the block has flows with, by their size; or any.
   int partner(int b) {
     const auto& partners = partners_[b];
-    if (partners.empty() || chance(random_, 0.15)) return random_.below(free_);
+    if (partners.empty() || chance(random_, kHopStranger)) return random_.below(free_);
     const double drawn = kHopMass + random_.uniform() * (partners.back().second - kHopMass);
     const auto is_before = [&](const auto& partner) { return partner.second < drawn; };
     return std::partition_point(partners.begin(), partners.end() - 1, is_before)->first;
@@ -151,7 +152,7 @@ class Hopper {
   int near(Point point, int not_this, int lane) {
     int nearest = not_this;
     double least = kInfinity;
-    for (int tries = 1 + free_ / 4; tries > 0; --tries) {
+    for (int tries = 1 + int(free_ * kHopLook); tries > 0; --tries) {
       const int b = random_.below(free_);
       const double distance = context_.model.distance(point, rect(b, lane).centre());
       if (b != not_this && distance < least) least = distance, nearest = b;
@@ -171,7 +172,7 @@ class Hopper {
     } else if ((dice -= kHopBeside) < 0) {
       const Rect beside = rect(partner(b), lane);
       const int axis = random_.below(2);
-      const double length = beside.size[1 - axis] * (0.7 + random_.uniform());
+      const double length = beside.size[1 - axis] * (kLeastBeside + random_.uniform());
       const Point size = shape(b).size_near(axis ? length : shape(b).area / length);
       Point centre = beside.centre();
       centre[axis] +=
@@ -189,7 +190,7 @@ class Hopper {
   void flip_group(Point middle, int lane) {
     Point reach;
     for (int axis = 0; axis < 2; ++axis) {
-      reach[axis] = unit_ * (0.4 + 2 * random_.uniform());
+      reach[axis] = unit_ * (kLeastFlipReach + kFlipReachRange * random_.uniform());
       middle[axis] += reach[axis] * (2 * random_.uniform() - 1);
     }
     group_.clear();

@@ -73,7 +73,7 @@ class Polisher {
     add_flows();
     add_ways();
     add_rules();
-    effort.add(30.0 * arrangement_.free * arrangement_.size());
+    effort.add(settings::kCostWork * arrangement_.free * arrangement_.size());
     if (!program_.solve(kGap, effort)) return false;
     for (int k = 0; k < centre_[arrangement_.free - 1] + 2; ++k) {
       if (!std::isfinite(program_[k])) return false;

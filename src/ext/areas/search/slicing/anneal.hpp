@@ -6,8 +6,7 @@
 
 namespace dflpb::areas {
 
-// Leaves the best trees met, from these or, if there are none, from a random one. Those that keep
-// the shapes and the budget come before all others.
+// Leaves the best trees met. Those that keep the shapes and the budget come before all others.
 void anneal_trees(const Context& context, Sliced& sliced, Heat heat, double work, Random& random,
                   Effort& effort);
 

@@ -1,7 +1,8 @@
 #include "areas/search/slicing/stock.hpp"
 
+#include <numeric>
+
 #include "areas/search/annealing.hpp"
-#include "areas/search/settings.hpp"
 
 namespace dflpb::areas {
 
@@ -53,8 +54,6 @@ Rect draw_box(const Context& context, const Rect& floor, double area, Random& ra
   return box;
 }
 
-}  // namespace
-
 Stock draw_stock(const Context& context, Random& random) {
   const Model& model = context.model;
   Stock stock;
@@ -91,6 +90,35 @@ Stock draw_stock(const Context& context, Random& random) {
     empty -= stock.fillers.back();
   }
   return stock;
+}
+
+// Halves the leaves' area along the longer side of each cell, in their order.
+void grow(const int* leaves, int count, const std::vector<double>& areas, Point size,
+          std::vector<int>& items) {
+  if (count == 1) return items.push_back(*leaves);
+  const int axis = size[1] > size[0];
+  double low = areas[*leaves], total = 0;
+  for (int k = 0; k < count; ++k) total += areas[leaves[k]];
+  int half = 1;
+  while (half < count - 1 && 2 * low + areas[leaves[half]] < total) low += areas[leaves[half++]];
+  Point below = size, above = size;
+  below[axis] *= low / total, above[axis] -= below[axis];
+  items.push_back(Tree::cut_along(axis));
+  grow(leaves, half, areas, below, items);
+  grow(leaves + half, count - half, areas, above, items);
+}
+
+}  // namespace
+
+Sliced draw_tiling(const Context& context, Random& random) {
+  const Stock stock = draw_stock(context, random);
+  const std::vector<double> areas = leaf_areas(context, stock, stock.stages[0]);
+  std::vector<int> order(areas.size()), items;
+  std::iota(order.begin(), order.end(), 0);
+  random.shuffle(order.data(), int(order.size()));
+  std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return areas[a] > areas[b]; });
+  grow(order.data(), int(order.size()), areas, stock.box.size, items);
+  return {stock, std::vector<Tree>(stock.stages.size(), Tree(std::move(items)))};
 }
 
 void split_stages(const Context& context, Sliced& sliced, Random& random) {

@@ -25,8 +25,9 @@ struct Sliced {
   std::vector<Tree> trees;  // [stage]
 };
 
-// A stock with as few stages as the areas allow, whose box and empty space are drawn at random.
-Stock draw_stock(const Context& context, Random& random);
+// A stock with as few stages as the areas allow, whose box and empty space are drawn at random. It
+// is sliced by area alone, which gives cells that are near to squares.
+Sliced draw_tiling(const Context& context, Random& random);
 
 // Gives more periods a stage of their own. The plan stays the same.
 void split_stages(const Context& context, Sliced& sliced, Random& random);

@@ -1,8 +1,7 @@
 // Sixteen changes to one slicing tree, all with the same mover, costed at once.
 #pragma once
 
-#include "areas/search/lanes.hpp"
-#include "areas/search/slicing/tree.hpp"
+#include "areas/search/slicing/draft.hpp"
 #include "base/isa.hpp"
 
 namespace dflpb::areas {
@@ -13,6 +12,11 @@ struct Wish {
   int long_axis = -1;             // where the longer must lie along one
   float pull = 0;                 // the cost per distance of a centre outside `centres`
   Cell<float> centres{};
+
+  friend bool operator==(const Wish& a, const Wish& b) {
+    return a.shorter == b.shorter && a.longer == b.longer && a.long_axis == b.long_axis &&
+           a.pull == b.pull && a.centres == b.centres;
+  }
 };
 
 struct Link {
@@ -41,8 +45,7 @@ struct Trial {
   explicit Trial(int leaves)
       : rect(leaves), area(2 * leaves), cell(2 * leaves), targeted(2 * leaves), order(2 * leaves) {}
 
-  int scope = 0, mover = 0;           // the scope holds the mover's parent and every target
-  std::array<Change, kLanes> change;  // the first lane changes nothing
+  Draft draft;
 
   // Only what lies in the scope is set or counted, so compare each lane with the first.
   std::vector<LaneRect> rect;  // [leaf]

@@ -22,9 +22,9 @@ class Cutter {
         area_(trial.area.data()),
         cell_(trial.cell.data()),
         targeted_(trial.targeted.data()),
-        mover_area_(slicing.area[trial.mover]) {
+        mover_area_(slicing.area[trial.draft.mover]) {
     for (int k = 0; k < kLanes; ++k) {
-      const Change& change = trial.change[k];
+      const Change& change = trial.draft.change[k];
       target_[k] = float(change.target);
       grafts_[k] = change.kind == Change::kGraft;
       axis_[k] = change.axis, high_[k] = change.high;
@@ -36,20 +36,20 @@ class Cutter {
       left_behind_[k] = slicing.area[change.target] * (1 - grafts_[k]);
       targeted_[change.target] = true;
     }
-    targeted_[trial.mover] = false;
-    for (int node = trial.scope; node < tree_.end(trial.scope); ++node) {
+    targeted_[trial.draft.mover] = false;
+    for (int node = trial.draft.scope; node < tree_.end(trial.draft.scope); ++node) {
       DFLPB_EACH_PART(p) part(area_[node], p) = all(slicing.area[node]);
     }
     for (int axis = 0; axis < 2; ++axis) {
       for (int side = 0; side < 2; ++side) {
-        const Floats edge = all(slicing.cell[trial.scope][axis][side]);
-        DFLPB_EACH_PART(p) part(cell_[trial.scope].edge[axis][side], p) = edge;
+        const Floats edge = all(slicing.cell[trial.draft.scope][axis][side]);
+        DFLPB_EACH_PART(p) part(cell_[trial.draft.scope].edge[axis][side], p) = edge;
       }
     }
   }
 
   void cut() {
-    const int scope = trial_.scope, mover = trial_.mover;
+    const int scope = trial_.draft.scope, mover = trial_.draft.mover;
     int* const cuts = trial_.order.data();
     int count = 0;
     for (int node = scope; node < mover; ++node) cuts[count] = node, count += !tree_.is_leaf(node);
@@ -77,7 +77,7 @@ class Cutter {
       if (targeted_[cuts[k]]) meet_target(cuts[k]);
       split(cuts[k]);
     }
-    for (const Change& change : trial_.change) {
+    for (const Change& change : trial_.draft.change) {
       if (targeted_[change.target]) meet_target(change.target);
     }
     cut_mover();
@@ -94,12 +94,12 @@ class Cutter {
 
   DFLPB_INLINE void weigh(const int* cuts, int count) {
     for (int k = 0; k < kLanes; ++k) {
-      const Change& change = trial_.change[k];
+      const Change& change = trial_.draft.change[k];
       if (change.kind == Change::kInPlace || !tree_.is_leaf(change.target)) continue;
       float& area = area_[change.target][k];
       area = area * grafts_[k] + mover_area_;
     }
-    area_[trial_.mover] = left_behind_;
+    area_[trial_.draft.mover] = left_behind_;
     for (int k = count - 1; k >= 0; --k) {
       const int node = cuts[k], high = tree_.high(node);
       DFLPB_EACH_PART(p) part(area_[node], p) = part(area_[node + 1], p) + part(area_[high], p);
@@ -151,7 +151,7 @@ class Cutter {
 
   // A turned mover is cut with the axes exchanged, and its leaves are turned back.
   DFLPB_INLINE void cut_mover() {
-    const int mover = trial_.mover;
+    const int mover = trial_.draft.mover;
     if (tree_.is_leaf(mover)) {
       cell_[mover] = taken_;
       return;
@@ -216,12 +216,12 @@ DFLPB_INLINE void add_links(const Link* link, int count, Trial& trial) {
 
 template <bool kStraight>
 DFLPB_INLINE int add_links_of_scope(const Slicing& slicing, const Links& links, Trial& trial) {
-  if (trial.scope == 0) {
+  if (trial.draft.scope == 0) {
     add_links<kStraight>(links.once.data(), int(links.once.size()), trial);
     return int(links.once.size());
   }
   const Tree& tree = slicing.tree;
-  const int first = trial.scope, end = tree.end(first);
+  const int first = trial.draft.scope, end = tree.end(first);
   if (trial.inner.size() <= links.once.size()) {
     trial.inner.resize(links.once.size() + 1);
     trial.outward.resize(links.once.size() + 1);
@@ -261,7 +261,7 @@ void cut_cells(const Slicing& slicing, const Wish* wishes, Trial& trial) {
   const Tree& tree = slicing.tree;
   int* const leaves = trial.order.data();
   int count = 0;
-  for (int node = trial.scope; node < tree.end(trial.scope); ++node) {
+  for (int node = trial.draft.scope; node < tree.end(trial.draft.scope); ++node) {
     leaves[count] = node, count += tree.is_leaf(node);
   }
   Floats misshape[kParts] = {}, pulled[kParts] = {};
