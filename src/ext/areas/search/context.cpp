@@ -85,7 +85,7 @@ void Context::find_first_free_period() {
       if (model.present(t, i) && model.pin[i].empty())
         spend += model.shift[at] + model.rate[at] * side;
     }
-    return spend * settings::kNearlyAll <= model.limit[t];
+    return spend <= model.limit[t];
   };
   if (model.initial.empty() || model.limit.empty()) return;
   while (first_free_period < periods && !affords_all(first_free_period)) ++first_free_period;

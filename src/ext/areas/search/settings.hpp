@@ -8,14 +8,12 @@ namespace dflpb::areas::settings {
 // The problem.
 constexpr double kRounding = 1e-11;  // of the floor's longer side
 constexpr double kFull = 0.995;      // of the free floor, above which nothing moves into a hole
-constexpr double kNearlyAll =
-    0.8;  // of all moves: a budget that pays for these allows a new layout
 constexpr double kUsualUnevenness = 0.43;  // of a department's flows: their norm over their sum
 
 // Epochs. One of work w has (w / (kJobWork · N² · T))^kJobsPower jobs.
 constexpr double kEpochGrowth = 5;
 constexpr double kJobWork = 1000, kJobsPower = 0.47;
-constexpr double kFewestJobs = 6, kFewestJobsEach = 2;  // in all, and for each that runs at once
+constexpr double kFewestJobs = 4, kFewestJobsEach = 2;  // in all, and for each that runs at once
 constexpr double kFirstWork = 3e3;                      // of a job, times (N · √T)^1.5
 constexpr double kLeastWork = 1e5;
 constexpr double kLastShare = 0.5;  // of the work that is left, the most that goes out at once
@@ -99,9 +97,12 @@ constexpr int kHopSteps = 48;
 constexpr double kHopRamp = 5, kHopRate = 0.6, kHopMomentum = 0.82, kHopSmooth = 2, kHopMass = 0.7;
 
 // Repacking.
-constexpr double kPackHot = 0.4, kPackCooling = 12;
+constexpr double kPackHot = 0.45, kPackCooling = 20;
 constexpr double kPackScale = 0.3;  // the most power of T that divides the temperatures
-constexpr double kPackWithin = 0.35, kPackPriceStep = 1.01;
+constexpr double kPackWithin = 0.04,
+                 kPackWithinLate = 0.4;  // shares of the time, which the price seeks
+constexpr double kPackPrice = 0.7, kPackPriceStep = 0.01;  // at first, of a mean move too many
+constexpr double kExcessSteepness = 0.1;                   // for each mean move of overspend
 constexpr int kChangesPerRound = 64;
 
 // Lifting: the chances of each kind of change, in turn, and then of its choices.

@@ -1,7 +1,6 @@
 #include "areas/search/search.hpp"
 
 #include "areas/search/evolve/strategy.hpp"
-#include "areas/search/settings.hpp"
 #include "base/job_queue.hpp"
 
 namespace dflpb::areas {
@@ -9,6 +8,23 @@ namespace dflpb::areas {
 namespace {
 
 constexpr double kIterationWork = 1e3;
+
+// Where nothing ties a plan to its place, it is slid into the floor's corner, which leaves the
+// empty space in one piece.
+Plan against_the_walls(const Model& model, Plan plan) {
+  const auto are_empty = [](const auto& rects) {
+    return std::all_of(rects.begin(), rects.end(), [](const Rect& rect) { return rect.empty(); });
+  };
+  if (!are_empty(model.obstacles) || !are_empty(model.pin) || !are_empty(model.zone) ||
+      !are_empty(model.initial))
+    return plan;
+  for (int axis = 0; axis < 2; ++axis) {
+    double gap = kInfinity;
+    for (const Rect& rect : plan) gap = rect.empty() ? gap : std::min(gap, rect.corner[axis]);
+    for (Rect& rect : plan) rect.corner[axis] -= rect.empty() ? 0 : gap;
+  }
+  return plan;
+}
 
 class Search {
  public:
@@ -43,7 +59,9 @@ class Search {
     if (job.arm >= 0 && job.parent_cost == kInfinity)
       monitor_.note_independent_search(outcome.cost);
     const std::optional<Cost> best = monitor_.best_cost();
-    if (outcome.cost < (best ? best->real : kInfinity)) monitor_.offer(outcome.plan);
+    if (outcome.cost < (best ? best->real : kInfinity)) {
+      monitor_.offer(against_the_walls(monitor_.model(), outcome.plan));
+    }
     return is_enough();
   }
 

@@ -50,7 +50,8 @@ Strategy::Strategy(const Context& context, const Plan& start, uint64_t seed, int
 void Strategy::choose_recipes() {
   const bool is_full = context_.is_full(), has_today = !context_.model.initial.empty();
   const bool may_slice = context_.first_free_period < context_.periods;
-  if (may_slice) founders_.push_back({Recipe::kSlice, 1, 1});
+  const double free_share = 1 - double(context_.first_free_period) / context_.periods;
+  if (may_slice) founders_.push_back({Recipe::kSlice, 1, free_share * free_share});
   if (context_.first_free_period == 0 && context_.periods > 1)
     founders_.push_back({Recipe::kStage, 1, is_full ? kStageIfFull : kStageIfLoose});
   if (has_today && is_full) founders_.push_back({Recipe::kReslice, kResliceToday, 1});

@@ -7,6 +7,7 @@ namespace dflpb::areas {
 Ledger::Ledger(const Context& context, Plan plan)
     : context_(context),
       model_(context.model),
+      steepness_(settings::kExcessSteepness / context.move_cost),
       plan_(std::move(plan)),
       former_(plan_),
       until_(plan_.size()),
@@ -66,9 +67,28 @@ void Ledger::find_unspent() {
     sum = totals_.spend[t] + (model_.carry_over ? sum : 0);
     unspent_[t] = model_.limit[t] - sum;
   }
-  for (int t = periods - 2; t >= 0 && model_.carry_over; --t) {
-    unspent_[t] = std::min(unspent_[t], unspent_[t + 1]);
+}
+
+double Ledger::excess_of(double overspend) const {
+  return overspend > 0 ? overspend * (1 + overspend * steepness_) : 0;
+}
+
+double Ledger::excess() const {
+  double excess = 0, sum = 0;
+  for (size_t t = 0; t < model_.limit.size(); ++t) {
+    sum = totals_.spend[t] + (model_.carry_over ? sum : 0);
+    excess += excess_of(sum - model_.limit[t]);
   }
+  return excess;
+}
+
+double Ledger::excess_rise(int t, double spend) const {
+  if (model_.limit.empty() || spend == 0) return 0;
+  double rise = 0;
+  for (int later = t; later < (model_.carry_over ? context_.periods : t + 1); ++later) {
+    rise += excess_of(spend - unspent_[later]) - excess_of(-unspent_[later]);
+  }
+  return rise;
 }
 
 const Rect* Ledger::before(int i, Span span) const {

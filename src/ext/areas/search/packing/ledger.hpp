@@ -23,9 +23,7 @@ class Ledger {
   // As of the last commit.
   const Stays& stays() const { return stays_; }
   const Point* centres(int t) const { return &centres_[model_.at(t, 0)]; }
-  double overspend_rise(int t, double spend) const {  // about; by so much more spend in period t
-    return std::max(spend - unspent_[t], 0.0) - std::max(-unspent_[t], 0.0);
-  }
+  double excess_rise(int t, double spend) const;  // by so much more spend in period t
 
   // Where department i stands just before or after a span; null if nowhere.
   const Rect* before(int i, Span span) const;
@@ -53,6 +51,8 @@ class Ledger {
   bool is_changed() const;
   double cost() const { return totals_.cost; }
   double overspend() const { return model_.overspend(totals_.spend.data()); }
+  // All periods' overspends. A deep one counts for more, which limits the swings of the price.
+  double excess() const;
   double spend() const { return totals_.all_spend; }
   int touched() const { return int(touched_.size()); }
 
@@ -68,10 +68,12 @@ class Ledger {
   void mark_stays(int i);
   void list_stays(int i);
   void find_unspent();
+  double excess_of(double overspend) const;
   Totals count() const;
 
   const Context& context_;
   const Model& model_;
+  const double steepness_;
   Plan plan_, former_;
   std::vector<int> until_, former_until_;  // [t][i], the last period of the stay
   std::vector<int> touched_;               // departments

@@ -129,9 +129,9 @@ double Lifter::rise_of(const Item& item, Point centre, double& spend) const {
 
 // `hope` is how much better than the estimate it may turn out, in mean pulls over a mean side.
 bool Lifter::has_a_chance(double rise, double spend, double hope) const {
-  const double overspend = ledger_.overspend_rise(lift_.span.first, spend);
+  const double excess = ledger_.excess_rise(lift_.span.first, spend);
   const double unit = context_.cost_unit() * lift_.span.length() / context_.periods;
-  return rise + model_.weight[lift_.span.first] * spend + spend_price * overspend <
+  return rise + model_.weight[lift_.span.first] * spend + spend_price * excess <
          allowed_ + hope * unit;
 }
 

@@ -14,7 +14,7 @@ Plan repack(const Context& context, const Plan& plan, Heat heat, double work, Ra
   Ledger ledger(context, plan);
   Lifter lifter(context, ledger, random, effort);
   const double unit = context.cost_unit();
-  Price budget_price(unit / context.move_cost, kPackPriceStep);
+  Price budget_price(kPackPrice * unit / context.move_cost, 1 + kPackPriceStep);
   Plan best = plan;
   double least = kInfinity;
   const auto keep_if_best = [&] {
@@ -25,7 +25,7 @@ Plan repack(const Context& context, const Plan& plan, Heat heat, double work, Ra
   keep_if_best();
   for (const Schedule schedule(effort, work); !schedule.over();) {
     const double temperature = unit * schedule.between(heat.first, heat.last);
-    const auto value = [&] { return ledger.cost() + budget_price.value() * ledger.overspend(); };
+    const auto value = [&] { return ledger.cost() + budget_price.value() * ledger.excess(); };
     lifter.spend_price = model.limit.empty() ? 0 : budget_price.value();
     double now = value();
     for (int count = 0; count < kChangesPerRound; ++count) {
@@ -43,7 +43,9 @@ Plan repack(const Context& context, const Plan& plan, Heat heat, double work, Ra
       }
       ledger.undo();
     }
-    budget_price.steer(ledger.overspend() <= 0, kPackWithin);
+    budget_price.steer(
+        ledger.overspend() <= 0,
+        kPackWithin * portable_power(kPackWithinLate / kPackWithin, schedule.progress()));
   }
   return best;
 }
