@@ -13,6 +13,8 @@ from tests.io.files import FLOW, chart, flows_in, write_xlsx
 from tests.io.test_spreadsheets import WRITERS, patched, write_ods
 from tests.platforms import posix_only
 
+FAR = b'<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>'
+
 
 @pytest.fixture
 def no_child(monkeypatch):
@@ -43,7 +45,7 @@ def test_a_python_that_is_gone(tmp_path, monkeypatch):
     assert flows_in(write_xlsx(tmp_path / "a.xlsx", chart())).tolist() == [FLOW.tolist()]
 
 
-def far_cell(folder, row=b'<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>'):
+def far_cell(folder, row=FAR):
     return patched(write_xlsx(folder / "a.xlsx", chart()), b"</sheetData>", row + b"</sheetData>")
 
 
@@ -60,8 +62,16 @@ def far_cell(folder, row=b'<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>
 )
 def test_a_tiny_file_cannot_take_a_frozen_program_down(tmp_path, monkeypatch, no_child, write):
     monkeypatch.setattr(sys, "frozen", True, raising=False)
-    with pytest.raises(InputError, match="stray cell far from its tables"):
+    with pytest.raises(InputError, match="stray cell"):
         inspect(flow=write(tmp_path))
+
+
+@pytest.mark.parametrize(("name", "value"), [("frozen", True), ("platform", "darwin")])
+def test_a_far_cell_spoils_only_its_own_sheet(tmp_path, monkeypatch, name, value):
+    path = write_xlsx(tmp_path / "a.xlsx", {"Notes": [["none"]], "Flow": chart()})
+    patched(path, b"</sheetData>", FAR + b"</sheetData>")
+    monkeypatch.setattr(sys, name, value, raising=False)
+    assert flows_in(f"{path}:Flow").tolist() == [FLOW.tolist()]
 
 
 def test_far_cells_that_are_only_formatted_take_no_memory(tmp_path):

@@ -93,7 +93,7 @@ def test_masks_in_other_arguments():
         lambda: dflpb.evaluate(problem, [row]),
         lambda: dflpb.evaluate(problem, [[[0, 1, 2, 3]], [row]]),
         lambda: dflpb.solve(problem, start=[row]),
-        lambda: dflpb.quadratic_assignment(list(MASKED), DISTANCE),
+        lambda: dflpb.quadratic_assignment(list(MASKED), DISTANCE, "search"),
     ):
         with pytest.raises(InputError, match="masked entries"):
             call()

@@ -12,6 +12,9 @@ import zipfile
 from contextlib import suppress
 from xml.parsers import expat
 
+from dflpb._base import limits
+from dflpb._io.cells.spreadsheet_child import far_cell
+
 CELL_BYTES = 48  # natively and in a list, for each cell between A1 and the farthest value
 
 
@@ -23,7 +26,8 @@ def reader_memory(data: bytes) -> int:
         for entry in sorted(archive.infolist(), key=lambda e: "strings" not in e.filename.lower()):
             with archive.open(entry) as file:
                 part = file.read(entry.file_size)
-            if re.search(rb"<(\w+:)?(sheetData|sst|spreadsheet)\b", part):
+            is_left_out = "worksheets/" in entry.filename and far_cell(part, limits.MAX_CELLS)
+            if not is_left_out and re.search(rb"<(\w+:)?(sheetData|sst|spreadsheet)\b", part):
                 count.walk(part)
     return count.bytes
 

@@ -188,7 +188,7 @@ def _xlsx_marks(parts: dict[str, bytes], most_cells: int) -> dict[str, tuple[Fau
         part = posixpath.normpath(targets.get(sheet["id"], "/")).lower()[1:]
         xml = parts.get(part, b"")
         try:
-            far = _far_cell(xml, most_cells)
+            far = far_cell(xml, most_cells)
             faults = _unread(far) if far else xlsx_faults(xml, stale, calculates)
         except (expat.ExpatError, ValueError) as error:
             faults = _unread(_damaged(error))
@@ -204,7 +204,7 @@ def _damaged(error: BaseException) -> str:
     return f"is damaged ({' '.join(str(error).split()):.100})"
 
 
-def _far_cell(xml: bytes, most_cells: int) -> str | None:
+def far_cell(xml: bytes, most_cells: int) -> str | None:
     """Why a sheet cannot be laid out densely, if a stray value is far from the rest."""
     last = re.findall(rb"""row [^>]*?\br=["']([0-9]{1,9})""", xml[-(2**16) :])
     if last and int(last[-1]) * 2**14 <= most_cells:
