@@ -27,7 +27,8 @@ from dflpb._solve.locations.run import LocationRun
 STEPS_PER_SECOND = 50_000_000
 UNLIMITED_STEPS = 2**63
 QUICK_STEPS = 20_000_000  # without a time limit
-QUICK_FORWARD_STEPS = 6_000_000  # about as long as the linear program that it replaces
+QUICK_FORWARD_STEPS = 1_500_000  # about as long as the linear program that it replaces
+OPTIMISM = 1.5  # a forward proof is tried where its estimate is up to this many times too long
 MOST_FORWARD_STEPS = 1e13  # by the estimate; more is refused, unless a time limit will end it
 QUICK_SHARE = 0.2  # of a time limit
 QUICK_SECONDS = 10.0  # at most, however long the time limit
@@ -87,14 +88,14 @@ def prove_if_quick(run: LocationRun, *, for_bound: bool = False) -> bool:
         most = BOUND_STEPS if run.time_limit is None else seconds * STEPS_PER_SECOND
     else:
         most = QUICK_FORWARD_STEPS if run.time_limit is None else affordable
-    forward = _forward_steps(states, most)
+    forward = _forward_steps(states, OPTIMISM * most)
     with _at_most(run, seconds):
-        if forward <= most:
+        if is_tried := forward <= OPTIMISM * most:
             limited = by_tables or run.time_limit is None
             _prove_forward(run, states, forward, int(most) if limited else steps)
-        if by_tables and not (forward <= most and run.is_over()):
+        if by_tables and not (is_tried and run.is_over()):
             _prove_by_tables(run, states, spare, steps)
-    if (by_tables or forward <= most) and run.is_over():
+    if (by_tables or is_tried) and run.is_over():
         return True
     run.details.pop("layouts", None)
     run.iterations_done = 0  # another method follows, with a unit of its own
