@@ -73,6 +73,11 @@ Context::Context(const Model& model)
   for (size_t at = 0; at < model.plan_size(); ++at)
     move_cost += model.shift[at] + model.rate[at] * side;
   move_cost = move_cost > 0 ? move_cost / double(model.plan_size()) : 1;
+  for (int i = 0; i < departments; ++i) {
+    const auto areas = model.area.begin();
+    if (areas[i] > 0)
+      twins += 2.0 * double(std::count(areas, areas + i, areas[i])) / departments / departments;
+  }
   find_ties();
   find_first_free_period();
 }

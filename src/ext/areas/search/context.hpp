@@ -68,6 +68,7 @@ class Context {
   // Even flows pull in all directions and cancel, so changes cost less than `pull` suggests.
   double unevenness = 1;
   double move_cost = 0;  // the mean of a move by one side, or 1 where moves are free
+  double twins = 0;      // the share of all pairs that have the same area at first
   bool plain = true;     // whether there is no clearance, obstacle, pin, zone or rigid department
   bool by_way = false;   // whether any move's cost depends on its distance
 

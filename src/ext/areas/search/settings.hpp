@@ -27,7 +27,8 @@ constexpr double kSameCost = 1e-6;
 
 // Founders' shares, beside 1 for plain slicing. A lag of x divides a share by 1 + x².
 constexpr double kStageIfFull = 3, kStageIfLoose = 0.5, kRepackFromNothing = 0.3;
-constexpr double kTellingLag = 0.01;  // for each department: a lag of 1
+constexpr double kRepackIfTwins = 10;  // more for repacking, also among refiners, if all are twins
+constexpr double kTellingLag = 0.01;   // for each department: a lag of 1
 constexpr double kMostLag = 10, kLagStep = 0.6;
 
 // Refiners come warm and long, or mild and short. Heats are times the recipe's first temperature.
@@ -98,6 +99,7 @@ constexpr double kHopRamp = 5, kHopRate = 0.6, kHopMomentum = 0.82, kHopSmooth =
 
 // Repacking.
 constexpr double kPackHot = 0.45, kPackCooling = 20;
+constexpr double kTwinHeat = 0.2;   // of the temperatures, if all are twins
 constexpr double kPackScale = 0.3;  // the most power of T that divides the temperatures
 constexpr double kPackWithin = 0.04,
                  kPackWithinLate = 0.4;  // shares of the time, which the price seeks

@@ -171,8 +171,8 @@ class Runner {
 
   void repack_and_polish(const Plan& plan, double heat) {
     if (!make_feasible(plan, job_.work * kMendShare)) return;
-    const double scale =
-        portable_power(context_.periods, -kPackScale * random_.uniform()) * context_.unevenness;
+    const double scale = portable_power(context_.periods, -kPackScale * random_.uniform()) *
+                         context_.unevenness * portable_power(kTwinHeat, context_.twins);
     const Heat range{kPackHot * heat * scale, kPackHot * heat * scale / kPackCooling};
     const double work = std::max(work_left() * (1 - kPolishShare), job_.work * kLeastShare);
     keep(repack(context_, outcome_.plan, range, work, random_, effort_));

@@ -50,12 +50,13 @@ Strategy::Strategy(const Context& context, const Plan& start, uint64_t seed, int
 void Strategy::choose_recipes() {
   const bool is_full = context_.is_full(), has_today = !context_.model.initial.empty();
   const bool may_slice = context_.first_free_period < context_.periods;
+  const double for_twins = kRepackIfTwins * context_.twins * context_.twins;
   const double free_share = 1 - double(context_.first_free_period) / context_.periods;
   if (may_slice) founders_.push_back({Recipe::kSlice, 1, free_share * free_share});
   if (context_.first_free_period == 0 && context_.periods > 1)
     founders_.push_back({Recipe::kStage, 1, is_full ? kStageIfFull : kStageIfLoose});
   if (has_today && is_full) founders_.push_back({Recipe::kReslice, kResliceToday, 1});
-  founders_.push_back({Recipe::kRepack, 1, has_today ? 1 : kRepackFromNothing});
+  founders_.push_back({Recipe::kRepack, 1, (has_today ? 1 : kRepackFromNothing) + for_twins});
 
   const auto add = [&](Recipe recipe, double warm, double mild, double share) {
     for (const auto& [heat, effort] :
@@ -67,7 +68,7 @@ void Strategy::choose_recipes() {
   };
   const bool has_moves = context_.has_moves();
   add(Recipe::kReslice, kResliceWarm, kResliceMild, is_full ? 1 : may_slice * kResliceIfLoose);
-  add(Recipe::kRepack, kRepackWarm, kRepackMild, has_moves ? 1 : kRepackIfStatic);
+  add(Recipe::kRepack, kRepackWarm, kRepackMild, (has_moves ? 1 : kRepackIfStatic) + for_twins);
   add(Recipe::kHop, kHopWarm, kHopMild, is_full ? 0 : has_moves ? kHopIfMoving : 1);
   add(Recipe::kRestay, kHopWarm, kHopMild, is_full || !has_moves ? 0 : kRestayShare);
 }

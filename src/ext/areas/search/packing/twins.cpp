@@ -14,13 +14,11 @@ Twins::Twins(const Context& context, Ledger& ledger, Random& random, Effort& eff
       rise_(context.periods) {
   const int count = context.departments;
   const double* areas = &model_.area[model_.at(random.below(context.periods), 0)];
-  double pairs = 0;
   for (int i = 0; i < count; ++i) {
     for (int k = 0; k < count; ++k) {
-      if (k != i && areas[i] == areas[k] && areas[i] > 0) twins_[i].push_back(k), ++pairs;
+      if (k != i && areas[i] == areas[k] && areas[i] > 0) twins_[i].push_back(k);
     }
   }
-  share_ = std::min(kMostTwinShare, kTwinShare * pairs / count / count);
 }
 
 bool Twins::may_take(int t, int i, const Rect& rect) const {

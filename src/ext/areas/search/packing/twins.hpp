@@ -10,9 +10,6 @@ class Twins {
  public:
   Twins(const Context& context, Ledger& ledger, Random& random, Effort& effort);
 
-  // Of all changes, the share that are worth spending on exchanges.
-  double share() const { return share_; }
-
   // Exchanges department i with a twin, in the span in which that gains most, unless it would cost
   // more than `allowed`. The caller settles or undoes it.
   bool exchange(int i, double allowed, double spend_price);
@@ -28,8 +25,7 @@ class Twins {
   Random& random_;
   Effort& effort_;
   std::vector<std::vector<int>> twins_;  // [i], those that have its area in some period
-  double share_ = 0;
-  std::vector<double> rise_;  // [t], of the handling
+  std::vector<double> rise_;             // [t], of the handling
 };
 
 }  // namespace dflpb::areas
