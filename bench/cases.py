@@ -28,8 +28,7 @@ def area_plant(n):
 
 @cache
 def full_floor(n):
-    """Without shape limits, so that little work finds a plan at any size."""
-    return dflpb.generate_area_plant(n, seed=n, fill=1).replace(max_aspect=None)
+    return dflpb.generate_area_plant(n, seed=n, fill=1)
 
 
 def plant_for(name, n):

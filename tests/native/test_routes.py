@@ -2,6 +2,7 @@
 
 import contextlib
 
+import numpy as np
 import pytest
 
 import dflpb
@@ -57,4 +58,11 @@ def test_rectangles_under_all_rules(instruction_set, seed):
 @pytest.mark.parametrize(("n", "periods"), [(2, 1), (9, 1), (17, 3), (33, 1)])
 def test_rectangles_on_a_full_floor(instruction_set, n, periods):
     problem = dflpb.generate_area_plant(n, periods, fill=1, today=True, budget_share=0.5)
+    assert dflpb.check(problem, dflpb.solve(problem, iterations=20_000, threads=2)).feasible
+
+
+@pytest.mark.parametrize("fill", [1, 0.8])
+def test_rectangles_of_equal_area(instruction_set, fill):
+    flow = np.random.default_rng(1).integers(0, 9, (3, 6, 6))
+    problem = dflpb.AreaProblem(flow, [4] * 6, (6, 4 / fill), 5, max_aspect=3, budget=[0, 10, 10])
     assert dflpb.check(problem, dflpb.solve(problem, iterations=20_000, threads=2)).feasible

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import dflpb
+from dflpb import _core
 from tests import area_reference as reference
 from tests import published
 from tests.area_maker import plant_and_plan
@@ -25,6 +26,21 @@ def solve(plant, **settings):
 @pytest.mark.parametrize("seed", range(40))
 def test_a_plan_is_found_where_one_is_known(seed):
     solve(plant_and_plan(seed)[0], iterations=A_SECOND, target=ANY_PLAN)
+
+
+@pytest.mark.parametrize("seed", [83, 935, 1161, 1423])
+def test_a_plan_is_found_where_the_clearance_leaves_almost_no_room(seed):
+    solve(plant_and_plan(seed)[0], iterations=5 * A_SECOND, target=ANY_PLAN)
+
+
+def test_a_large_full_floor_has_a_plan_at_once():
+    plant = dflpb.generate_area_plant(600, seed=1, fill=1)
+    assert dflpb.check(plant, dflpb.solve(plant, iterations=1000)).feasible
+
+
+def test_a_plan_that_nothing_ties_down_stands_against_the_walls():
+    plan = dflpb.solve(dflpb.generate_area_plant(8, 2, fill=0.4), iterations=50_000).plan
+    assert (plan[..., :2].min(axis=(0, 1)) == 0).all()
 
 
 @pytest.mark.parametrize("name", ["hall", "FBS-DFLP-4", "Lacksonen12"])
@@ -62,7 +78,7 @@ def test_a_few_machines_cost_what_a_mixed_integer_program_proves(n, periods, see
     assert result.cost == pytest.approx(best, rel=1e-6)
 
 
-@pytest.mark.parametrize("case", ["none", "type2"])
+@pytest.mark.parametrize("case", ["none", "type2", "type3"])
 def test_unit_squares_cost_no_more_than_locations(case):
     plant, cost = published.unit_squares()[case]
     enough = cost * (1 + 1e-9)
@@ -101,6 +117,17 @@ def test_a_seed_gives_one_plan_on_any_number_of_threads(problem):
         assert (other.plan == one.plan).all() and other.iterations == one.iterations
     again = dflpb.solve(problem, **one.settings)
     assert (again.plan == one.plan).all() and again.method == "search"
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [{"fill": 1}, {"fill": 0.8}, {"fill": 0.8, "today": True, "pillars": 2, "clearance": 0.5}],
+)
+def test_a_seed_gives_one_plan_on_every_instruction_set(instruction_set, rules):
+    problem = dflpb.generate_area_plant(18, 3, budget_share=0.2, **rules)
+    plan = dflpb.solve(problem, iterations=60_000).plan
+    _core.use_instruction_set("portable")
+    assert (dflpb.solve(problem, iterations=60_000).plan == plan).all()
 
 
 def test_the_default_work_grows_with_the_problem():

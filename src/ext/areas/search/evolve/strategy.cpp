@@ -152,7 +152,8 @@ void Strategy::refine(Job& job) {
   job.recipe = refiner.recipe, job.heat = refiner.heat, job.work *= refiner.effort;
   const double choices =
       std::min(double(members_.size()), 1 + kParents * jobs_in_epoch_ * (1 - refined_));
-  const Member& parent = members_[size_t(choices * random_.uniform() * random_.uniform())];
+  const double worst = choices * random_.uniform();
+  const Member& parent = members_[size_t(worst * random_.uniform())];
   job.parent = parent.plan, job.parent_cost = parent.cost;
 }
 

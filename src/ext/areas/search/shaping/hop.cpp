@@ -175,8 +175,8 @@ class Hopper {
       const double length = beside.size[1 - axis] * (kLeastBeside + random_.uniform());
       const Point size = shape(b).size_near(axis ? length : shape(b).area / length);
       Point centre = beside.centre();
-      centre[axis] +=
-          (random_.below(2) - 0.5) * (beside.size[axis] + size[axis] * random_.uniform());
+      const double way = random_.below(2) - 0.5;
+      centre[axis] += way * (beside.size[axis] + size[axis] * random_.uniform());
       centre[1 - axis] += (random_.uniform() - 0.5) * beside.size[1 - axis] * 0.5;
       put(b, lane, Rect::around(centre, size));
     } else if ((dice -= kHopTurn) < 0) {
