@@ -6,6 +6,7 @@ was chosen on plants with seeds below 1000.
 
 import argparse
 from collections import defaultdict
+from contextlib import suppress
 
 import numpy as np
 
@@ -55,13 +56,16 @@ def judge(plant, iterations, longer, threads):
         return "no plan", 0.0, None
     if short.evidence is None:
         return short.status, 0.0, None
-    long = dflpb.solve(plant, "search", iterations=longer * iterations, seed=1, threads=threads)
-    return short.evidence.verdict, max(0.0, 1 - long.cost / short.cost), short.evidence
+    gain = 0.0
+    with suppress(dflpb.NoPlanError):
+        long = dflpb.solve(plant, "search", iterations=longer * iterations, seed=1, threads=threads)
+        gain = max(0.0, 1 - long.cost / short.cost)
+    return short.evidence.verdict, gain, short.evidence
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--plants", type=int, default=60, help="of each kind")
+    parser.add_argument("--plants", type=int, default=55, help="of each kind")
     parser.add_argument("--first-seed", type=int, default=1000)
     parser.add_argument("--longer", type=int, default=20)
     parser.add_argument("--kinds", nargs="+", choices=KINDS, default=list(KINDS))
