@@ -13,7 +13,9 @@ _BRACKETED = r" +[(\[](?!thousand|million|k\b|x)[^\W\d][^\n(\[]{2,200}[])] *$"
 
 
 def _has_marks(text: str) -> bool:
-    return any(mark in text for mark in _MARKS)
+    return any(
+        mark[-1] in text and mark in text for mark in _MARKS
+    )  # one character is found faster
 
 
 def _after_a_number(separator: str, remark: str) -> re.Pattern[str]:

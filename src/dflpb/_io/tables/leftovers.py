@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import compress, islice
 
 from dflpb._io.cells.sheet import Memo, Sheet, Span
 from dflpb._io.cells.values import EMPTY, NUMBER, WORD
@@ -77,8 +77,11 @@ class Leftovers:
     def has(self, row: int, column: int) -> bool:
         return row < len(self.shapes) and bool(self.shapes[row][column : column + 1].strip())
 
+    def _filled_rows(self) -> list[int]:
+        return list(compress(range(len(self.shapes)), self.shapes))
+
     def extent(self) -> Span | None:
-        return self._extent(range(len(self.shapes)), 0, None)
+        return self._extent(self._filled_rows(), 0, None)
 
     def _extent(self, rows: Iterable[int], left: int, end: int | None) -> Span | None:
         cut = Memo(lambda shape: shape[left:end].rstrip())
@@ -140,7 +143,7 @@ class Leftovers:
 
     def take_totals(self) -> Iterator[Span]:
         """The rows of numbers after a word such as Total."""
-        for r in islice((r for r, shape in enumerate(self.shapes) if NUMBER in shape), _MOST_RUNS):
+        for r in islice((r for r in self._filled_rows() if NUMBER in self.shapes[r]), _MOST_RUNS):
             shape = self.shapes[r]
             start = shape.find(WORD)
             if start >= 0 and is_total(self.sheet.cell(r, start)):
@@ -153,7 +156,7 @@ class Leftovers:
         found: list[Patch] = []
         above: list[tuple[int, int, Patch]] = []
         runs, last = 0, -2
-        for r in [r for r, shape in enumerate(self.shapes) if shape]:
+        for r in self._filled_rows():
             here: list[tuple[int, int, Patch]] = []
             for run in RUN.finditer(self.shapes[r]):
                 start, end = run.span()

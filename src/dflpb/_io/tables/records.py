@@ -307,10 +307,10 @@ class Records:
         """With `ditto`, a blank repeats the name above it, as in a pivot table."""
         column = self.column(role)
         cells = self.cells(column)
-        for cell in dict.fromkeys(cells):
+        for cell in (distinct := dict.fromkeys(cells)):
             if isinstance(cell, Fault):
                 raise InputError(f"{self.place(cells.index(cell), column)} holds {cell}")
-        if None in cells:
+        if None in distinct:
             place = self.place(cells.index(None), column)
             if not ditto or cells[0] is None:
                 raise InputError(f"{place} is empty, where a name is needed ({role})")

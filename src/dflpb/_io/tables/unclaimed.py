@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from dflpb._base.errors import InputError
 from dflpb._base.names import label
-from dflpb._io.cells.sheet import Sheet
+from dflpb._io.cells.sheet import Memo, Sheet
 from dflpb._io.cells.values import EMPTY, NUMBER, WORD, rough_value
 
 RUN = re.compile(r"[^ ]+")
@@ -56,10 +56,9 @@ class Unclaimed:
     def claim(self, top: int, left: int, bottom: int, right: int) -> None:
         shapes, left = self.shapes, max(left, 0)
         blank = EMPTY * (right + 1 - left)
-        for r in range(max(top, 0), bottom + 1):
-            shape = shapes[r]
-            if len(shape) > left:
-                shapes[r] = (shape[:left] + blank + shape[right + 1 :]).rstrip()
+        rest = Memo(lambda shape: (shape[:left] + blank + shape[right + 1 :]).rstrip())
+        rows = slice(max(top, 0), bottom + 1)
+        shapes[rows] = map(rest.__getitem__, shapes[rows])
 
     def titles(self, top: int, left: int, right: int) -> list[str]:
         """The few lines of text above a table, the nearest first."""

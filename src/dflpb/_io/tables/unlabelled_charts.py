@@ -34,6 +34,8 @@ class Trimmings:
 
 
 def unlabelled_charts(free: Unclaimed) -> list[Chart]:
+    if not any(free.shapes):
+        return []
     _count_letters_as_values(free)
     whole = _whole_sheet(free)
     blocks = [whole] if whole else _joined(free, list(_blocks(free)))
