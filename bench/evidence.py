@@ -1,7 +1,7 @@
 """How often a run's evidence misleads: each generated plant gets a short run and a far longer one.
 
 The runs count iterations, so the figures do not depend on the machine. The rule behind the verdicts
-was chosen on plants with seeds below 1000.
+was fixed before any plant with a seed from 1000 on was run.
 """
 
 import argparse
