@@ -101,8 +101,8 @@ constexpr double kHopRamp = 5, kHopRate = 0.6, kHopMomentum = 0.82, kHopSmooth =
 constexpr double kPackHot = 0.45, kPackCooling = 20;
 constexpr double kTwinHeat = 0.2;   // of the temperatures, if all are twins
 constexpr double kPackScale = 0.3;  // the most power of T that divides the temperatures
-constexpr double kPackWithin = 0.04,
-                 kPackWithinLate = 0.4;  // shares of the time, which the price seeks
+// The price seeks this share of the time within the budget: drawn at first, and then rising.
+constexpr double kPackWithin = 0.025, kPackWithinRange = 12, kPackWithinLate = 0.4;
 constexpr double kPackPrice = 0.7, kPackPriceStep = 0.01;  // at first, of a mean move too many
 constexpr double kExcessSteepness = 0.1;                   // for each mean move of overspend
 constexpr int kChangesPerRound = 64;

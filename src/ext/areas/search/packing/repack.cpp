@@ -15,6 +15,7 @@ Plan repack(const Context& context, const Plan& plan, Heat heat, double work, Ra
   Lifter lifter(context, ledger, random, effort);
   const double unit = context.cost_unit();
   Price budget_price(kPackPrice * unit / context.move_cost, 1 + kPackPriceStep);
+  const double within = kPackWithin * portable_power(kPackWithinRange, random.uniform());
   Plan best = plan;
   double least = kInfinity;
   const auto keep_if_best = [&] {
@@ -43,9 +44,7 @@ Plan repack(const Context& context, const Plan& plan, Heat heat, double work, Ra
       }
       ledger.undo();
     }
-    budget_price.steer(
-        ledger.overspend() <= 0,
-        kPackWithin * portable_power(kPackWithinLate / kPackWithin, schedule.progress()));
+    budget_price.steer(ledger.overspend() <= 0, schedule.between(within, kPackWithinLate));
   }
   return best;
 }
