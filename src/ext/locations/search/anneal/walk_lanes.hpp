@@ -110,6 +110,7 @@ struct WalkLanes {
     } else if constexpr (kSingle && kWidth == 32) {
       return _mm512_permutex2var_ps(load(row), __m512i(at), load(row + 16));
     } else if constexpr (kSingle) {
+      if (used <= 16) return pick<16>(row, at, used);  // the row may end there
       if (used <= kMostPicked) {
         Reals values = pick<32>(row, at, used);
         int from = 32;
