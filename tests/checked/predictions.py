@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import dflpb
+from tests.halls import halls_with_rules
 from tests.native.test_routes import assert_sound
 from tests.native.work import plant, sparse_plant
 
@@ -11,6 +12,11 @@ from tests.native.work import plant, sparse_plant
 @pytest.mark.parametrize("seed", [0, 7, 14, 27])
 def test_flocks_and_regions(seed):
     assert_sound(dflpb.solve(sparse_plant(seed, n=20), "search", iterations=60_000, threads=2))
+
+
+@pytest.mark.parametrize("seed", [0, 4, 9, 22, 45])
+def test_exchanges_of_groups(seed):
+    assert_sound(dflpb.solve(halls_with_rules(seed), "search", iterations=40_000, threads=2))
 
 
 @pytest.mark.parametrize("carry_over", [False, True])

@@ -9,6 +9,7 @@ import dflpb
 from dflpb import blocks
 from tests import area_reference, reference
 from tests.area_maker import plant_and_plan
+from tests.halls import halls_with_rules
 from tests.native.work import plant, solve_briefly, sparse_plant, use_blocks
 from tests.solve.locations.test_sampler import solvable
 
@@ -37,6 +38,11 @@ def test_the_kernels_at_the_edges_of_their_vectors(instruction_set, n, size):
 @pytest.mark.parametrize("seed", [0, 11, 21, 30])
 def test_flocks_under_each_rule(instruction_set, seed):
     assert_sound(dflpb.solve(sparse_plant(seed), "search", iterations=30_000, threads=2))
+
+
+@pytest.mark.parametrize("seed", [0, 9, 22])
+def test_groups_under_each_rule(instruction_set, seed):
+    assert_sound(dflpb.solve(halls_with_rules(seed), "search", iterations=20_000, threads=2))
 
 
 def test_the_blocks_on_the_whole_model():

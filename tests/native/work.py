@@ -29,9 +29,12 @@ def plant(n=5, size=6, periods=3, *, real=False, pinned=False):
 
 def sparse_plant(seed, n=18, periods=3):
     """A generated plant, which flocks search, with the rules that the bits of the seed choose."""
-    rng = np.random.default_rng(seed)
-    size = n + 3 * (seed & 1)
-    whole = dflpb.generate_plant(size, periods, seed=seed)
+    return with_rules(dflpb.generate_plant(n + 3 * (seed & 1), periods, seed=seed), n, seed)
+
+
+def with_rules(whole, n, seed):
+    """The first n departments, under the rules that the bits of the seed choose."""
+    rng, size = np.random.default_rng(seed), whole.n_locations
     start = rng.permutation(size)[:n]
     allowed = rng.random((n, size)) < 0.9
     allowed[0] = False
@@ -42,6 +45,7 @@ def sparse_plant(seed, n=18, periods=3):
         whole.distance * rng.uniform(0.97, 1.03, (size, size)) if seed & 16 else whole.distance,
         shift,
         initial_layout=start if seed & 2 else None,
+        shift_cost_per_distance=shift / 50 if seed & 32 else 0,
         allowed=allowed if seed & 4 else None,
         budget=shift.sum(axis=1) // 5 if seed & 8 else None,
         carry_over=seed % 3 > 0,

@@ -89,6 +89,26 @@ constexpr double kSettlingHeat = 0.5;  // after blocks or a rigid rearrangement
 constexpr double kFlattenedHeat = 0.7;
 constexpr double kRigidSurcharge = 0.5;  // times the penalty
 
+// Groups. They are found by the loss of each department in a typical swap.
+constexpr int kLeastForGroups = 20, kWidestGrouping = 256;  // locations
+constexpr Linear kTypicalSwap{0.15, 0.25};  // its rank from the cheapest, by a uniform draw
+constexpr double kMostCloseness = 1, kClosenessRange = 100;  // its weight beside the bonds
+constexpr int kLargestGroup = 64;
+constexpr double kLikeSizePower = 8, kLeastFit = 0.001;  // of two groups, for an exchange
+constexpr int kSettlingSweeps = 3;
+// A plan has groups if enough trial exchanges lose little of what they rise by on the way.
+constexpr int kGroupProbes = 100, kLeastEasyExchanges = 9, kLeastEasyGroup = 3;
+constexpr double kEasyExchange = 0.3;
+// An anneal of exchanges. Shares are of its work.
+constexpr double kWorkPerGrouping = 4;  // the least, in times the work of finding the groups
+constexpr size_t kExchangeProbes = 30;
+constexpr double kMostProbing = 0.2, kGroupsQuench = 0.08;
+constexpr Fraction kLowLoss{1, 4};                         // its rank among the probes' losses
+constexpr double kGroupsCold = 0.003, kGroupsRange = 250;  // times that loss; from cold to hottest
+constexpr double kGroupingWork = 100, kSlotWork = 5;       // for each pair of places
+constexpr double kChangeWork = 2;
+constexpr Linear kSwapWork{30, 0.1}, kPartWork{100, 2};  // by the entries of a table
+
 // The floor's lattice and the flow graph.
 constexpr size_t kLandmarks = 48;
 constexpr int kRelaxingRounds = 40;
@@ -183,6 +203,7 @@ enum class Recipe {
   flatten,  // from the first parent with the moves in a span of periods undone
   regions,  // a chain of small anneals, each of one part of the floor
   windows,  // the same, each in one span of periods
+  groups,   // from the first parent, after an anneal that exchanges whole groups
 };
 
 struct RecipeSettings {
@@ -196,7 +217,7 @@ constexpr RecipeSettings kWalkerRecipes[] = {
     {Recipe::reheat, 0.65, 0.65, 1, 0.5},  {Recipe::blocks, 0.4, 0.4, 0.4, 0.5},
     {Recipe::fresh, 1, 1, 1, 0.3},         {Recipe::splice, 0.4, 0.4, 0.4, 0.5},
     {Recipe::flatten, 0.6, 0.6, 0.5, 0.8}, {Recipe::regions, 1, 1, 1, 1},
-    {Recipe::windows, 1, 1, 1, 2}};
+    {Recipe::windows, 1, 1, 1, 2},         {Recipe::groups, 1, 1, 0.4, 6}};
 constexpr RecipeSettings kFlockRecipes[] = {
     {Recipe::cross, 0.55, 1, 0.7, 2},           {Recipe::blocks, 0.55, 1, 0.7, 1},
     {Recipe::reheat, 0.75, 1.5, 1.4, 2},        {Recipe::regions, 0.9, 1.5, 0.1, 3},

@@ -5,6 +5,7 @@
 #include "locations/search/anneal/variation.hpp"
 #include "locations/search/evolve/flock_job.hpp"
 #include "locations/search/evolve/region_chain.hpp"
+#include "locations/search/groups/groups.hpp"
 
 namespace dflpb {
 
@@ -46,6 +47,10 @@ Plan first_plan(Task<Real>& task, int lane) {
         random.below(kPartialBlocks) ? scaled.all_stages() : random_span(scaled.stages, random);
     move_blocks(scaled, geometry, geometry.symmetries()[0], from, to, span, plan, random);
   }
+  if constexpr (std::is_same_v<Real, float>) {
+    if (job.recipe == Recipe::groups)
+      move_groups(scaled, geometry, plan, task.quota(), annealer, random);
+  }
   if (job.recipe == Recipe::flatten)
     flatten(scaled, random_span(scaled.stages, random), plan, random);
   return plan;
@@ -59,7 +64,9 @@ Plan anneal(Task<Real>& task, std::optional<Subject>& subject) {
   if (plan.empty()) return plan;
   if (!subject) subject.emplace(scaled, scaled.all_stages());
   annealer.load(*subject, plan);
-  if (!job.by_flock) {
+  if (job.recipe == Recipe::groups) {
+    annealer.descend(*subject);
+  } else if (!job.by_flock) {
     // A tiny problem has too few costs for its temperatures to be measured well, and work to spare.
     const int doublings = scaled.locations <= kTiny ? random.below(kTinyScales) - kTinyHalvings : 0;
     annealer.cool(*subject, task.temperatures().times(std::ldexp(1.0, doublings)), job.heat,

@@ -2,12 +2,14 @@
 
 namespace dflpb {
 
-RecipeBandit::RecipeBandit(bool has_stages, bool has_regions, double flock_effort) {
+RecipeBandit::RecipeBandit(bool has_stages, bool has_regions, bool has_groups,
+                           double flock_effort) {
   const auto add = [&](const RecipeSettings& given, double effort, double share, bool by_flock) {
     const Recipe recipe = given.recipe;
     const bool needs_stages =
         recipe == Recipe::splice || recipe == Recipe::flatten || recipe == Recipe::windows;
     if ((needs_stages && !has_stages) || (is_chain(recipe) && !by_flock && !has_regions)) return;
+    if (recipe == Recipe::groups && !has_groups) return;
     const double heat = has_stages ? given.staged_heat : given.heat;
     arms_.push_back({recipe, heat, given.effort * effort, by_flock});
     bandit_.add(arms_.back().effort, given.share * share);

@@ -9,7 +9,7 @@ namespace dflpb {
 class RecipeBandit {
  public:
   // `flock_effort` is a long flock's, in usual jobs, or 0 for no flocks.
-  RecipeBandit(bool has_stages, bool has_regions, double flock_effort);
+  RecipeBandit(bool has_stages, bool has_regions, bool has_groups, double flock_effort);
 
   // Sets the job's arm, recipe and heat, and scales its sweeps.
   void choose(Job& job, bool has_two_parents, Random& random) const;

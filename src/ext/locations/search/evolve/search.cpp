@@ -6,6 +6,7 @@
 #include "locations/search/evolve/job_runner.hpp"
 #include "locations/search/evolve/region_chain.hpp"
 #include "locations/search/evolve/strategy.hpp"
+#include "locations/search/groups/groups.hpp"
 
 namespace dflpb {
 
@@ -29,6 +30,7 @@ class Search {
                    context_.penalty,
                    depth(),
                    has_regions(context_.coarse),
+                   [this](const Plan& plan) { return shows_groups(plan); },
                    {context_.graph(kCoarse) != nullptr, context_.graph(kFine) != nullptr},
                    allowance_.jobs_at_once()},
                   {monitor.best_plan(), *monitor.best_cost()}, request.seed) {}
@@ -53,6 +55,14 @@ class Search {
   }
 
  private:
+  bool shows_groups(const Plan& plan) const {
+    if constexpr (std::is_same_v<Real, float>) {
+      const auto& fine = context_.scaled(kFine);
+      return has_groups(fine, context_.geometry, fine.to_stages(plan));
+    }
+    return false;
+  }
+
   double depth() const {
     const auto& scaled = context_.scaled(kFine);
     return kDepthInHots * context_.temperatures[kFine].hot * scaled.departments * scaled.stages /

@@ -92,7 +92,7 @@ void Strategy::begin_phase(double spent, double total) {
   founders_ = elites_used_ = 0;
   best_admitted_ = false;
   population_ = Population(geometry_);
-  bandit_ = RecipeBandit(staged, facts_.has_regions, flock_effort_);
+  bandit_ = RecipeBandit(staged, facts_.has_regions, has_groups_, flock_effort_);
 }
 
 double Strategy::begin_epoch(double spent, double rest) {
@@ -104,6 +104,7 @@ double Strategy::begin_epoch(double spent, double rest) {
     coarse_share_ += kCoarseShareStep * (kCoarseShare.clamp(aim) - coarse_share_);
   }
   founders_cost_ = founders_seen_ = {};
+  has_groups_ = has_groups_ || facts_.shows_groups(best_[kFine].plan);
   const WorkCosts& fine = facts_.work_costs[kFine];
   epoch_work_ = phase_ ? epoch_work_ * kEpochGrowth : kFirstEpochSweeps * fine.sweep();
   const double early = facts_.has_flocks[kFine] ? kEarlyShareWithFlocks : kEarlyShare;

@@ -18,6 +18,7 @@ class Strategy {
     std::array<double, 2> penalty;        // by level, to begin with
     double depth;  // about what a good plan saves over a random one, in the model's units
     bool has_regions;
+    std::function<bool(const Plan&)> shows_groups;
     std::array<bool, 2> has_flocks;  // by level
     int jobs_at_once;
   };
@@ -51,6 +52,7 @@ class Strategy {
   Population elites_;  // the best layouts of the coarse level that differ widely
   std::optional<Cost> last_coarse_cost_;
   bool coarse_solved_ = false;  // two epochs running ended it at one cost
+  bool has_groups_ = false;     // as the best plan showed when some epoch began
 
   // The epoch. Its founders on the fine level are summed by kind: from nothing, and from elites.
   double epoch_work_ = 0;
@@ -68,7 +70,7 @@ class Strategy {
   int size_ = 0, founders_ = 0, elites_used_ = 0;
   bool best_admitted_ = false;
   Population population_;
-  RecipeBandit bandit_{false, false, 0};
+  RecipeBandit bandit_{false, false, false, 0};
 };
 
 }  // namespace dflpb
