@@ -29,12 +29,12 @@ def test_a_part_gives_a_plan_of_the_whole_floor(monkeypatch, rules):
     monkeypatch.setattr(large_floor, "SETUP_SECONDS", 1e-3)
     monkeypatch.setattr(large_floor, "COARSE_SECONDS", 1)
     problem, seen = PLANT.replace(**rules), []
-    result = dflpb.solve(problem, "search", time_limit=600, iterations=5000, callback=seen.append)
+    result = dflpb.solve(problem, "search", time_limit=600, iterations=50_000, callback=seen.append)
     assert result.details["locations_searched"] < SIZE / 2
     assert all(blocks.is_feasible(problem, one) for one in [*seen, result])
     assert result.lower_bound <= result.cost < result.history[0][1]
     if not rules:
-        whole = dflpb.solve(problem, "search", iterations=5000)
+        whole = dflpb.solve(problem, "search", iterations=50_000)
         assert "locations_searched" not in whole.details
         assert result.cost <= whole.cost
 
