@@ -26,6 +26,38 @@ def test_floors_spare_locations_and_budget():
     assert np.ptp(dflpb.generate_plant(64, 3).coordinates, axis=0).tolist() == [70, 70]
 
 
+def distances(floor, n=16):
+    return dflpb.generate_plant(n, 2, floor=floor).distance
+
+
+def test_each_floor_has_its_own_distances():
+    # Locations are numbered down the columns of a 4 x 4 grid.
+    assert distances("square")[0, 15] == 60
+    assert distances("open")[0, 15] == 42
+    assert (distances("aisles")[0, 4], distances("aisles")[4, 0]) == (10, 70)
+    assert distances("storeys")[[0, 0, 5], [5, 8, 13]].tolist() == [20, 40, 80]
+    closed = distances("closed", 100) != distances("square", 100)
+    assert 0.005 < closed.mean() < 0.02 and (closed == closed.T).all()
+    assert (distances("closed", 100)[closed] == 10**9).all()
+
+
+@pytest.mark.parametrize("floor", ["open", "aisles", "storeys"])
+@pytest.mark.parametrize("n", [2, 3, 5, 11, 30])
+def test_every_location_reaches_every_other(floor, n):
+    apart = distances(floor, n)[~np.eye(n, dtype=bool)]
+    assert 10 <= apart.min() <= apart.max() <= 200
+
+
+def test_todays_layout_and_a_cost_per_metre_leave_the_flows_as_they_are():
+    plain = dflpb.generate_plant(30, 3, budget_share=0.1)
+    plant = dflpb.generate_plant(30, 3, budget_share=0.1, today=True, cost_per_metre=True)
+    assert np.array_equal(plant.flow, plain.flow)
+    assert sorted(plant.initial_layout) == list(range(30))
+    assert plant.budget.tolist() == [plain.budget[1]] * 3
+    assert plant.shift_cost_per_distance.min() > 0
+    assert np.array_equal(plant.shift_cost + 50 * plant.shift_cost_per_distance, plain.shift_cost)
+
+
 @pytest.mark.parametrize(
     "bad", [{"floor": "round"}, {"budget_share": -1}, {"spare_locations": 0.5}]
 )

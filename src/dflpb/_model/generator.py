@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-import math
 from itertools import pairwise
 
 import numpy as np
 
-from dflpb._base.errors import InputError
 from dflpb._base.types import Numbers
 from dflpb._base.validation import as_count, as_real
+from dflpb._model.generated_floors import CELL_METRES, make_floor
 from dflpb._model.problem import Problem
 
-CELL_METRES = 10
-HALL_ROWS_PER_COLUMN = {"square": 1.0, "hall": 0.15}
+USUAL_MOVE_METRES = 50
 
 
 def generate_plant(
@@ -24,6 +22,8 @@ def generate_plant(
     floor: str = "square",
     spare_locations: int = 0,
     budget_share: float | None = None,
+    today: bool = False,
+    cost_per_metre: bool = False,
 ) -> Problem:
     """An invented plant with integer data.
 
@@ -34,30 +34,39 @@ def generate_plant(
         departments: How many departments.
         periods: How many periods.
         seed: Chooses the plant.
-        floor: "square", or "hall" for a long, narrow one. Distances are rectilinear, in metres.
+        floor: "square", or "hall" for a long, narrow one; both have rectilinear distances, in
+            metres. The others are square too: "open" has straight-line distances, "aisles" one-way
+            aisles, "storeys" two storeys and a lift, and "closed" no route between 1% of the pairs.
         spare_locations: How many locations stay empty.
-        budget_share: Each period after the first is allocated this share of what moving every
-            department once would cost; 0.02 is tight. None for no budget.
+        budget_share: Each period in which departments can move is allocated this share of what
+            moving all of them once would cost; 0.02 is tight. None for no budget.
+        today: Whether there is an initial layout. It pays no heed to the flows.
+        cost_per_metre: Whether about half of a move's cost depends on how far it goes.
     """
     n = as_count("departments", departments, 2, 2000)
     periods = as_count("periods", periods, 1, 1000)
     locations = n + as_count("spare_locations", spare_locations, 0, 2000)
-    if floor not in HALL_ROWS_PER_COLUMN:
-        raise InputError(f"floor must be 'square' or 'hall', not {floor!r}")
     # The legacy generator's stream is frozen, so a seed gives one plant on every NumPy.
     rng = np.random.RandomState(as_count("seed", seed, 0, 2**32 - 1))
 
-    rows = max(2, round(math.sqrt(locations * HALL_ROWS_PER_COLUMN[floor])))
-    coordinates = CELL_METRES * np.column_stack(np.divmod(np.arange(locations), rows))
-    distance = np.abs(coordinates[:, None] - coordinates).sum(axis=2)
     flow = product_flows(rng, n, periods)
     shift_cost = moving_costs(rng, flow)
+    coordinates, distance = make_floor(floor, locations, rng)
     budget = None
     if budget_share is not None:
         allocation = int(as_real("budget_share", budget_share, least=0) * shift_cost.sum())
-        budget = [0] + [allocation] * (periods - 1)
-    name = f"Generated {floor} plant {seed}"
-    return Problem(flow, distance, shift_cost, budget=budget, coordinates=coordinates, name=name)
+        budget = [allocation if today else 0] + [allocation] * (periods - 1)
+    per_metre = shift_cost // (2 * USUAL_MOVE_METRES) if cost_per_metre else 0
+    return Problem(
+        flow,
+        distance,
+        shift_cost - per_metre * USUAL_MOVE_METRES,
+        budget=budget,
+        initial_layout=rng.permutation(locations)[:n] if today else None,
+        shift_cost_per_distance=per_metre,
+        coordinates=coordinates,
+        name=f"Generated {floor} plant {seed}",
+    )
 
 
 def moving_costs(rng: np.random.RandomState, flow: Numbers) -> Numbers:
