@@ -22,10 +22,16 @@ BELOW = {
     "areas/model": ["base"],
     "areas/bounds": ["areas/model"],
     "areas/search": ["areas/model"],
+    "areas/search/crowding": ["areas/search"],
     "areas/search/packing": ["areas/search"],
     "areas/search/shaping": ["areas/search"],
     "areas/search/slicing": ["areas/search"],
-    "areas/search/evolve": ["areas/search/packing", "areas/search/shaping", "areas/search/slicing"],
+    "areas/search/evolve": [
+        "areas/search/crowding",
+        "areas/search/packing",
+        "areas/search/shaping",
+        "areas/search/slicing",
+    ],
     "bindings": ["qap"],
     "bindings/areas": ["bindings", "areas/bounds", "areas/search"],
     "bindings/locations": [

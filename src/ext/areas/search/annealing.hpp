@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "areas/search/settings.hpp"
+#include "base/exponential_draws.hpp"
 #include "base/monitor.hpp"
 #include "base/portable_math.hpp"
 #include "base/random.hpp"
@@ -65,16 +66,10 @@ class Schedule {
 
 inline bool chance(Random& random, double share) { return random.uniform() < share; }
 
+inline double either_way(Random& random) { return 2 * random.uniform() - 1; }
+
 // An exponential draw from the low ten bits. A rise below this times the temperature is taken.
-inline float luck(uint64_t bits) {
-  constexpr int kDraws = 1024;
-  static const auto table = [] {
-    std::array<float, kDraws> draws{};
-    for (int k = 0; k < kDraws; ++k) draws[k] = float(-portable_log((k + 0.5) / kDraws));
-    return draws;
-  }();
-  return table[bits % kDraws];
-}
+inline float luck(uint64_t bits) { return exponential_draws()[bits % kExponentialDraws]; }
 
 // The price of breaking a rule, steered so that the rule is kept for a given share of the time.
 class Price {

@@ -45,6 +45,16 @@ struct Shape {
 
   // The allowed size that is most like this one in its proportions.
   Point size_like(Point size) const { return size_near(std::sqrt(area * size[0] / size[1])); }
+
+  // The rectangle of this size in the zone whose centre is nearest to this one.
+  Rect in_zone(Point centre, Point size) const {
+    Rect rect = Rect::around(centre, size);
+    for (int axis = 0; axis < 2; ++axis) {
+      const double latest = zone.end(axis) - size[axis];
+      rect.corner[axis] = std::max(std::min(rect.corner[axis], latest), zone.corner[axis]);
+    }
+    return rect;
+  }
 };
 
 class Context {

@@ -56,6 +56,25 @@ DFLPB_INLINE unsigned bits_of(Bits mask) {
 #endif
 }
 
+constexpr Lanes kLaneNumbers{{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15}};
+
+DFLPB_INLINE float least_of(const Lanes& lanes) {
+  typedef float Four __attribute__((vector_size(16), may_alias));
+  const Four* fours = reinterpret_cast<const Four*>(&lanes);
+  const Four a = fours[0] < fours[1] ? fours[0] : fours[1];
+  const Four b = fours[2] < fours[3] ? fours[2] : fours[3], c = a < b ? a : b;
+  const float low = c[0] < c[1] ? c[0] : c[1], high = c[2] < c[3] ? c[2] : c[3];
+  return low < high ? low : high;
+}
+
+// The first of those with the least value.
+DFLPB_INLINE int least_lane(const Lanes& lanes) {
+  const float value = least_of(lanes);
+  unsigned bits = 1u << (kLanes - 1);
+  DFLPB_EACH_PART(p) bits |= bits_of(part(lanes, p) == value) << p * kWidth;
+  return __builtin_ctz(bits);
+}
+
 template <bool kStraight>
 DFLPB_INLINE Floats way(Floats dx, Floats dy) {
   return kStraight ? root(dx * dx + dy * dy) : magnitude(dx) + magnitude(dy);

@@ -28,14 +28,21 @@ constexpr double kSameCost = 1e-6;
 // Founders' shares, beside 1 for plain slicing. A lag of x divides a share by 1 + x².
 constexpr double kStageIfFull = 3, kStageIfLoose = 0.5, kRepackFromNothing = 0.3;
 constexpr double kRepackIfTwins = 10;  // more for repacking, also among refiners, if all are twins
-constexpr double kTellingLag = 0.01;   // for each department: a lag of 1
+constexpr double kJostleIfToday = 2, kJostleIfLoose = 0.2;
+constexpr double kTellingLag = 0.01;  // for each department: a lag of 1
 constexpr double kMostLag = 10, kLagStep = 0.6;
+
+// Jostling founds in long jobs, and only where those are long enough for it.
+constexpr double kJostleEffort = 4, kJostleFromNothing = 1.4;  // the second is a heat
+constexpr double kLeastJostling = 3000;                        // of work, times N² · T
+constexpr double kMostJostled = 300;                           // N · √T
 
 // Refiners come warm and long, or mild and short. Heats are times the recipe's first temperature.
 constexpr double kWarmEffort = 0.8, kMildEffort = 0.4;
 constexpr double kResliceToday = 0.7, kResliceWarm = 0.6, kResliceMild = 0.33;
 constexpr double kRepackWarm = 0.65, kRepackMild = 0.15;
 constexpr double kHopWarm = 0.8, kHopMild = 0.3;
+constexpr double kJostleWarm = 0.6, kJostleMild = 0.3, kRejostleShare = 0.5;
 constexpr double kResliceIfLoose = 0.2, kRepackIfStatic = 0.1;  // shares, beside 1
 constexpr double kHopIfMoving = 0.3, kRestayShare = 0.2;
 
@@ -46,11 +53,14 @@ constexpr double kSqueezeHeat = 0.002, kSqueezeHeatRange = 20, kSqueezeCold = 0.
 constexpr double kSqueezeSoftness = 0.02, kSqueezePull = 0.001;
 
 // Shares of one job's work.
-constexpr double kTreeShare = 0.4, kTreeShareIfFull = 0.7;  // the second only where there are moves
+constexpr double kTreeShare = 0.5, kTreeShareIfFull = 0.8;  // the second only where there are moves
 constexpr double kTreeStatic = 0.5;  // of the trees', before the periods part
 constexpr double kHopShare = 0.8;    // of what the trees leave, where there are moves
 constexpr double kSqueezeShare = 0.8, kMendShare = 0.5, kPolishShare = 0.1, kLeastShare = 0.1;
 constexpr double kTreeStaged = 0.5, kHopAfterTrees = 0.5, kPackAfterTrees = 0.2;  // heats
+constexpr double kJostleShare = 0.75, kMendAfterJostling = 0.02;
+constexpr double kPackShareAfterJostling = 0.6;                      // of what is left
+constexpr double kPackAfterJostling = 0.2, kHopAfterJostling = 0.5;  // heats
 constexpr double kPolishIfFull = 0.4;  // the chance of it, where it can gain very little
 
 // Stocks: the chances of a box smaller than the floor, and of rough shapes.
@@ -62,6 +72,7 @@ constexpr int kMostFillers = 4, kMostStages = 12;
 // Annealing trees.
 constexpr double kTreeHot = 0.2, kTreeCold = 0.01;
 constexpr double kTreeUneven = 0.5;  // the power of the unevenness in the temperatures
+constexpr double kTreeFew = 16, kTreeWarmest = 3;  // a founder is warmer by N / few, up to this
 constexpr double kTreeLocal = 0.5, kTreeLocalIfPaid = 0.9;  // chances of a small scope, which has
 constexpr int kLeastScope = 5, kScopeDoublings = 3;         // so many nodes, doubled at random,
 constexpr int kLargeTree = 100;                             // and once more above so many
@@ -72,6 +83,7 @@ constexpr double kZonePull = 2;
 constexpr double kTreeShapePrice = 0.3, kTreeRoughPrice = 0.2, kTreePriceStep = 1.03;
 constexpr double kTreeShaped = 0.4, kTreeWithin = 0.5;  // shares of the time, which the prices seek
 constexpr double kTreeLax = 0.005, kTreeLaxUntil = 0.7;  // misshape for each leaf that passes early
+constexpr double kLaxerIfWarm = 2.5;                     // the power of a founder's warmth in that
 constexpr int kTrialsPerRound = 8, kRoundsPerRecount = 16;
 constexpr double kMostLinks = 2e6;  // that are kept for runs of stages
 
@@ -96,6 +108,42 @@ constexpr int kFewestPolished = 40, kMostPolished = 300;
 // Coming to rest: steps with momentum, while the springs harden by the ramp.
 constexpr int kHopSteps = 48;
 constexpr double kHopRamp = 5, kHopRate = 0.6, kHopMomentum = 0.82, kHopSmooth = 2, kHopMass = 0.7;
+
+// Jostling. A pair is what a setting is at the beginning and at the end.
+constexpr double kJostleHot = 0.24, kJostleCold = 0.042;
+constexpr double kJostleSoft = 3, kJostleHard = 35;
+constexpr double kFirstMargin = 0.12, kLastMargin = 0.018;
+constexpr double kFirstDepth = 0.4, kLastDepth = 0.015;       // deeper ones grow firmer
+constexpr double kFirstFine = 0.07, kLastFine = 0.9;          // for a mean move beyond the budget
+constexpr double kFirstPriceRate = 45, kLastPriceRate = 4.5;  // rates are for a whole anneal
+constexpr double kFirstBreadth = 0.17, kLastBreadth = 0.11;
+constexpr double kLeastFined = 0.2;  // mean moves that are added to any overspend
+constexpr double kFirmingRate = 30, kSoftening = 0.27, kFirmest = 9;
+constexpr double kFirmByPull = 0.8;  // how far a department's firmness follows its flows
+// While the polish fails, jostling goes on for so many stages and such a share of its work.
+constexpr double kClearingStages = 0.15, kClearingWork = 0.03;
+constexpr double kClearingHarder = 4;  // in a whole stage
+constexpr int kClearings = 3;
+constexpr double kReserve = 0.04;  // of the budget, which is kept for that
+constexpr double kFirmerIfFaulty = 3;
+constexpr int kJostlesPerRound = 8;  // for each rectangle
+
+// The chances of each kind of change in jostling, and then of its choices.
+constexpr double kNudge = 0.17, kStepAside = 0.03, kPass = 0.07, kReturn = 0.28;  // or a new place
+constexpr double kJump = 0.05, kJostleNearby = 0.35, kRecut = 0.5, kCutAcross = 0.75;
+constexpr double kOwnStay = 0.18, kStayPut = 0.7, kStayPutDepth = 0.3, kInTheWay = 0.2;
+constexpr double kJostleReach = 0.6, kAsideStride = 0.3;
+constexpr double kAlike = 0.55;  // a usual difference of areas that trade places, over their sum
+// A change is passed over if it is so much too dear: by one or both centres, or by its moves alone.
+constexpr double kHopeOfOne = 0.15, kHopeOfBoth = 0.1, kJostleHope = 1.1;
+
+// Fitting one department to those around it.
+constexpr double kStride = 4.8;  // of a nudge, times the depth that costs one temperature
+constexpr double kNudgeHeat = 0.3;
+constexpr double kFitStride = 0.35, kFitHope = 0.5;        // in a new place
+constexpr double kStepSlides = 0.4, kStepStretches = 0.8;  // chances, in each lane
+constexpr double kLeastStep = 0.5, kStretch = 2;           // in strides
+constexpr int kFitTables = 64;
 
 // Repacking.
 constexpr double kPackHot = 0.45, kPackCooling = 20;
@@ -132,8 +180,18 @@ constexpr int kFillTries = 8, kFillChoices = 2;
 // Mending. A lifted department of the mean side is a burden of 1 in each period, at first.
 constexpr double kMendHeat = 0.03, kBurdenStep = 0.01, kSpendBurden = 0.05;
 constexpr double kMendSpendPrice = 3;  // of a move, in ways across the floor
+constexpr double kMendCare = 0.4;      // the burden of a unit of cost, after jostling
 constexpr double kMakeRoom = 0.75, kRoomForPart = 0.125, kRoomFromStart = 0.25, kAtAWall = 0.1;
 constexpr int kMostForRoom = 4;
+
+// Jigsaws. A partial layout is ranked by its lines, of which a new one counts 1.
+constexpr double kJigsawSpare = 0.1;  // of the free floor, at most
+constexpr int kMostPieces = 40, kMostCorners = 4, kLongestRow = 2;
+constexpr double kFarLine = 0.3;  // an edge in line with one that it does not touch
+constexpr double kLineNoise = 0.3, kWasteLines = 1;  // the second for using all the spare room
+constexpr double kJigsawShare = 0.5;                 // of the work, until there is a feasible plan
+constexpr double kJigsawGrowth = 0.5;                // a job's work, times that of all before it
+constexpr double kPieceShare = 0.9;                  // of a job's work; the rest mends
 
 // Work, in about nanoseconds. Counting it, not the clock, keeps runs reproducible.
 constexpr double kCheckWork = 3, kCopyWork = 5;  // for each pair, and for each rectangle
@@ -143,5 +201,9 @@ constexpr double kHopWork = 2000, kPairWork = 9, kPullWork = 5, kBodyWork = 20;
 constexpr double kPolishWork = 32;  // times the cube of the free blocks
 constexpr double kDrawWork = 80, kItemWork = 110, kCostWork = 28, kTieWork = 10;
 constexpr double kQueryWork = 55, kBlockWork = 55, kHoleWork = 4, kTwinTieWork = 3.5;
+constexpr double kJostleWork = 70, kShiftWork = 60, kGroupWork = 6, kNearestWork = 50;
+constexpr double kGlanceWork = 20, kGlanceGroupWork = 2, kStepsWork = 1500;
+constexpr double kFitWork = 90, kFitGroupWork = 5, kFitPairWork = 7;
+constexpr double kPieceWork = 3000, kCornerWork = 15, kRowWork = 10;
 
 }  // namespace dflpb::areas::settings

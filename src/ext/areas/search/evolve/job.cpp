@@ -2,7 +2,9 @@
 
 #include "areas/model/evaluate.hpp"
 #include "areas/model/rules.hpp"
+#include "areas/search/crowding/jostle.hpp"
 #include "areas/search/evolve/restay.hpp"
+#include "areas/search/packing/jigsaw.hpp"
 #include "areas/search/packing/mend.hpp"
 #include "areas/search/packing/repack.hpp"
 #include "areas/search/shaping/hop.hpp"
@@ -38,9 +40,12 @@ class Runner {
         if (job_.parent_cost == kInfinity && model_.initial.empty()) tile();
         repack_and_polish(job_.parent, job_.heat);
         break;
+      case Recipe::kJostle:
+        jostle_and_finish();
+        break;
       case Recipe::kHop:
       case Recipe::kRestay:
-        hop_in_windows();
+        hop_in_windows(job_.parent, job_.parent_cost, job_.heat);
         break;
       case Recipe::kTile:
         tile();
@@ -50,6 +55,9 @@ class Runner {
         break;
       case Recipe::kSqueeze:
         squeeze();
+        break;
+      case Recipe::kJigsaw:
+        jigsaw();
     }
     outcome_.work = effort_.done();
     return std::move(outcome_);
@@ -84,12 +92,13 @@ class Runner {
                       kFewestPolished, kMostPolished);
   }
 
-  void polish_some(Plan plan) {
-    if (context_.is_rigidly_full()) return;
+  Plan polish_some(Plan plan) {
+    if (context_.is_rigidly_full()) return plan;
     Arrangement arrangement(context_, plan, most_polished(), draw_focus(plan));
     polish(arrangement, effort_);
     arrangement.write_to(plan);
     keep(plan);
+    return plan;
   }
 
   Hopping draw_hopping(double heat) {
@@ -118,7 +127,7 @@ class Runner {
     const double work = job_.work * share_of_trees();
     const int first = context_.first_free_period;
     const double at_first = job_.recipe == Recipe::kStage ? kTreeStatic : 1;
-    anneal_trees(context_, sliced, {kTreeHot, kTreeCold}, work * at_first, random_, effort_);
+    anneal_trees(context_, sliced, founding_heat(), work * at_first, random_, effort_);
     if (at_first < 1) {
       split_stages(context_, sliced, random_);
       anneal_trees(context_, sliced, staged_heat(kTreeStaged), work * (1 - at_first), random_,
@@ -137,8 +146,33 @@ class Runner {
     finish(plan_from(context_, sliced));
   }
 
+  // Each attempt that the polish cannot clear is mended, in case none can be.
+  void jostle_and_finish() {
+    Plan plan = job_.parent;
+    drop_anywhere(context_, plan, random_);
+    Plan nearest = plan;
+    const auto clear = [&](Plan& tried) {
+      nearest = tried = polish_some(tried);
+      if (is_feasible(model_, tried.data())) return true;
+      if (mend(context_, nearest, job_.work * kMendAfterJostling, random_, effort_, kMendCare))
+        keep(nearest);
+      return false;
+    };
+    jostle(context_, plan, 1 - job_.heat, job_.work * kJostleShare, random_, effort_, clear);
+    repack_and_polish(nearest, kPackAfterJostling,
+                      context_.has_moves() ? kPackShareAfterJostling : 0);
+    if (has_plan()) hop_in_windows(outcome_.plan, outcome_.cost, kHopAfterJostling);
+  }
+
   double share_of_trees() const {
     return context_.is_full() ? (context_.has_moves() ? kTreeShareIfFull : 1) : kTreeShare;
+  }
+
+  // Where flows are uneven, groups form early, and the more there are, the earlier they jam.
+  Heat founding_heat() const {
+    const double warmer = std::clamp(
+        context_.departments / kTreeFew * std::min(context_.unevenness, 1.0), 1.0, kTreeWarmest);
+    return {kTreeHot * warmer, kTreeCold * std::sqrt(warmer)};
   }
 
   // A change in one period is smaller than one in all, so it freezes later.
@@ -169,18 +203,17 @@ class Runner {
       repack_and_polish(plan, kPackAfterTrees);
   }
 
-  void repack_and_polish(const Plan& plan, double heat) {
+  void repack_and_polish(const Plan& plan, double heat, double share = 1 - kPolishShare) {
     if (!make_feasible(plan, job_.work * kMendShare)) return;
     const double scale = portable_power(context_.periods, -kPackScale * random_.uniform()) *
                          context_.unevenness * portable_power(kTwinHeat, context_.twins);
     const Heat range{kPackHot * heat * scale, kPackHot * heat * scale / kPackCooling};
-    const double work = std::max(work_left() * (1 - kPolishShare), job_.work * kLeastShare);
+    const double work = std::max(work_left() * share, job_.work * kLeastShare);
     keep(repack(context_, outcome_.plan, range, work, random_, effort_));
     polish_some(outcome_.plan);
   }
 
-  void hop_in_windows() {
-    Plan now = job_.parent;
+  void hop_in_windows(Plan now, double cost, double heat) {
     do {
       Plan plan = now;
       const bool restays = job_.recipe == Recipe::kRestay;
@@ -190,10 +223,10 @@ class Runner {
       Arrangement arrangement(context_, plan, restays ? kMostRestayed : kMostHopped, focus);
       const double window = kWindowWork * arrangement.free * arrangement.free * random_.uniform();
       const bool is_whole = !restays && arrangement.free == arrangement.movable;
-      hop_and_polish(arrangement, draw_hopping(job_.heat),
+      hop_and_polish(arrangement, draw_hopping(heat),
                      is_whole ? work_left() : std::min(window, work_left()));
       arrangement.write_to(plan);
-      if (keep(plan) && outcome_.cost < job_.parent_cost) now = std::move(plan);
+      if (keep(plan) && outcome_.cost < cost) now = std::move(plan);
     } while (work_left() > job_.work * kLeastShare && !effort_.stopped());
   }
 
@@ -208,6 +241,11 @@ class Runner {
     polish(arrangement, effort_);
     arrangement.write_to(plan);
     make_feasible(plan, work_left());
+  }
+
+  void jigsaw() {
+    Plan plan = piece_together(context_, job_.work * kPieceShare, random_, effort_);
+    make_feasible(std::move(plan), job_.work * (1 - kPieceShare));
   }
 
   const Context& context_;

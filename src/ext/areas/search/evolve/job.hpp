@@ -13,10 +13,12 @@ enum class Recipe {
   kRepack,   // lifts a few departments at a time, and puts them into holes
   kHop,      // disturbs blocks, and lets springs settle them
   kRestay,   // changes who moves when, and then hops
+  kJostle,   // anneals while departments may overlap
   // These only seek a feasible plan.
   kTile,     // slices the floor by area alone
   kMend,     // lifts whoever is in the way, until all have room
   kSqueeze,  // lets all overlap, and hops until none does
+  kJigsaw,   // fills the floor from its corners, by exact fits
 };
 
 struct Job {

@@ -1,6 +1,7 @@
 #include "areas/search/evolve/strategy.hpp"
 
 #include "areas/model/evaluate.hpp"
+#include "areas/search/packing/jigsaw.hpp"
 #include "areas/search/packing/mend.hpp"
 #include "base/population.hpp"
 
@@ -41,6 +42,7 @@ std::vector<float> ways_of(const Context& context, const Plan& plan) {
 Strategy::Strategy(const Context& context, const Plan& start, uint64_t seed, int jobs_at_once)
     : context_(context),
       jobs_at_once_(jobs_at_once),
+      is_jigsaw_(is_jigsaw(context)),
       random_(seed, 0),
       today_(keep_today(context.model)) {
   choose_recipes();
@@ -56,6 +58,12 @@ void Strategy::choose_recipes() {
   if (context_.first_free_period == 0 && context_.periods > 1)
     founders_.push_back({Recipe::kStage, 1, is_full ? kStageIfFull : kStageIfLoose});
   if (has_today && is_full) founders_.push_back({Recipe::kReslice, kResliceToday, 1});
+  const bool may_jostle = !is_full && size() <= kMostJostled;
+  if (may_jostle) {
+    founders_.push_back({Recipe::kJostle, has_today ? 1 : kJostleFromNothing,
+                         has_today ? kJostleIfToday : kJostleIfLoose, kJostleEffort,
+                         kLeastJostling * size() * size()});
+  }
   founders_.push_back({Recipe::kRepack, 1, (has_today ? 1 : kRepackFromNothing) + for_twins});
 
   const auto add = [&](Recipe recipe, double warm, double mild, double share) {
@@ -70,6 +78,7 @@ void Strategy::choose_recipes() {
   add(Recipe::kReslice, kResliceWarm, kResliceMild, is_full ? 1 : may_slice * kResliceIfLoose);
   add(Recipe::kRepack, kRepackWarm, kRepackMild, (has_moves ? 1 : kRepackIfStatic) + for_twins);
   add(Recipe::kHop, kHopWarm, kHopMild, is_full ? 0 : has_moves ? kHopIfMoving : 1);
+  add(Recipe::kJostle, kJostleWarm, kJostleMild, may_jostle * kRejostleShare);
   add(Recipe::kRestay, kHopWarm, kHopMild, is_full || !has_moves ? 0 : kRestayShare);
 }
 
@@ -111,7 +120,11 @@ Job Strategy::next_job(double, double total) {
   job.number = jobs_++;
   job.work = epoch_work_ / jobs_in_epoch_;
   job.parent = today_;
-  if (members_.empty() && (job.number == 0 || chance(random_, kSeekShare))) {
+  if (members_.empty() && is_jigsaw_ && jigsaw_work_ < kJigsawShare * planned_) {
+    job.recipe = Recipe::kJigsaw;
+    job.work = std::max(job.work, kJigsawGrowth * jigsaw_work_);
+    jigsaw_work_ += job.work;
+  } else if (members_.empty() && (job.number == 0 || chance(random_, kSeekShare))) {
     seek_a_first_plan(job);
   } else if (members_.empty() || progress + kMildEffort / jobs_in_epoch_ < kFoundingShare) {
     found(job);
@@ -136,14 +149,21 @@ void Strategy::seek_a_first_plan(Job& job) {
 }
 
 void Strategy::found(Job& job) {
+  const double founding = kFoundingShare * epoch_work_;
+  const double most = std::min(founding / jobs_at_once_, epoch_begin_ + founding - planned_);
+  const auto work_of = [&](const Founder& founder) {
+    return std::max(job.work, std::min(job.work * founder.effort, most));
+  };
   double total = 0;
   for (size_t arm = 0; arm < founders_.size(); ++arm) {
     const Founder& founder = founders_[arm];
+    if (work_of(founder) < founder.least_work) continue;
     const double weight = founder.share / (1 + founder.lag * founder.lag);
     total += weight;
     if (random_.uniform() * total < weight) job.arm = int(arm);
   }
-  job.recipe = founders_[job.arm].recipe, job.heat = founders_[job.arm].heat;
+  const Founder& founder = founders_[job.arm];
+  job.recipe = founder.recipe, job.heat = founder.heat, job.work = work_of(founder);
 }
 
 void Strategy::refine(Job& job) {

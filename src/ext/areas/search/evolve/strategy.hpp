@@ -29,6 +29,8 @@ class Strategy {
   struct Founder {
     Recipe recipe;
     double heat, share;
+    double effort = 1;         // the length of its job, in usual ones
+    double least_work = 0;     // below which it is not tried
     double least = kInfinity;  // its best cost in this epoch
     bool was_tried = false;    // in this epoch
     double lag = 0;            // behind the best founder, in earlier epochs
@@ -49,6 +51,7 @@ class Strategy {
 
   const Context& context_;
   const int jobs_at_once_;
+  const bool is_jigsaw_;
   Random random_;
   Plan today_, nearest_;
   std::vector<Founder> founders_;
@@ -57,7 +60,8 @@ class Strategy {
   std::vector<Member> members_;
 
   uint64_t jobs_ = 0;
-  double planned_ = 0;  // the work of all jobs so far; as counted, for those that are done
+  double planned_ = 0;      // the work of all jobs so far; as counted, for those that are done
+  double jigsaw_work_ = 0;  // as planned
   double epoch_begin_ = 0, epoch_work_ = 0, jobs_in_epoch_ = 0;
   bool is_last_epoch_ = false;
   double refined_ = 0;  // the share of this epoch's refining that is done

@@ -1,5 +1,7 @@
 #include "areas/search/packing/lifter.hpp"
 
+#include "areas/search/spans.hpp"
+
 namespace dflpb::areas {
 
 using namespace settings;
@@ -26,17 +28,6 @@ bool Lifter::try_a_change(double allowed) {
   if (context_.has_moves() && chance(random_, kFollow)) return follow(i, t);
   if (chance(random_, context_.is_full() ? kNearIfFull : kNear)) return rearrange(i, t);
   return !context_.is_full() && chance(random_, kRelocate) ? relocate(i, t) : trade_places(i, t);
-}
-
-Span Lifter::draw_span(int i, int t) {
-  const Span life = context_.life(t, i), stay = context_.stay(ledger_.plan(), t, i);
-  if (chance(random_, kWholeStay)) return stay;
-  const std::array<Span, 5> spans{{{t, stay.last},
-                                   {stay.first, t},
-                                   {stay.first, life.last},
-                                   {t, life.last},
-                                   {t, t + random_.below(life.last - t + 1)}}};
-  return spans[random_.below(int(spans.size()))];
 }
 
 // A point near one that department i has flows with, or any.
@@ -179,7 +170,7 @@ bool Lifter::follow(int i, int t) {
 
 // Department i and a few beside it share their room anew.
 bool Lifter::rearrange(int i, int t) {
-  lift_.begin(draw_span(i, t));
+  lift_.begin(draw_span(context_, ledger_.plan(), t, i, random_));
   lift_.sites = 1, lift_.site[0] = Box(ledger_.rect(t, i), 0);
   lift(i, lift_.span, 0);
   const double reach = context_.is_full() ? 0 : kLiftReach * context_.side * random_.uniform();
@@ -207,7 +198,7 @@ bool Lifter::relocate(int i, int t) {
     const double half = std::min(hole.size(axis), std::sqrt(own.area())) / 2;
     goal[axis] = std::max(hole.low[axis] + half, std::min(goal[axis], hole.high[axis] - half));
   }
-  lift_.begin(draw_span(i, t));
+  lift_.begin(draw_span(context_, ledger_.plan(), t, i, random_));
   lift_.sites = 2,
   lift_.site = {Box(own, 0), Box(Rect{goal, {}}, std::sqrt(own.area()) / 2).within(hole)};
   lift(i, lift_.span, 0);
@@ -226,7 +217,7 @@ bool Lifter::relocate(int i, int t) {
 // Department i goes where others stand, and some of those go where it stood.
 bool Lifter::trade_places(int i, int t) {
   const Point goal = draw_goal(i, t);
-  lift_.begin(draw_span(i, t));
+  lift_.begin(draw_span(context_, ledger_.plan(), t, i, random_));
   lift_.sites = 2,
   lift_.site = {Box(ledger_.rect(t, i), 0), Box(Rect{goal, {}}, kTouch * context_.side)};
   lift(i, lift_.span, 0);

@@ -29,7 +29,6 @@ class Lifter {
   bool relocate(int i, int t);
   bool trade_places(int i, int t);
 
-  Span draw_span(int i, int t);
   Point draw_goal(int i, int t);
   void lift(int i, Span span, int site, int follows = 0);
   bool lift_beside(int site, double reach);

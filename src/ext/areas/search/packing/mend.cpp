@@ -50,7 +50,8 @@ std::pair<double, double> shortfall(const Model& model, const Plan& plan) {
 }
 
 // Whoever stays lifted weighs more and more, and so does an overspend, until the search gives way.
-bool mend(const Context& context, Plan& plan, double work, Random& random, Effort& effort) {
+bool mend(const Context& context, Plan& plan, double work, Random& random, Effort& effort,
+          double care) {
   const Model& model = context.model;
   lift_the_faulty(context, plan);
   Ledger ledger(context, plan);
@@ -77,6 +78,7 @@ bool mend(const Context& context, Plan& plan, double work, Random& random, Effor
   const auto burden = [&](const std::vector<Item>& items) {
     const double over = ledger.overspend();
     double sum = over > 0 ? budget_weight * (over + kSpendBurden * ledger.spend()) / move_cost : 0;
+    sum += care * ledger.cost() / context.cost_unit();
     for (const Item& item : items) {
       const double area = model.area[model.at(item.span.first, item.department)];
       sum += weight[item.department] * item.span.length() * std::sqrt(area) / context.side;

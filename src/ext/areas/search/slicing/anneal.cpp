@@ -40,6 +40,8 @@ class Annealer {
     for (int s = 0; s < stages_; ++s) set_tree(s, trees[s]);
     best_ = std::move(trees);
     const double scale = portable_power(context_.unevenness, kTreeUneven);
+    const double lax =
+        kTreeLax * portable_power(std::max(heat.first / kTreeHot, 1.0), kLaxerIfWarm);
     const Schedule schedule(effort_, work);
     for (int round = 0; !schedule.over(); ++round) {
       if (round % kRoundsPerRecount == 0) recount(), keep_if_best();
@@ -47,7 +49,7 @@ class Annealer {
       for (int k = 0; k < kTrialsPerRound; ++k) {
         stages_ > 1 && chance(random_, kTreeCopy) ? copy_a_neighbour() : try_changes();
       }
-      const double passes = kTreeLax * leaves_ * stages_ * (kTreeLaxUntil - schedule.progress());
+      const double passes = lax * leaves_ * stages_ * (kTreeLaxUntil - schedule.progress());
       if (!stock_.is_rough) shape_price_.steer(is_shaped() || misshape_ < passes, kTreeShaped);
       budget_price_.steer(overspend_ <= 0, kTreeWithin);
     }

@@ -1,0 +1,130 @@
+#include "areas/search/crowding/crowd.hpp"
+
+#include <cstdint>
+
+#include "base/kernel_begin.hpp"
+// clang-format off
+#include "areas/search/lane_math.hpp"
+// clang-format on
+
+namespace {
+
+using areas::Crowd;
+
+// In the same order on every instruction set.
+DFLPB_INLINE float sum_of(const Lanes& lanes) {
+  float sums[4];
+  for (int k = 0; k < 4; ++k) sums[k] = (lanes[k] + lanes[k + 8]) + (lanes[k + 4] + lanes[k + 12]);
+  return (sums[0] + sums[2]) + (sums[1] + sums[3]);
+}
+
+template <bool kStraight>
+DFLPB_INLINE float rise_of(const Crowd& crowd, int i, areas::Span span, const Crowd::Body& to) {
+  Floats sum[kParts] = {};
+  const float breadth = crowd.springs.breadth;
+  const int lane = i % kLanes, width = crowd.width;
+  for (int t = span.first; t <= span.last; ++t) {
+    const Crowd::Group *groups = &crowd.groups[t * width], &own = groups[i / kLanes];
+    const Lanes* flows = &crowd.flows[(std::size_t(t) * crowd.departments + i) * width];
+    const Crowd::Body from{{own.centre[0][lane], own.centre[1][lane]},
+                           {own.half[0][lane], own.half[1][lane]}};
+    const float hardness = crowd.springs.hardness * own.firmness[lane],
+                margin = crowd.springs.margin;
+    for (int g = 0; g < width; ++g) {
+      const Crowd::Group& group = groups[g];
+      DFLPB_EACH_PART(p) {
+        Floats ways[2], strains[2];
+        for (int k = 0; k < 2; ++k) {
+          const Crowd::Body& body = k ? to : from;
+          const Floats dx = magnitude(part(group.centre[0], p) - body.centre[0]);
+          const Floats dy = magnitude(part(group.centre[1], p) - body.centre[1]);
+          ways[k] = kStraight ? way<true>(dx, dy) : dx + dy;
+          const Floats x = part(group.half[0], p) + (body.half[0] + margin) - dx;
+          const Floats y = part(group.half[1], p) + (body.half[1] + margin) - dy;
+          const Floats depth = most(least(x, y), Floats{});
+          strains[k] = depth * (depth + breadth * most(x, y));
+        }
+        const Floats firmness = where(part(kLaneNumbers, p) != float(i - g * kLanes),
+                                      part(group.firmness, p) * hardness);
+        sum[p] += part(flows[g], p) * (ways[1] - ways[0]) + firmness * (strains[1] - strains[0]);
+      }
+    }
+  }
+  Lanes sums;
+  DFLPB_EACH_PART(p) part(sums, p) = sum[p];
+  return sum_of(sums);
+}
+
+template <bool kStraight>
+DFLPB_INLINE float handling_rise_of(const Crowd& crowd, int i, areas::Span span, float x, float y) {
+  Floats sum[kParts] = {};
+  const int width = crowd.width;
+  for (int t = span.first; t <= span.last; ++t) {
+    const Crowd::Group *groups = &crowd.groups[t * width], &own = groups[i / kLanes];
+    const Lanes* flows = &crowd.flows[(std::size_t(t) * crowd.departments + i) * width];
+    const float from_x = own.centre[0][i % kLanes], from_y = own.centre[1][i % kLanes];
+    for (int g = 0; g < width; ++g) {
+      DFLPB_EACH_PART(p) {
+        const Floats xs = part(groups[g].centre[0], p), ys = part(groups[g].centre[1], p);
+        sum[p] += part(flows[g], p) *
+                  (way<kStraight>(xs - x, ys - y) - way<kStraight>(xs - from_x, ys - from_y));
+      }
+    }
+  }
+  Lanes sums;
+  DFLPB_EACH_PART(p) part(sums, p) = sum[p];
+  return sum_of(sums);
+}
+
+}  // namespace
+
+float handling_rise_in_crowd(const Crowd& crowd, int i, areas::Span span, float x, float y) {
+  return crowd.straight ? handling_rise_of<true>(crowd, i, span, x, y)
+                        : handling_rise_of<false>(crowd, i, span, x, y);
+}
+
+float rise_in_crowd(const Crowd& crowd, int i, areas::Span span, const Crowd::Body& body) {
+  return crowd.straight ? rise_of<true>(crowd, i, span, body)
+                        : rise_of<false>(crowd, i, span, body);
+}
+
+float depth_in_crowd(const Crowd& crowd, int t, int i) {
+  const Crowd::Group *groups = &crowd.groups[t * crowd.width], &own = groups[i / kLanes];
+  Lanes depths;
+  DFLPB_EACH_PART(p) {
+    Floats depth{};
+    for (int g = 0; g < crowd.width; ++g) {
+      Floats shared[2];
+      for (int axis = 0; axis < 2; ++axis) {
+        shared[axis] = part(groups[g].half[axis], p) + own.half[axis][i % kLanes] -
+                       magnitude(part(groups[g].centre[axis], p) - own.centre[axis][i % kLanes]);
+      }
+      const Bits counts =
+          (part(kLaneNumbers, p) != float(i - g * kLanes)) & (part(groups[g].firmness, p) > 0);
+      depth = most(depth, where(counts, least(shared[0], shared[1])));
+    }
+    part(depths, p) = -depth;
+  }
+  return -least_of(depths);
+}
+
+int nearest_in_crowd(const Crowd& crowd, int t, int i, float x, float y) {
+  constexpr float kFar = 1e30f;
+  Lanes gaps, numbers;
+  DFLPB_EACH_PART(p) {
+    Floats gap = all(kFar), nearest = all(float(i));
+    for (int g = 0; g < crowd.width; ++g) {
+      const Crowd::Group& group = crowd.groups[t * crowd.width + g];
+      const Floats number = part(kLaneNumbers, p) + float(g * kLanes);
+      const Floats own = most(magnitude(part(group.centre[0], p) - x) - part(group.half[0], p),
+                              magnitude(part(group.centre[1], p) - y) - part(group.half[1], p));
+      const Bits is_nearer = (own < gap) & (number != float(i)) &
+                             (number < float(crowd.departments)) & (part(group.firmness, p) > 0);
+      gap = is_nearer ? own : gap, nearest = is_nearer ? number : nearest;
+    }
+    part(gaps, p) = gap, part(numbers, p) = nearest;
+  }
+  return int(numbers[least_lane(gaps)]);
+}
+
+#include "base/kernel_end.hpp"

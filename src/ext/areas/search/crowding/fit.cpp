@@ -1,0 +1,39 @@
+#include "areas/search/crowding/fit.hpp"
+
+#include "areas/search/annealing.hpp"
+
+namespace dflpb::areas {
+
+using namespace settings;
+
+Fit::Limits limits_of(const Crowd& crowd, const Shape& shape) {
+  const double scale = crowd.scale / 2;
+  const Crowd::Body zone = crowd.body_of(shape.zone);
+  Fit::Limits limits{};
+  limits.area = shape.rigid ? 0 : float(shape.area * scale * scale);
+  limits.narrowest = float(shape.narrowest * scale), limits.widest = float(shape.widest * scale);
+  for (int axis = 0; axis < 2; ++axis) {
+    limits.zone[axis][0] = zone.centre[axis] - zone.half[axis];
+    limits.zone[axis][1] = zone.centre[axis] + zone.half[axis];
+  }
+  return limits;
+}
+
+Fit::Steps draw_steps(Random& random) {
+  Fit::Steps steps{};
+  for (float& own : steps.luck.lane) own = float(-portable_log(luck(random.next())));
+  for (int k = 1; k < kLanes; ++k) {
+    const double size = portable_power(kLeastStep, random.uniform());
+    const auto draw = [&](double share) {
+      return chance(random, share) ? size * either_way(random) : 0;
+    };
+    while (steps.centre[0][k] == 0 && steps.centre[1][k] == 0 && steps.stretch[k] == 0) {
+      for (Lanes& centre : steps.centre) centre[k] = float(draw(kStepSlides));
+      steps.stretch[k] = float(draw(kStepStretches) * kStretch);
+    }
+    for (Lanes& hinge : steps.hinge) hinge[k] = float(random.below(3) - 1);
+  }
+  return steps;
+}
+
+}  // namespace dflpb::areas

@@ -1,0 +1,45 @@
+// Sixteen places for one department that differ a little, costed at once against a crowd.
+#pragma once
+
+#include "areas/search/crowding/crowd.hpp"
+#include "base/random.hpp"
+
+namespace dflpb::areas {
+
+struct Fit {
+  // How each lane differs from the first, in strides, and each lane's luck.
+  struct Steps {
+    Lanes centre[2], stretch, luck;
+    Lanes hinge[2];  // -1, 0 or 1: the edge or the middle that stays as the shape changes
+  };
+
+  // Half lengths, without the clearance.
+  struct Limits {
+    float area, narrowest, widest;  // the area is 0 where the shape is given
+    float zone[2][2];               // [axis], where the body must lie
+  };
+
+  int department;
+  Span span;
+  Crowd::Body body;
+  const Limits& limits;
+  const Steps& steps;
+  float stride, temperature;
+
+  // The lane that costs least, less its luck, and what it costs more than the first.
+  int lane = 0;
+  float rise = 0;
+  int others = 0;  // how many it was costed against
+};
+
+Fit::Limits limits_of(const Crowd& crowd, const Shape& shape);
+Fit::Steps draw_steps(Random& random);
+
+}  // namespace dflpb::areas
+
+namespace dflpb {
+
+// Changes the fit's body to the chosen one.
+DFLPB_DECLARE_KERNEL(void fit_in_crowd(const areas::Crowd&, areas::Fit&));
+
+}  // namespace dflpb

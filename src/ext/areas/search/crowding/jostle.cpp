@@ -1,0 +1,224 @@
+#include "areas/search/crowding/jostle.hpp"
+
+#include "areas/search/crowding/soft_plan.hpp"
+#include "areas/search/spans.hpp"
+
+namespace dflpb::areas {
+
+using namespace settings;
+
+namespace {
+
+class Jostler {
+ public:
+  Jostler(const Context& context, SoftPlan& soft, Random& random, Effort& effort)
+      : context_(context), soft_(soft), random_(random), effort_(effort) {}
+
+  // From one stage to another. An anneal ends at 1, and beyond that only the rules grow harder.
+  void run(double first_stage, double last_stage, double work) {
+    const Schedule schedule(effort_, work);
+    const size_t changes = kJostlesPerRound * soft_.plan().size();
+    for (double stage = first_stage; !schedule.over();) {
+      const double before = stage;
+      stage = first_stage + (last_stage - first_stage) * schedule.progress();
+      steer(stage, stage - before, first_stage < 1 ? kReserve : 0);
+      for (size_t k = 0; k < changes && !effort_.stopped(); ++k) try_a_change();
+    }
+  }
+
+ private:
+  const Rect& rect(int t, int i) const { return soft_.rect(t, i); }
+  void try_shifts(std::initializer_list<Shift> shifts) { soft_.try_shifts(shifts, allowed_); }
+
+  void steer(double stage, double passed, double reserve) {
+    const auto between = [&](double first, double last) {
+      return first * portable_power(last / first, std::min(stage, 1.0));
+    };
+    const double harder = portable_power(kClearingHarder, std::max(stage - 1, 0.0));
+    const double hardness = between(kJostleSoft, kJostleHard) * harder;
+    temperature_ = between(kJostleHot, kJostleCold);
+    stride_ = kStride * std::sqrt(temperature_ / hardness);
+    soft_.set_springs({float(hardness), float(between(kFirstMargin, kLastMargin) / harder),
+                       float(between(kFirstBreadth, kLastBreadth))});
+    soft_.steer_firmness(between(kFirstDepth, kLastDepth) / harder, kFirmest * harder,
+                         std::min(kFirmingRate * passed, 1.0));
+    soft_.purse().steer(between(kFirstPriceRate, kLastPriceRate) * passed,
+                        between(kFirstFine, kLastFine) * harder, reserve);
+  }
+
+  // Department i in about that place. If it stands near there before or after, it may well stay.
+  Shift shift_to(int i, Span span, const Rect& place) {
+    for (const bool is_after : {false, true}) {
+      const Rect* own = soft_.other_place(i, span, is_after);
+      if (own && overlap(*own, place) > kStayPutDepth * context_.side && chance(random_, kStayPut))
+        return {i, span, *own};
+    }
+    const Shape& own = soft_.shape(span.first, i);
+    return {i, span, own.in_zone(place.centre(), own.size_like(place.size))};
+  }
+
+  Point draw_near(const Rect& rect) {
+    Point at = rect.centre();
+    for (int axis = 0; axis < 2; ++axis)
+      at[axis] += (rect.size[axis] / 2 + kJostleReach * context_.side) * either_way(random_);
+    return at;
+  }
+
+  void try_a_change() {
+    effort_.add(kJostleWork);
+    const int i = random_.below(context_.departments), t = random_.below(context_.periods);
+    if (rect(t, i).empty() || soft_.shape(t, i).pinned) return;
+    allowed_ = temperature_ * luck(random_.next());
+    double dice = random_.uniform();
+    if ((dice -= kNudge) < 0) {
+      if (!context_.is_today(t, i, rect(t, i)))
+        soft_.nudge(i, t, stride_, temperature_ * kNudgeHeat, allowed_);
+      return;
+    }
+    const Span span = draw_span(context_, soft_.plan(), t, i, random_);
+    if ((dice -= kStepAside) < 0) return step_aside(i, t, span);
+    if ((dice -= kPass) < 0) return pass(i, t, span);
+    if ((dice -= kReturn) < 0) return go_back(i, t, span);
+    seek_a_place(i, t, span);
+  }
+
+  // A step or a change of shape, which may add a move.
+  void step_aside(int i, int t, Span span) {
+    const Rect& own = rect(t, i);
+    const Shape& shape = soft_.shape(t, i);
+    const double step = kAsideStride * context_.side * either_way(random_);
+    Point centre = own.centre(), size = own.size;
+    if (random_.below(2)) {
+      centre[random_.below(2)] += step;
+    } else {
+      const double stretched = size[0] * (1 + step / std::max(size[0], size[1]));
+      size = shape.size_near(shape.rigid ? size[1] : stretched);
+      for (int axis = 0; axis < 2; ++axis)
+        centre[axis] += (size[axis] - own.size[axis]) / 2 * (random_.below(3) - 1);
+    }
+    try_shifts({{i, span, shape.in_zone(centre, size)}});
+  }
+
+  // A move is made earlier, later or not at all.
+  void go_back(int i, int t, Span span) {
+    const Rect* own = soft_.other_place(i, span, random_.below(2));
+    if (own && *own != rect(t, i))
+      displace({i, span, *own}, t, soft_.other_at(own->centre(), t, i));
+  }
+
+  // Near a partner, or nearby. Most such changes are seen to be bad from the centres alone.
+  void seek_a_place(int i, int t, Span span) {
+    const auto& ties = context_.ties(i);
+    const int partner = ties.empty() || chance(random_, kJostleNearby)
+                            ? i
+                            : ties[random_.below(int(ties.size()))].other;
+    const Point goal = draw_near(rect(t, partner));
+    const double rise = soft_.handling_rise(i, span, goal);
+    if (rise > allowed_ + kHopeOfOne) return;
+    if (chance(random_, kJump)) {
+      const Shape& own = soft_.shape(t, i);
+      const double width = own.narrowest + (own.widest - own.narrowest) * random_.uniform();
+      return try_shifts({{i, span, own.in_zone(goal, own.size_near(width))}});
+    }
+    const int k = soft_.other_at(goal, t, i);
+    if (k == i) return;
+    const Span others = span.within(context_.life(t, k));
+    if (rise + soft_.handling_rise(k, others, rect(t, i).centre()) <= allowed_ + kHopeOfBoth)
+      displace(shift_to(i, span, rect(t, k)), t, k);
+  }
+
+  // Two neighbours pass each other, or share their room the other way.
+  void pass(int i, int t, Span span) {
+    const int k = soft_.other_at(draw_near(rect(t, i)), t, i);
+    if (k == i) return;
+    const Rect &one = rect(t, i), &other = rect(t, k);
+    const double share = other.area() / (one.area() + other.area());
+    Point middle, step;
+    for (int axis = 0; axis < 2; ++axis) {
+      step[axis] = other.middle(axis) - one.middle(axis);
+      middle[axis] = one.middle(axis) + share * step[axis];
+    }
+    const Span others = span_beside(k, t, span);
+    if (chance(random_, kRecut)) {
+      const int along = std::abs(step[1]) > std::abs(step[0]);
+      Point size;
+      size[along] = one.size[along] + other.size[along];
+      size[1 - along] = (one.area() + other.area()) / size[along];
+      const int axis = chance(random_, kCutAcross) ? 1 - along : along;
+      const auto [a, b] = cut(Rect::around(middle, size), axis, share);
+      return try_shifts({shift_to(i, span, a), shift_to(k, others, b)});
+    }
+    const auto mirrored = [&](const Rect& own) {
+      return Rect::around({2 * middle[0] - own.middle(0), 2 * middle[1] - own.middle(1)}, own.size);
+    };
+    try_shifts({shift_to(i, span, mirrored(one)), shift_to(k, others, mirrored(other))});
+  }
+
+  // The second part has this share, and is on either side.
+  std::array<Rect, 2> cut(const Rect& whole, int axis, double share) {
+    std::array<Rect, 2> parts{whole, whole};
+    parts[0].size[axis] *= 1 - share, parts[1].size[axis] *= share;
+    const int high = random_.below(2);
+    parts[high].corner[axis] += parts[1 - high].size[axis];
+    return parts;
+  }
+
+  Span span_beside(int k, int t, Span span) {
+    return chance(random_, kOwnStay) ? context_.stay(soft_.plan(), t, k)
+                                     : span.within(context_.life(t, k));
+  }
+
+  // Department k, who is in the way, takes the place that is left. A small one of the two takes
+  // a neighbour along.
+  void displace(Shift shift, int t, int k) {
+    const int i = shift.department;
+    if (k == i || overlap(shift.rect, rect(t, k)) < kInTheWay * context_.side)
+      return try_shifts({shift});
+    const Rect &left = rect(t, i), &one = rect(t, k);
+    const Span span = span_beside(k, t, shift.span);
+    const auto are_alike = [&](double a, double b) {
+      return std::abs(a - b) < kAlike * (a + b) * luck(random_.next());
+    };
+    if (are_alike(left.area(), one.area())) return try_shifts({shift, shift_to(k, span, left)});
+    const bool is_smaller = one.area() < left.area();
+    const int small = is_smaller ? k : i, large = i + k - small;
+    const int third = soft_.other_at(draw_near(rect(t, small)), t, small);
+    const Rect &a = rect(t, small), &b = rect(t, third), &whole = rect(t, large);
+    if (third == i || third == k || !are_alike(whole.area(), a.area() + b.area())) return;
+    const double share = b.area() / (a.area() + b.area());
+    Point middle, size;
+    for (int axis = 0; axis < 2; ++axis) {
+      middle[axis] = a.middle(axis) + share * (b.middle(axis) - a.middle(axis));
+      size[axis] = a.size[axis] + b.size[axis] - std::max(shared_length(a, b, axis), 0.0);
+    }
+    const auto parts = cut(whole, random_.below(2), share);
+    try_shifts({shift_to(large, is_smaller ? shift.span : span, Rect::around(middle, size)),
+                shift_to(small, is_smaller ? span : shift.span, parts[0]),
+                shift_to(third, span_beside(third, t, shift.span), parts[1])});
+  }
+
+  const Context& context_;
+  SoftPlan& soft_;
+  Random& random_;
+  Effort& effort_;
+  double temperature_ = 0, stride_ = 0;
+  double allowed_ = 0;  // the rise up to which the change in hand is taken
+};
+
+}  // namespace
+
+void jostle(const Context& context, Plan& plan, double stage, double work, Random& random,
+            Effort& effort, const std::function<bool(Plan&)>& finish) {
+  SoftPlan soft(context, plan, random, effort);
+  Jostler jostler(context, soft, random, effort);
+  jostler.run(stage, 1, work);
+  for (int count = 0; !effort.stopped(); ++count) {
+    Plan tried = plan;
+    if (finish(tried) || count == kClearings) return;
+    soft.firm_up_the_faulty(tried);
+    jostler.run(1 + count * kClearingStages, 1 + (count + 1) * kClearingStages,
+                work * kClearingWork);
+  }
+}
+
+}  // namespace dflpb::areas

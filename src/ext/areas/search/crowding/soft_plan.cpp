@@ -1,0 +1,215 @@
+#include "areas/search/crowding/soft_plan.hpp"
+
+#include "areas/model/rules.hpp"
+#include "base/check.hpp"
+
+namespace dflpb::areas {
+
+using namespace settings;
+
+SoftPlan::SoftPlan(const Context& context, Plan& plan, Random& random, Effort& effort)
+    : context_(context),
+      model_(context.model),
+      plan_(plan),
+      random_(random),
+      effort_(effort),
+      crowd_(context, plan),
+      purse_(context, plan) {
+  for (int t = 0; t < context.periods; ++t) {
+    for (int i = 0; i < context.departments; ++i) {
+      shapes_.push_back(context.shape(i, context.life(t, i)));
+      limits_.push_back(limits_of(crowd_, shapes_.back()));
+      bodies_.push_back(crowd_.body_of(rect(t, i)));
+      least_firmness_.push_back(crowd_.firmness(t, i));
+    }
+  }
+  for (int k = 0; k < kFitTables; ++k) steps_.push_back(draw_steps(random));
+  effort.add(kStepsWork * kFitTables);
+}
+
+const Rect* SoftPlan::other_place(int i, Span span, bool is_after) const {
+  const Span life = context_.life(span.first, i);
+  if (is_after) return span.last < life.last ? &rect(span.last + 1, i) : nullptr;
+  if (span.first > life.first) return &rect(span.first - 1, i);
+  const bool was_there = span.first == 0 && !model_.initial.empty() &&
+                         context_.is_today(span.last, i, model_.initial[i]);
+  return was_there ? &model_.initial[i] : nullptr;
+}
+
+int SoftPlan::other_at(Point at, int t, int i) {
+  effort_.add(kNearestWork);
+  const int k = DFLPB_KERNEL(nearest_in_crowd)(crowd_, t, i, float(at[0] * crowd_.scale),
+                                               float(at[1] * crowd_.scale));
+  return shape(t, k).pinned ? i : k;
+}
+
+double SoftPlan::handling_rise(int i, Span span, Point centre) {
+  effort_.add(kGlanceWork + kGlanceGroupWork * crowd_.width * span.length());
+  return DFLPB_KERNEL(handling_rise_in_crowd)(crowd_, i, span, float(centre[0] * crowd_.scale),
+                                              float(centre[1] * crowd_.scale));
+}
+
+void SoftPlan::steer_firmness(double depth, double firmest, double step) {
+  const float firmer = float(1 + step), softer = float(1 / (1 + step * kSoftening));
+  for (int t = 0; t < context_.periods; ++t) {
+    for (int i = 0; i < context_.departments; ++i) {
+      if (rect(t, i).empty()) continue;
+      const float least = least_firmness_[model_.at(t, i)];
+      float& firmness = crowd_.firmness(t, i);
+      firmness *= DFLPB_KERNEL(depth_in_crowd)(crowd_, t, i) > depth ? firmer : softer;
+      firmness = std::clamp(firmness, least, least * float(firmest));
+    }
+  }
+  effort_.add(kNearestWork * double(plan_.size()));
+}
+
+void SoftPlan::firm_up_the_faulty(const Plan& tried) {
+  std::vector<uint8_t> is_faulty(plan_.size());
+  find_faults(model_, tried.data(), [&](const Fault& fault) {
+    is_faulty[model_.at(fault.period, fault.department)] = true;
+    if (fault.rule == Rule::kOverlap || fault.rule == Rule::kClearance)
+      is_faulty[model_.at(fault.period, fault.other)] = true;
+    return true;
+  });
+  for (size_t at = 0; at < plan_.size(); ++at) {
+    if (is_faulty[at]) least_firmness_[at] *= float(kFirmerIfFaulty);
+  }
+}
+
+// Each shift is costed with those before it in place.
+void SoftPlan::try_shifts(std::initializer_list<Shift> given, double allowed) {
+  std::array<Shift, kMostShifts> shifts;
+  const int count = int(std::copy(given.begin(), given.end(), shifts.begin()) - shifts.begin());
+  for (const Shift& shift : given) add_spend(shift);
+  const double room = allowed - purse_.rise();
+  purse_.undo();
+  effort_.add(kShiftWork * count);
+  if (room < -kJostleHope) return;
+  double rise = 0;
+  for (const Shift& shift : given) {
+    rise += DFLPB_KERNEL(rise_in_crowd)(crowd_, shift.department, shift.span,
+                                        crowd_.body_of(shift.rect));
+    effort_.add(kGroupWork * crowd_.width * shift.span.length());
+    put(shift);
+  }
+  for (int k = 0; k < count && rise >= room && rise <= room + kFitHope * (count - k); ++k) {
+    if (stays_put(shifts[k])) continue;
+    rise += fit(shifts[k], kFitStride, 0);
+    put(shifts[k]);
+  }
+  DFLPB_ASSERT(rise_is_true(shifts.data(), count, rise));
+  if (rise < room && take_if_paid(shifts.data(), count, allowed - rise)) return;
+  for (const auto& [i, span, place] : given) {
+    for (int t = span.first; t <= span.last; ++t) crowd_.put({t, t}, i, bodies_[model_.at(t, i)]);
+  }
+}
+
+void SoftPlan::nudge(int i, int t, double stride, double temperature, double allowed) {
+  Shift shift{i, context_.stay(plan_, t, i), rect(t, i)};
+  const double rise = fit(shift, stride, temperature);
+  DFLPB_ASSERT(rise_is_true(&shift, 1, rise));
+  if (shift.rect != rect(t, i)) take_if_paid(&shift, 1, allowed + std::max(-rise, 0.0));
+}
+
+// Changes the shift a little, and returns what that adds to the handling and the overlaps.
+double SoftPlan::fit(Shift& shift, double stride, double temperature) {
+  const auto [i, span, place] = shift;
+  const Fit::Limits& limits = limits_[model_.at(span.first, i)];
+  const Fit::Steps& steps = steps_[random_.below(kFitTables)];
+  Fit fit{i, span, crowd_.body_of(place), limits, steps, float(stride), float(temperature)};
+  DFLPB_KERNEL(fit_in_crowd)(crowd_, fit);
+  effort_.add(kFitWork + kFitGroupWork * crowd_.width * span.length() + kFitPairWork * fit.others);
+  if (fit.lane == 0) return 0;
+  const Shape& own = shape(span.first, i);
+  const double side = context_.side, width = 2 * side * fit.body.half[0] - model_.clearance;
+  shift.rect = own.in_zone({side * fit.body.centre[0], side * fit.body.centre[1]},
+                           own.rigid ? place.size : own.size_near(width));
+  return fit.rise;
+}
+
+bool SoftPlan::stays_put(const Shift& shift) const {
+  for (const bool is_after : {false, true}) {
+    const Rect* own = other_place(shift.department, shift.span, is_after);
+    if (own && *own == shift.rect) return true;
+  }
+  return false;
+}
+
+void SoftPlan::add_spend(const Shift& shift) {
+  const auto [first, last] = shift.span;
+  const int i = shift.department;
+  if (const Rect* before = model_.layout_before(plan_.data(), first)) {
+    purse_.add(first, model_.move_cost(first, i, before[i], shift.rect) -
+                          model_.move_cost(first, i, before[i], rect(first, i)));
+  }
+  for (int t = first + 1; t <= last; ++t)
+    purse_.add(t, -model_.move_cost(t, i, rect(t - 1, i), rect(t, i)));
+  if (const int t = last + 1; t < context_.periods) {
+    purse_.add(t, model_.move_cost(t, i, shift.rect, rect(t, i)) -
+                      model_.move_cost(t, i, rect(last, i), rect(t, i)));
+  }
+}
+
+void SoftPlan::put(const Shift& shift) {
+  crowd_.put(shift.span, shift.department, crowd_.body_of(shift.rect));
+}
+
+bool SoftPlan::take_if_paid(const Shift* shifts, int count, double most) {
+  effort_.add(kShiftWork * count);
+  for (int k = 0; k < count; ++k) add_spend(shifts[k]);
+  if (purse_.rise() > most) {
+    purse_.undo();
+    return false;
+  }
+  for (int k = 0; k < count; ++k) {
+    const auto& [i, span, place] = shifts[k];
+    const Crowd::Body body = crowd_.body_of(place);
+    crowd_.put(span, i, body);
+    for (int t = span.first; t <= span.last; ++t)
+      plan_[model_.at(t, i)] = place, bodies_[model_.at(t, i)] = body;
+  }
+  purse_.commit();
+  DFLPB_ASSERT(purse_.is_true(plan_));
+  return true;
+}
+
+bool SoftPlan::rise_is_true(const Shift* shifts, int count, double rise) const {
+  Plan changed = plan_;
+  for (int k = 0; k < count; ++k) {
+    const auto& [i, span, place] = shifts[k];
+    for (int t = span.first; t <= span.last; ++t) changed[model_.at(t, i)] = place;
+  }
+  const double before = naive_cost(plan_), after = naive_cost(changed);
+  const double scale = 1 + std::abs(before) + std::abs(after) + crowd_.springs.hardness;
+  return std::abs(after - before - rise) <= 1e-4 * scale * model_.length() / context_.side;
+}
+
+// The handling and the overlaps, from the rectangles alone.
+double SoftPlan::naive_cost(const Plan& plan) const {
+  const int departments = context_.departments, all = departments + int(context_.obstacles.size());
+  const auto [hardness, margin, breadth] = crowd_.springs;
+  double cost = 0;
+  for (int t = 0; t < context_.periods; ++t) {
+    cost += model_.weight[t] * handling_in(model_, plan.data(), t) / context_.cost_unit();
+    for (int i = 0; i < departments; ++i) {
+      for (int k = i + 1; k < all; ++k) {
+        const bool is_obstacle = k >= departments;
+        const Rect& one = plan[model_.at(t, i)];
+        const Rect& other =
+            is_obstacle ? context_.obstacles[k - departments] : plan[model_.at(t, k)];
+        Point shared;
+        for (int axis = 0; axis < 2; ++axis) {
+          const double length = (one.size[axis] + other.size[axis]) / 2 -
+                                std::abs(one.middle(axis) - other.middle(axis));
+          shared[axis] = (length + (is_obstacle ? 0 : model_.clearance)) / context_.side + margin;
+        }
+        const double depth = std::max(std::min(shared[0], shared[1]), 0.0);
+        cost += hardness * crowd_.firmness(t, i) * crowd_.firmness(t, k) * depth *
+                (depth + breadth * std::max(shared[0], shared[1]));
+      }
+    }
+  }
+  return cost;
+}
+
+}  // namespace dflpb::areas

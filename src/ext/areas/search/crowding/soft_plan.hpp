@@ -1,0 +1,78 @@
+// A plan whose departments may overlap, at a price. It costs changes, and takes the cheap ones.
+#pragma once
+
+#include "areas/search/annealing.hpp"
+#include "areas/search/crowding/fit.hpp"
+#include "areas/search/crowding/purse.hpp"
+
+namespace dflpb::areas {
+
+// One department's new rectangle during a span.
+struct Shift {
+  int department;
+  Span span;
+  Rect rect;
+};
+
+// Costs are in Context::cost_unit(), and strides and depths in mean sides.
+class SoftPlan {
+ public:
+  SoftPlan(const Context& context, Plan& plan, Random& random, Effort& effort);
+
+  const Plan& plan() const { return plan_; }
+  const Rect& rect(int t, int i) const { return plan_[model_.at(t, i)]; }
+  const Shape& shape(int t, int i) const { return shapes_[model_.at(t, i)]; }  // for its life
+  Purse& purse() { return purse_; }
+
+  // Where department i stands just before or after the span, if it may stand there during it too.
+  const Rect* other_place(int i, Span span, bool is_after) const;
+
+  // The department nearest to a point, other than i; but i if that one is pinned, or there is none.
+  int other_at(Point at, int t, int i);
+
+  // What the handling rises by, if department i alone had this centre during the span.
+  double handling_rise(int i, Span span, Point centre);
+
+  void set_springs(Crowd::Springs springs) { crowd_.springs = springs; }
+
+  // Whoever overlaps by more than `depth` grows firmer, until someone gives way.
+  void steer_firmness(double depth, double firmest, double step);
+
+  // Whoever breaks a rule in that plan stays firmer from now on.
+  void firm_up_the_faulty(const Plan& tried);
+
+  // Takes up to three shifts, of different departments, if the cost rises by less than `allowed`.
+  // Where it rises by a little more, each is first fitted to those around it.
+  void try_shifts(std::initializer_list<Shift> given, double allowed);
+
+  // Department i takes one of several places within a stride, for all of its stay around t.
+  void nudge(int i, int t, double stride, double temperature, double allowed);
+
+ private:
+  static constexpr int kMostShifts = 3;
+
+  double fit(Shift& shift, double stride, double temperature);
+  bool stays_put(const Shift& shift) const;
+  void add_spend(const Shift& shift);
+  void put(const Shift& shift);
+  bool take_if_paid(const Shift* shifts, int count, double most);
+  bool rise_is_true(const Shift* shifts, int count, double rise) const;
+  double naive_cost(const Plan& plan) const;
+
+  const Context& context_;
+  const Model& model_;
+  Plan& plan_;
+  Random& random_;
+  Effort& effort_;
+  Crowd crowd_;
+  Purse purse_;
+  std::vector<Fit::Steps> steps_;
+
+  // Each [t][i].
+  std::vector<Shape> shapes_;
+  std::vector<Fit::Limits> limits_;
+  std::vector<Crowd::Body> bodies_;  // of the plan's rectangles
+  std::vector<float> least_firmness_;
+};
+
+}  // namespace dflpb::areas
