@@ -30,6 +30,7 @@ SANITIZERS = {
             "tests/test_capi.py",
             "tests/checked/flock_steps.py",
             "tests/checked/predictions.py",
+            "tests/checked/sweeps.py",
         ],
     },
     "thread": {

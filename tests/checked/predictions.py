@@ -6,12 +6,30 @@ import pytest
 import dflpb
 from tests.halls import halls_with_rules
 from tests.native.test_routes import assert_sound
-from tests.native.work import plant, sparse_plant
+from tests.native.work import large_plant, plant, sparse_plant
+from tests.plants import with_even_flows
 
 
 @pytest.mark.parametrize("seed", [0, 7, 14, 27])
 def test_flocks_and_regions(seed):
     assert_sound(dflpb.solve(sparse_plant(seed, n=20), "search", iterations=60_000, threads=2))
+
+
+@pytest.mark.parametrize("seed", [0, 7, 14, 27, 43, 62])
+def test_slots(seed):
+    problem = with_even_flows(sparse_plant(seed, n=20))
+    assert_sound(dflpb.solve(problem, "search", iterations=40_000, threads=2))
+
+
+@pytest.mark.parametrize("floor", ["aisles", "closed"])
+def test_slots_on_one_way_aisles_and_closed_routes(floor):
+    problem = with_even_flows(dflpb.generate_plant(24, 3, floor=floor, budget_share=0.2))
+    assert_sound(dflpb.solve(problem, "search", iterations=40_000, threads=2))
+
+
+@pytest.mark.parametrize("seed", [0, 63])
+def test_lists(seed):
+    assert_sound(dflpb.solve(large_plant(seed), "search", iterations=10_000, threads=2))
 
 
 @pytest.mark.parametrize("seed", [0, 4, 9, 22, 45])

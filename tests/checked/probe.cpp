@@ -1,9 +1,11 @@
-// One step of a flock, laid open to be checked against the naive model. tests/sanitize.py adds this
-// file to the bindings of its own builds; no other build has it.
+// The steps of flocks, slots and lists, laid open to be checked against the naive model.
+// tests/sanitize.py adds this file to the bindings of its own builds; no other build has it.
 #include <numeric>
 
 #include "bindings/locations/convert.hpp"
 #include "locations/search/flock/flock.hpp"
+#include "locations/search/large/list_walker.hpp"
+#include "locations/search/slots/proposals.hpp"
 
 namespace dflpb {
 
@@ -25,6 +27,12 @@ struct FlockProbe {
 
 namespace bindings {
 
+std::vector<int> all_periods(const Model& model) {
+  std::vector<int> periods(model.periods);
+  std::iota(periods.begin(), periods.end(), 0);
+  return periods;
+}
+
 // Each plan after the swap, and its cost as the flock sees it: less a constant, and exact where
 // flows for each bay and moving costs are small whole numbers.
 py::list swap_in_flock(const Model& model, const std::vector<Array<int32_t>>& plans, int one,
@@ -32,9 +40,7 @@ py::list swap_in_flock(const Model& model, const std::vector<Array<int32_t>>& pl
   if (std::min(one, other) < 0 || std::max(one, other) >= model.departments || one == other) {
     throw py::value_error("a swap needs two different departments");
   }
-  std::vector<int> periods(model.periods);
-  std::iota(periods.begin(), periods.end(), 0);
-  const ScaledModel<double> scaled(model, periods);
+  const ScaledModel<double> scaled(model, all_periods(model));
   const auto lattice = fit_lattice(model);
   if (!lattice || !FlowGraph::can_show(scaled) || plans.empty() || plans.size() > kFlockSize) {
     throw py::value_error("a flock cannot hold these plans");
@@ -53,8 +59,55 @@ py::list swap_in_flock(const Model& model, const std::vector<Array<int32_t>>& pl
   return answer;
 }
 
-const Binding kProbe("probe",
-                     [](py::module_& module) { module.def("swap_in_flock", &swap_in_flock); });
+// The plan after each sweep, and what the sweeps so far have added to its cost, as slots see it.
+py::list sweep_in_slots(const Model& model, const Array<int32_t>& start, double temperature,
+                        int sweeps) {
+  const ScaledModel<float> scaled(model, all_periods(model));
+  if (!RoundedModel::can_show(scaled)) throw py::value_error("slots cannot hold this plan");
+  const RoundedModel rounded(scaled, Geometry(model), model);
+  const double unit = rounded.unit / scaled.scale;
+  const Proposals proposals(rounded);
+  SlotPlan slots(rounded, to_plan(model, start), 0);
+  Random random(0, 0);
+  py::list answer;
+  while (sweeps-- > 0) {
+    DFLPB_KERNEL(sweep_slots)(slots, proposals, float(temperature / unit), random);
+    answer.append(py::make_tuple(from_plan(model, slots.plan()), slots.cost() * unit));
+  }
+  return answer;
+}
+
+// The same for a list walker, which holds its layout through the periods of each of its stages.
+py::list sweep_in_lists(Monitor& monitor, const Array<int32_t>& start, double temperature,
+                        int sweeps, int stages) {
+  const Model& model = monitor.model();
+  const ScaledModel<float> scaled(model, all_periods(model));
+  if (!FlowLists::suits(scaled) || stages < 1 || stages > scaled.stages) {
+    throw py::value_error("lists cannot hold this plan");
+  }
+  const FlowLists lists(scaled, stages);
+  Random random(0, 0);
+  const Nearest nearest = find_nearest(Geometry(model), model.locations, monitor, random);
+  Annealer annealer(monitor, random, 0);
+  py::list answer;
+  const auto walk = [&](auto walker) {
+    for (const double first = walker.cost(); sweeps-- > 0;) {
+      walker.sweep({temperature * scaled.scale, 1, 1}, annealer, random);
+      answer.append(py::make_tuple(from_plan(model, lists.to_periods(walker.plan())),
+                                   (walker.cost() - first) / scaled.scale));
+    }
+  };
+  const Plan plan = lists.to_stages(to_plan(model, start));
+  stages > 1 ? walk(ListWalker<true>(lists, nearest, plan))
+             : walk(ListWalker<false>(lists, nearest, plan));
+  return answer;
+}
+
+const Binding kProbe("probe", [](py::module_& module) {
+  module.def("swap_in_flock", &swap_in_flock);
+  module.def("sweep_in_slots", &sweep_in_slots);
+  module.def("sweep_in_lists", &sweep_in_lists);
+});
 
 }  // namespace bindings
 

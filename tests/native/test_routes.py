@@ -10,7 +10,8 @@ from dflpb import blocks
 from tests import area_reference, reference
 from tests.area_maker import plant_and_plan
 from tests.halls import halls_with_rules
-from tests.native.work import plant, solve_briefly, sparse_plant, use_blocks
+from tests.native.work import large_plant, plant, solve_briefly, sparse_plant, use_blocks
+from tests.plants import with_even_flows
 from tests.solve.locations.test_sampler import solvable
 
 
@@ -38,6 +39,17 @@ def test_the_kernels_at_the_edges_of_their_vectors(instruction_set, n, size):
 @pytest.mark.parametrize("seed", [0, 11, 21, 30])
 def test_flocks_under_each_rule(instruction_set, seed):
     assert_sound(dflpb.solve(sparse_plant(seed), "search", iterations=30_000, threads=2))
+
+
+@pytest.mark.parametrize("seed", [0, 11, 53, 62])
+def test_slots_under_each_rule(instruction_set, seed):
+    problem = with_even_flows(sparse_plant(seed))
+    assert_sound(dflpb.solve(problem, "search", iterations=10_000, threads=2))
+
+
+@pytest.mark.parametrize("seed", [9, 62])
+def test_lists_under_each_rule(seed):
+    assert_sound(dflpb.solve(large_plant(seed), "search", iterations=2000, threads=2))
 
 
 @pytest.mark.parametrize("seed", [0, 9, 22])

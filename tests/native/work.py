@@ -32,6 +32,11 @@ def sparse_plant(seed, n=18, periods=3):
     return with_rules(dflpb.generate_plant(n + 3 * (seed & 1), periods, seed=seed), n, seed)
 
 
+def large_plant(seed):
+    """Likewise, but so large that it is annealed on lists."""
+    return sparse_plant(seed, n=200, periods=4)
+
+
 def with_rules(whole, n, seed):
     """The first n departments, under the rules that the bits of the seed choose."""
     rng, size = np.random.default_rng(seed), whole.n_locations

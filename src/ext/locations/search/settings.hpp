@@ -34,6 +34,7 @@ constexpr double kBlurringSize = 1e5;  // times a table's usual spread: needs do
 constexpr size_t kSpreadSample = 256;  // entries that the spread is taken from
 constexpr Linear kApart{0.3, 0.7};     // by distance, from 0 for the least to 1 for the mean
 constexpr size_t kMostSymmetries = 8;  // all of a square's
+constexpr double kTether = 0.5;        // of moving everyone once: a first budget below it tethers
 constexpr int kSymmetrySteps = 40;     // for each pair of locations
 
 // Measuring the temperatures.
@@ -130,11 +131,9 @@ constexpr double kMeltedOutline = 2.6;  // the heat from which several stages fo
 constexpr size_t kOutlineCuts = 2;
 constexpr double kOutlineShare = 0.7;  // of the work
 constexpr double kUnguided = 0.3;      // of the mean moves: the weight of a period with none
-constexpr size_t kFlockRegion = 28;    // locations, but at most
-constexpr Fraction kFlockRegionShare{2, 3};
-// A walker's anneal after a flock that saw rough distances, or kept the budget only on average.
+// A walker's anneal after another that saw rough distances, or may have broken the budget.
 constexpr double kFittingHeat = 0.25;
-constexpr double kFittingShare = 0.1;  // of the flock's work
+constexpr double kFittingShare = 0.1;  // of the other's work
 
 // An anneal that takes a plan off missing routes, at each price.
 constexpr double kDetourHeat = 0.8;
@@ -157,11 +156,57 @@ constexpr double kScoreMemory = 3;  // sweeps that a plan's score is averaged ov
 constexpr double kPriceStep = 0.05;
 constexpr Interval kLimitPrice{0, 1e9};
 
+// Where slots are used.
+constexpr int kLeastForSlots = 17;    // locations
+constexpr double kUnevenFlows = 1.6;  // their mean square, over the square of their mean
+constexpr double kMostRoundingError = 0.03;
+constexpr double kMostClosed = 0.12;   // of the routes
+constexpr double kLeastAllowed = 0.5;  // of the locations, for a mean department that is not pinned
+
+// An anneal of slots. Temperatures, heats and prices are in coarse hot temperatures.
+constexpr double kSlotMelted = 0.75, kSlotCold = 0.11, kSlotFrozen = 0.025;
+constexpr double kFreezingPace = 0.3;   // the work of cooling by some ratio, below cold over above
+constexpr double kSlotFlatShare = 0.3;  // of an allowance, that even the shortest span gets
+constexpr double kClosedPrice = 0.3;    // for each flow over a closed route in a stage
+constexpr double kNearRanks = 12;       // partners come from about so many nearest locations
+// Proposals of each kind, for each location in a sweep.
+constexpr double kWholeSlots = 3, kFreezingWholeSlots = 1, kReturns = 1.2, kFollowers = 1.2;
+// Overspending by a usual move raises a limit's price by so much of itself. After each sweep the
+// price follows by a share of that.
+constexpr double kSpring = 0.3, kPriceFollowing = 0.1;
+
+// Where lists are used. At one size they do more than a population up to some work, which grows by
+// a power of the size.
+constexpr int kLeastForLists = 200;  // departments
+constexpr double kListSize = 400, kListWork = 2e9, kListSizePower = 5;
+constexpr int kCountedWalkers = 2;        // in a run of counted work; else one for each thread
+constexpr double kFirstLadderWork = 1e5;  // for each department
+constexpr double kLadderGrowth = 4;
+
+// An anneal on lists. Heats run from 0 for cold to 1 for hot.
+struct Rung {
+  int stages;       // at most
+  double share;     // of a ladder's work
+  double from, to;  // heats
+  double stiff;     // above this heat, moves get dearer with it
+};
+constexpr Rung kLadder[] = {
+    {1, 0.3, 1, 0.55, 1}, {3, 0.42, 0.8, 0.3, 0.55}, {1 << 16, 0.28, 0.35, 0, 0.5}};
+// Times a usual department's flows, and a usual and a near distance.
+constexpr double kListHot = 0.5, kListCold = 0.08;
+constexpr double kListQuench = 0.08;  // of the work, at the end
+constexpr double kAimedSpend = 0.96;  // of the budget, until then
+constexpr double kListPriceStep = 0.08;
+constexpr int kVisitProposals = 8, kPartnerProposals = 3;  // the second are among the first
+// How many of the nearest locations are proposed. That is steered so that a share is taken.
+constexpr int kMostReach = 255;
+constexpr double kLeastReach = 16, kTakenShare = 0.18, kReachStep = 1.05;
+
 // Epochs. Shares are of the work.
 constexpr double kFirstEpochSweeps = 400;
 constexpr double kEpochGrowth = 3;
-constexpr double kEarlyShare = 0.15;  // of the run, for the short epochs that serve an early stop
-constexpr double kEarlyShareWithFlocks = 0.07;
+constexpr double kEarlyShare = 0.07;  // of the run, for the short epochs that serve an early stop
+constexpr double kEarlyShareOfWalkers = 0.15;
 constexpr Interval kCoarseShare{0.03, 0.45};  // a large problem starts with the most, and
 constexpr double kFirstCoarseShare = 0.2;     // another with this
 constexpr double kDepthInHots = 2;            // what a good plan saves a department in a stage
@@ -185,13 +230,16 @@ constexpr double kEliteSpacing = 0.15, kEliteHeat = 0.8;
 constexpr size_t kMostElites = 24;
 constexpr Interval kEvenFounders{0.15, 0.35};  // coarse shares at which half are elites
 constexpr int kRareFounder = 4;                // elsewhere one in so many is of the rarer kind
-// Where flocks found the population.
-constexpr double kFoundingShare = 0.45;  // of a phase
+// Where flocks or slots found the population.
+constexpr double kFlockFoundingShare = 0.45, kSlotFoundingShare = 0.6;  // of a phase
 constexpr double kFineFlocks = 0.8;      // for each plan that walkers would found
 constexpr Fraction kFoundingJobs{1, 2};  // of the jobs at once: the fewest to share that work
 constexpr double kLeastFlockSweeps = 20;
 constexpr int kElitesInFlock = 4, kEliteStride = 4;
 constexpr double kEliteFlockHeat = 1.4;
+// A longer anneal of slots gains less than another one does. More work buys mostly more of them.
+constexpr double kSlotFounderWork = 55;  // times stages and locations cubed
+constexpr double kSlotFoundersPower = 0.8;
 
 // How a job makes its plan. Each ends by annealing.
 enum class Recipe {
@@ -209,20 +257,20 @@ enum class Recipe {
 struct RecipeSettings {
   Recipe recipe;
   double heat, staged_heat;  // with one stage, and with several
-  double effort, share;      // in usual jobs or long flocks, and of the work before any record
+  double effort, share;      // in usual jobs or founders, and of the work before any record
 };
 
 constexpr RecipeSettings kWalkerRecipes[] = {
-    {Recipe::cross, 0.3, 0.3, 0.4, 1},     {Recipe::cross, 0.65, 0.65, 1, 1},
-    {Recipe::reheat, 0.65, 0.65, 1, 0.5},  {Recipe::blocks, 0.4, 0.4, 0.4, 0.5},
-    {Recipe::fresh, 1, 1, 1, 0.3},         {Recipe::splice, 0.4, 0.4, 0.4, 0.5},
-    {Recipe::flatten, 0.6, 0.6, 0.5, 0.8}, {Recipe::regions, 1, 1, 1, 1},
-    {Recipe::windows, 1, 1, 1, 2},         {Recipe::groups, 1, 1, 0.4, 6}};
-constexpr RecipeSettings kFlockRecipes[] = {
-    {Recipe::cross, 0.55, 1, 0.7, 2},           {Recipe::blocks, 0.55, 1, 0.7, 1},
-    {Recipe::reheat, 0.75, 1.5, 1.4, 2},        {Recipe::regions, 0.9, 1.5, 0.1, 3},
-    {Recipe::fresh, 1, kMeltedOutline, 1, 0.5}, {Recipe::flatten, 1, 1, 0.7, 1}};
-constexpr double kBesideFlocks = 0.5;  // of their shares, that the walkers keep
+    {Recipe::cross, 0.3, 0.3, 0.4, 1},    {Recipe::cross, 0.65, 0.65, 1, 1},
+    {Recipe::blocks, 0.4, 0.4, 0.4, 0.5}, {Recipe::fresh, 1, 1, 1, 0.3},
+    {Recipe::splice, 0.4, 0.4, 0.4, 0.5}, {Recipe::flatten, 0.6, 0.6, 0.5, 0.8},
+    {Recipe::regions, 1, 1, 1, 1},        {Recipe::windows, 1, 1, 1, 2},
+    {Recipe::groups, 1, 1, 0.4, 6}};
+constexpr RecipeSettings kFlockRecipes[] = {{Recipe::cross, 0.55, 1, 0.7, 2},
+                                            {Recipe::reheat, 0.75, 1.5, 1.4, 2}};
+constexpr RecipeSettings kSlotRecipe{Recipe::reheat, 0.15, 0.15, 0.25, 3};
+// Of their shares, that the walkers keep.
+constexpr double kBesideFlocks = 0.5, kBesideSlots = 0.12;
 
 // Speed and promptness, which change no plan.
 constexpr int kMostPicked = 160;  // entries of a row; from a longer one, AVX-512 gathers
@@ -245,5 +293,14 @@ constexpr double kChoosingWork = 3;  // for each pair of members
 constexpr double kSweepWork = 500;
 constexpr double kProposalStageWork = 9, kProposalWork = 6, kProposalTieWork = 1.8;
 constexpr double kCostingTieWork = 3, kRowWork = 6;
+// A slot plan's.
+constexpr Linear kDotWork{4, 1.2};  // by vectors in a row
+constexpr double kSlotSweepWork = 400, kDrawWork = 10, kSpanWork = 40;
+constexpr Linear kSlotMoveWork{50, 0.8};  // by rows
+constexpr double kStageSwapWork = 150;
+constexpr Linear kSeatingWork{3, 0.4};  // for each entry of a row, by stages
+// A list walker's.
+constexpr Linear kListProposalWork{20, 5}, kListTakingWork{50, 4};  // by stages, and by flows
+constexpr double kListTieWork = 1.5;
 
 }  // namespace dflpb

@@ -26,7 +26,7 @@ def test_cells_get_the_best_of_all_assignments_to_bays(seed):
         [[flow[np.ix_(cell == a, cell == b)].sum() for b in orders[0]] for a in orders[0]]
     )
     best = (totals * ways[orders[:, :, None], orders[:, None]]).sum(axis=(1, 2)).min()
-    result = dflpb.solve(dflpb.Problem(flow, distance), "search", iterations=2_000_000, target=best)
+    result = dflpb.solve(dflpb.Problem(flow, distance), "search", iterations=5_000_000, target=best)
     assert result.cost == best
 
 

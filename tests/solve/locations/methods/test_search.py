@@ -6,7 +6,8 @@ import pytest
 import dflpb
 from dflpb import _core
 from tests import published, reference
-from tests.native.work import sparse_plant
+from tests.native.work import large_plant, sparse_plant
+from tests.plants import with_even_flows
 
 
 @pytest.mark.parametrize("method", ["search", "hybrid"])
@@ -51,6 +52,16 @@ def test_one_seed_gives_one_plan_on_any_threads_and_instruction_set(seed):
 @pytest.mark.parametrize("seed", range(32))
 def test_one_seed_gives_one_plan_with_flocks(seed):
     assert_reproducible(sparse_plant(seed, periods=1 + seed % 7), 40_000)
+
+
+@pytest.mark.parametrize("seed", range(0, 64, 3))
+def test_one_seed_gives_one_plan_with_slots(seed):
+    assert_reproducible(with_even_flows(sparse_plant(seed, periods=1 + seed % 7)), 20_000)
+
+
+@pytest.mark.parametrize("seed", range(0, 64, 9))
+def test_one_seed_gives_one_plan_with_lists(seed):
+    assert_reproducible(large_plant(seed), 10_000)
 
 
 @pytest.mark.parametrize("name", ["P05", "conway", "P17", "P18"])

@@ -1,6 +1,8 @@
 // The model as the annealer sees it: scaled, padded, discounted and in its working precision.
 #pragma once
 
+#include <numeric>
+
 #include "base/buffer.hpp"
 #include "locations/model/model.hpp"
 #include "locations/search/settings.hpp"
@@ -26,6 +28,13 @@ struct ScaledModel {
 
   Span all_stages() const { return {0, stages - 1}; }
   bool has_moves() const { return stages > 1 || !initial.empty(); }
+
+  // Whether the budget keeps many departments where they are today.
+  bool is_tethered() const {
+    if (initial.empty() || limit.empty()) return false;
+    return limit[0] <
+           kTether * std::accumulate(&exact_shift[0], &exact_shift[0] + departments, 0.0);
+  }
 
   // The departments that i has flows with. Regions have no such lists.
   const std::vector<int32_t>& neighbours(size_t stage, size_t i) const {

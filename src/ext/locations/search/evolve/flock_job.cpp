@@ -78,18 +78,12 @@ Plan anneal_flock(Task<Real>& task, const PlanOfLane& start) {
   const TemperatureRange range = staged ? TemperatureRange{0, kFineHot, kFineCold}
                                         : TemperatureRange{0, kOneStageHot, kOneStageCold};
   double from = range.at(job.heat), work = task.quota();
-  if (staged && job.heat > 1 && job.recipe != Recipe::regions) {
+  if (staged && job.heat > 1) {
     if (!outline(task, flock, start, from, kOutlineShare * work)) return {};
     from = range.hot;
     work *= 1 - kOutlineShare;
   } else if (!fill(task, flock, scaled, start)) {
     return {};
-  }
-  if (job.recipe == Recipe::regions) {
-    const auto [centre, other] = context.geometry.draw_centres(random);
-    auto places = context.geometry.around(centre, other, random);
-    places.resize(std::min(kFlockRegionShare.of(places.size()), kFlockRegion));
-    flock.confine(places);
   }
   return flock.plan(cool(task, flock, scaled, from, range.cold, work));
 }

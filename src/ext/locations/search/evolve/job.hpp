@@ -13,12 +13,15 @@ inline bool is_chain(Recipe recipe) {
 // The coarse level holds one layout throughout, which is far cheaper to search.
 enum Level { kCoarse, kFine };
 
+// What anneals a plan. The others are faster than a walker, but do not suit every problem.
+enum class Engine { walker, flock, slots };
+
 struct Job {
   uint64_t number = 0;
   int phase = 0, arm = -1;
   Level level = kFine;
   Recipe recipe = Recipe::fresh;
-  bool by_flock = false;  // whether many such plans cool together, in the work of `sweeps`
+  Engine engine = Engine::walker;  // each does the work of a walker's `sweeps`
   double heat = 1, sweeps = 0, penalty = 0;
   double tolerance = 0;       // from 0 to 1: how readily a chain of regions accepts a worse plan
   std::vector<Plan> parents;  // with a layout for each period

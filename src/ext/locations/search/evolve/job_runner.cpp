@@ -6,6 +6,7 @@
 #include "locations/search/evolve/flock_job.hpp"
 #include "locations/search/evolve/region_chain.hpp"
 #include "locations/search/groups/groups.hpp"
+#include "locations/search/slots/slot_anneal.hpp"
 
 namespace dflpb {
 
@@ -15,7 +16,7 @@ template <class Real>
 Plan fresh_plan(const SearchContext<Real>& context, const Job& job, Random& random) {
   const Model& model = context.model;
   // Samples reach plans that no chain of allowed swaps does, but large ones can be slow to draw.
-  if (!job.by_flock &&
+  if (job.engine == Engine::walker &&
       (model.locations <= kMostSampled || (context.has_table && random.below(2)))) {
     Plan sample(model.plan_size());
     context.sampler.draw(random, sample.data(), &context.monitor);
@@ -29,7 +30,7 @@ Plan fresh_plan(const SearchContext<Real>& context, const Job& job, Random& rand
   return hold(model, tethered ? context.least_spend : scramble(model, context.least_spend, random));
 }
 
-// What the walker starts from, or one lane of a flock.
+// What an anneal starts from, or one lane of a flock.
 template <class Real>
 Plan first_plan(Task<Real>& task, int lane) {
   auto& [context, job, scaled, random, annealer] = task;
@@ -56,26 +57,32 @@ Plan first_plan(Task<Real>& task, int lane) {
   return plan;
 }
 
+// Flocks and slots judge by rounded costs and may break the budget, so a walker has the last word.
 template <class Real>
 Plan anneal(Task<Real>& task, std::optional<Subject>& subject) {
   const auto start = [&](int lane) { return first_plan(task, lane); };
   auto& [context, job, scaled, random, annealer] = task;
-  const Plan plan = job.by_flock ? anneal_flock(task, start) : start(0);
+  Plan plan = job.engine == Engine::flock ? anneal_flock(task, start) : start(0);
+  if (job.engine == Engine::slots) {
+    const SlotSchedule schedule{context.coarse_hot(scaled), job.heat, task.quota()};
+    plan = anneal_slots(*context.rounded, plan, schedule, annealer, random);
+  }
   if (plan.empty()) return plan;
   if (!subject) subject.emplace(scaled, scaled.all_stages());
   annealer.load(*subject, plan);
   if (job.recipe == Recipe::groups) {
     annealer.descend(*subject);
-  } else if (!job.by_flock) {
+  } else if (job.engine == Engine::walker) {
     // A tiny problem has too few costs for its temperatures to be measured well, and work to spare.
     const int doublings = scaled.locations <= kTiny ? random.below(kTinyScales) - kTinyHalvings : 0;
     annealer.cool(*subject, task.temperatures().times(std::ldexp(1.0, doublings)), job.heat,
                   job.sweeps);
-  } else if (context.lattice->error > kRoughLattice ||
-             (scaled.has_moves() && !scaled.limit.empty())) {
+  } else if (job.engine == Engine::slots ? !subject->walker->within_budget()
+                                         : context.lattice->error > kRoughLattice ||
+                                               (scaled.has_moves() && !scaled.limit.empty())) {
     annealer.cool(*subject, task.temperatures(), kFittingHeat, kFittingShare * job.sweeps);
-  } else {
-    annealer.descend(*subject);
+  } else if (job.engine == Engine::flock || !context.detours.exist()) {
+    annealer.descend(*subject);  // it could lead back onto closed routes, which only slots know
   }
   return subject->walker->best();
 }
@@ -117,8 +124,7 @@ template <class Real>
 Outcome run_job(const SearchContext<Real>& context, const Job& job, Subjects& subjects) {
   const Model& model = context.model;
   Task<Real> task{context, job};
-  const bool chain = is_chain(job.recipe) && !job.by_flock;
-  const Plan plan = chain ? anneal_regions(task) : anneal(task, subjects[job.level]);
+  const Plan plan = is_chain(job.recipe) ? anneal_regions(task) : anneal(task, subjects[job.level]);
   Outcome outcome;
   if (!plan.empty()) {
     const Plan whole = task.scaled.to_periods(plan);

@@ -2,24 +2,28 @@
 
 namespace dflpb {
 
-RecipeBandit::RecipeBandit(bool has_stages, bool has_regions, bool has_groups,
-                           double flock_effort) {
-  const auto add = [&](const RecipeSettings& given, double effort, double share, bool by_flock) {
+RecipeBandit::RecipeBandit(bool has_stages, bool has_regions, bool has_groups, Engine engine,
+                           double founder_effort) {
+  const auto add = [&](const RecipeSettings& given, Engine by, double effort, double share) {
     const Recipe recipe = given.recipe;
     const bool needs_stages =
         recipe == Recipe::splice || recipe == Recipe::flatten || recipe == Recipe::windows;
-    if ((needs_stages && !has_stages) || (is_chain(recipe) && !by_flock && !has_regions)) return;
+    if (needs_stages && !has_stages) return;
+    if (is_chain(recipe) && !has_regions) return;
     if (recipe == Recipe::groups && !has_groups) return;
     const double heat = has_stages ? given.staged_heat : given.heat;
-    arms_.push_back({recipe, heat, given.effort * effort, by_flock});
+    arms_.push_back({recipe, heat, given.effort * effort, by});
     bandit_.add(arms_.back().effort, given.share * share);
   };
+  const double beside = engine == Engine::flock ? kBesideFlocks : kBesideSlots;
   for (const RecipeSettings& given : kWalkerRecipes) {
-    const double beside_flocks = given.recipe == Recipe::fresh ? 0 : kBesideFlocks;
-    add(given, 1, flock_effort > 0 ? beside_flocks : 1, false);
+    const bool is_own = engine == Engine::walker || given.recipe == Recipe::groups;
+    if (is_own || given.recipe != Recipe::fresh) add(given, Engine::walker, 1, is_own ? 1 : beside);
   }
-  for (const RecipeSettings& given : kFlockRecipes) {
-    if (flock_effort > 0) add(given, flock_effort, 1, true);
+  if (engine == Engine::flock) {
+    for (const RecipeSettings& given : kFlockRecipes) add(given, engine, founder_effort, 1);
+  } else if (engine == Engine::slots) {
+    add(kSlotRecipe, engine, founder_effort, 1);
   }
 }
 
@@ -30,7 +34,7 @@ void RecipeBandit::choose(Job& job, bool has_two_parents, Random& random) const 
   };
   job.arm = bandit_.choose(is_open, random);
   job.recipe = arms_[job.arm].recipe;
-  job.by_flock = arms_[job.arm].by_flock;
+  job.engine = arms_[job.arm].engine;
   job.heat = arms_[job.arm].heat;
   job.sweeps *= arms_[job.arm].effort;
 }

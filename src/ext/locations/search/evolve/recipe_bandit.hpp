@@ -8,8 +8,9 @@ namespace dflpb {
 
 class RecipeBandit {
  public:
-  // `flock_effort` is a long flock's, in usual jobs, or 0 for no flocks.
-  RecipeBandit(bool has_stages, bool has_regions, bool has_groups, double flock_effort);
+  // `founder_effort` is that of the engine's anneal from nothing, in a walker's usual jobs.
+  RecipeBandit(bool has_stages, bool has_regions, bool has_groups, Engine engine,
+               double founder_effort);
 
   // Sets the job's arm, recipe and heat, and scales its sweeps.
   void choose(Job& job, bool has_two_parents, Random& random) const;
@@ -20,7 +21,7 @@ class RecipeBandit {
   struct Arm {
     Recipe recipe;
     double heat, effort;
-    bool by_flock;
+    Engine engine;
   };
 
   std::vector<Arm> arms_;

@@ -7,6 +7,7 @@
 #include "locations/search/evolve/region_chain.hpp"
 #include "locations/search/evolve/strategy.hpp"
 #include "locations/search/groups/groups.hpp"
+#include "locations/search/large/large_search.hpp"
 
 namespace dflpb {
 
@@ -31,7 +32,7 @@ class Search {
                    depth(),
                    has_regions(context_.coarse),
                    [this](const Plan& plan) { return shows_groups(plan); },
-                   {context_.graph(kCoarse) != nullptr, context_.graph(kFine) != nullptr},
+                   {context_.engine(kCoarse), context_.engine(kFine)},
                    allowance_.jobs_at_once()},
                   {monitor.best_plan(), *monitor.best_cost()}, request.seed) {}
 
@@ -87,8 +88,15 @@ double search(Monitor& monitor, const SearchRequest& request) {
   const Model& model = request.stand_ins.empty() ? monitor.model() : *request.stand_ins[1];
   const bool settled = request.bound && !(*request.bound < *monitor.best_cost());
   if (settled || model.locations < 2 || request.iterations == 0.0 || monitor.stopped()) return 0;
-  return needs_double_precision(model) ? Search<double>(monitor, request).run()
-                                       : Search<float>(monitor, request).run();
+  if (needs_double_precision(model)) return Search<double>(monitor, request).run();
+  if (!request.stand_ins.empty()) return Search<float>(monitor, request).run();
+
+  const auto large = search_large_plant(monitor, request.seed,
+                                        {request.threads, request.iterations}, request.bound);
+  if (large.is_final || monitor.stopped()) return large.iterations;
+  SearchRequest rest = request;
+  if (rest.iterations) *rest.iterations -= large.iterations;
+  return large.iterations + Search<float>(monitor, rest).run();
 }
 
 }  // namespace dflpb

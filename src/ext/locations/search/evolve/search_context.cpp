@@ -52,6 +52,25 @@ bool flocks_pay(const ScaledModel<Real>& scaled) {
   return ties <= kMostTies * scaled.stages * scaled.departments;
 }
 
+// Slots try near locations, and few of those can be taken if most are barred.
+bool is_mostly_allowed(const Model& model) {
+  double allowed = 0, all = 0;
+  for (int i = 0; i < model.departments; ++i) {
+    int choices = 0;
+    for (int j = 0; j < model.locations; ++j) choices += model.allows(i, j);
+    if (choices > 1) allowed += choices, all += model.locations;
+  }
+  return allowed > kLeastAllowed * all;
+}
+
+// The mean square of the flows that are not 0, over the square of their mean size.
+template <class Real>
+double unevenness(const ScaledModel<Real>& scaled) {
+  double count = 0, sum = 0, squares = 0;
+  for (double flow : scaled.flow) count += flow != 0, sum += std::abs(flow), squares += flow * flow;
+  return sum > 0 ? count * squares / (sum * sum) : 1;
+}
+
 }  // namespace
 
 template <class Real>
@@ -92,6 +111,9 @@ SearchContext<Real>::SearchContext(Monitor& run, const double* table, uint64_t r
   build_graph(kCoarse);
 
   auto periods = periods_that_can_change(model);
+  if (periods.size() == 1 && !graph(kCoarse) && coarse.has_moves() &&
+      coarse.moves_depend_on_location)
+    prepare_slots();
   if (periods.size() == 1 || monitor.stopped()) return;
   fine.emplace(model, std::move(periods));
   if (monitor.stopped()) return;
@@ -111,7 +133,25 @@ SearchContext<Real>::SearchContext(Monitor& run, const double* table, uint64_t r
   if (const Plan best = changing.walker->best(); !best.empty()) {
     monitor.offer(fine->to_periods(best).data());
   }
-  build_graph(kFine);
+  prepare_slots();
+  if (!rounded) build_graph(kFine);
+}
+
+template <class Real>
+void SearchContext<Real>::prepare_slots() {
+  if constexpr (std::is_same_v<Real, float>) {
+    const ScaledModel<float>& level = scaled(kFine);
+    // Uneven flows make groups that jam in many ways, and it takes many plans to sort those out.
+    // A tether leaves no such choice.
+    if (unevenness(coarse) > kUnevenFlows && !level.is_tethered()) return;
+    if (!level.sparse && level.locations <= kLarge) return;  // walkers reach a target sooner
+    if (monitor.stopped() || level.locations < kLeastForSlots || !RoundedModel::can_show(level) ||
+        !is_mostly_allowed(model)) {
+      return;
+    }
+    rounded.emplace(level, geometry, monitor.model());
+    if (rounded->error > kMostRoundingError || rounded->closed_share > kMostClosed) rounded.reset();
+  }
 }
 
 template <class Real>

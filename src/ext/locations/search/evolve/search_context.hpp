@@ -9,6 +9,7 @@
 #include "locations/search/anneal/geometry.hpp"
 #include "locations/search/evolve/detours.hpp"
 #include "locations/search/flock/flow_graph.hpp"
+#include "locations/search/slots/rounded_model.hpp"
 
 namespace dflpb {
 
@@ -32,6 +33,12 @@ struct SearchContext {
     return found ? &*found : nullptr;
   }
 
+  // The fastest that suits the level.
+  Engine engine(Level level) const {
+    if (graph(level)) return Engine::flock;
+    return rounded && (level == kFine || !fine) ? Engine::slots : Engine::walker;
+  }
+
   Monitor& monitor;
   const Model& model;  // the monitor's, or a stand-in
   const Model& floor;  // likewise
@@ -47,9 +54,11 @@ struct SearchContext {
   std::array<double, 2> penalty;                 // by level: a first price for each unit overspent
   std::optional<FloorLattice> lattice;
   std::array<std::optional<FlowGraph>, 2> graphs;  // by level
+  std::optional<RoundedModel> rounded;             // of the fine level, where slots search it
 
  private:
   void build_graph(Level level);
+  void prepare_slots();
 
   bool surveyed_ = false;  // whether a lattice was tried
 };

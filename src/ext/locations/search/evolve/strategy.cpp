@@ -32,15 +32,15 @@ Job Strategy::next_job(double spent, double total) {
   job.sweeps = sweeps_;
   job.penalty = penalty_[level_];
   job.tolerance = 1 - progress_;
-  if (founders_ >= size_ && !population_.members().empty()) {
+  if (founders_ >= founders_due_ && !population_.members().empty()) {
     choose_child(job);
-  } else if (flock_effort_ > 0) {
+  } else if (engine_ == Engine::flock) {
     choose_founding_flock(job);
   } else {
     choose_founder(job);
   }
-  if (job.by_flock) {
-    // A flock takes long, and one that the deadline cuts off is lost.
+  if (job.engine != Engine::walker) {
+    // Such a job takes long, and one that the deadline cuts off is lost.
     const double left = (phase_end_ - spent) / facts_.work_costs[level_].sweep();
     job.sweeps = std::min(job.sweeps, std::max(sweeps_, left / facts_.jobs_at_once));
   }
@@ -76,23 +76,36 @@ void Strategy::begin_phase(double spent, double total) {
   phase_end_ = spent + work;
   share_of_rest_ = last_epoch_ && rest > 0 ? work / rest : 0;
 
-  const WorkCosts& work_costs = facts_.work_costs[level_];
-  const double sweeps = kPhaseSweeps.clamp(work / work_costs.sweep());
-  const double root = portable_power(sweeps, 1.0 / 3);
-  size_ = int(kPopulation.clamp(kPlansPerRoot * root));
-  const double ample = kAmpleSweeps * work_costs.locations * work_costs.locations;
-  sweeps_ = std::min({kSweepsPerRoot * root, ample, sweeps / std::max(size_, facts_.jobs_at_once)});
-  const bool staged = work_costs.span.length() > 1;
-  const int flocks = std::max(int(kPopulation.least), int(size_ * (staged ? kFineFlocks : 1)));
-  const double flock_sweeps =
-      kFoundingShare * sweeps / std::max(flocks, kFoundingJobs.of(facts_.jobs_at_once));
-  const bool flies = facts_.has_flocks[level_] && flock_sweeps >= kLeastFlockSweeps;
-  flock_effort_ = flies ? flock_sweeps / sweeps_ : 0;
-  if (flies) size_ = flocks;
+  size_phase(work);
   founders_ = elites_used_ = 0;
   best_admitted_ = false;
   population_ = Population(geometry_);
-  bandit_ = RecipeBandit(staged, facts_.has_regions, has_groups_, flock_effort_);
+  const bool staged = facts_.work_costs[level_].span.length() > 1;
+  bandit_ = RecipeBandit(staged, facts_.has_regions, has_groups_, engine_, founder_effort_);
+}
+
+void Strategy::size_phase(double work) {
+  const WorkCosts& work_costs = facts_.work_costs[level_];
+  const double locations = work_costs.locations, stages = work_costs.span.length();
+  const double sweeps = kPhaseSweeps.clamp(work / work_costs.sweep());
+  const double root = portable_power(sweeps, 1.0 / 3);
+  founders_due_ = size_ = int(kPopulation.clamp(kPlansPerRoot * root));
+  const double ample = kAmpleSweeps * locations * locations;
+  sweeps_ = std::min({kSweepsPerRoot * root, ample, sweeps / std::max(size_, facts_.jobs_at_once)});
+
+  engine_ = facts_.engines[level_];
+  const double share = engine_ == Engine::slots ? kSlotFoundingShare : kFlockFoundingShare;
+  double count = int(size_ * (stages > 1 ? kFineFlocks : 1));
+  if (engine_ == Engine::slots) {
+    const double enough = kSlotFounderWork * stages * locations * locations * locations;
+    count = portable_power(std::max(1.0, share * work / enough), kSlotFoundersPower);
+  }
+  const int founders = int(std::lround(kPopulation.clamp(count)));
+  const double founder_sweeps =
+      share * sweeps / std::max(founders, kFoundingJobs.of(facts_.jobs_at_once));
+  if (engine_ == Engine::flock && founder_sweeps < kLeastFlockSweeps) engine_ = Engine::walker;
+  founder_effort_ = engine_ == Engine::walker ? 1 : founder_sweeps / sweeps_;
+  if (engine_ != Engine::walker) founders_due_ = founders, size_ = std::min(size_, founders);
 }
 
 double Strategy::begin_epoch(double spent, double rest) {
@@ -107,12 +120,14 @@ double Strategy::begin_epoch(double spent, double rest) {
   has_groups_ = has_groups_ || facts_.shows_groups(best_[kFine].plan);
   const WorkCosts& fine = facts_.work_costs[kFine];
   epoch_work_ = phase_ ? epoch_work_ * kEpochGrowth : kFirstEpochSweeps * fine.sweep();
-  const double early = facts_.has_flocks[kFine] ? kEarlyShareWithFlocks : kEarlyShare;
+  const Engine engine = facts_.engines[kFine];
+  const double early = engine == Engine::walker ? kEarlyShareOfWalkers : kEarlyShare;
   last_epoch_ = spent + epoch_work_ > early * (spent + rest);
   if (last_epoch_) epoch_work_ = rest;
-  if (fine.span.length() == 1) return epoch_work_;
+  // Slots move a department in all stages at once, and so need no coarse level.
+  if (fine.span.length() == 1 || engine == Engine::slots) return epoch_work_;
   level_ = kCoarse;
-  if (facts_.has_flocks[kFine]) {
+  if (engine == Engine::flock) {
     ease_ = epoch_work_ / (epoch_work_ + kEasySweeps * fine.locations * fine.sweep());
     coarse_share_ = kCoarseShare.most + ease_ * (kEasyCoarseShare - kCoarseShare.most);
   }
@@ -131,6 +146,9 @@ double Strategy::turn_to_fine_level(double rest) {
 
 void Strategy::choose_founder(Job& job) {
   const int founder = founders_++;
+  job.engine = engine_;
+  job.sweeps *= founder_effort_;
+  if (engine_ == Engine::slots) job.heat = kSlotMelted;
   if (level_ == kCoarse || elites_.members().empty()) return;
   // Until the last epoch there is always some of each kind, to learn which does better.
   const bool elite = coarse_share_ > kEvenFounders.most ? last_epoch_ || founder % kRareFounder != 1
@@ -141,8 +159,8 @@ void Strategy::choose_founder(Job& job) {
 
 void Strategy::choose_founding_flock(Job& job) {
   const int founder = founders_++;
-  job.by_flock = true;
-  job.sweeps *= flock_effort_;
+  job.engine = Engine::flock;
+  job.sweeps *= founder_effort_;
   if (facts_.work_costs[level_].span.length() == 1) return;
   const auto fresh_among = [&](int count) {
     return int(count * kEasyFreshShare * ease_ + kFreshHeadStart);

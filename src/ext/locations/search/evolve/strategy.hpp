@@ -19,7 +19,7 @@ class Strategy {
     double depth;  // about what a good plan saves over a random one, in the model's units
     bool has_regions;
     std::function<bool(const Plan&)> shows_groups;
-    std::array<bool, 2> has_flocks;  // by level
+    std::array<Engine, 2> engines;  // by level
     int jobs_at_once;
   };
 
@@ -32,6 +32,7 @@ class Strategy {
 
  private:
   void begin_phase(double spent, double total);
+  void size_phase(double work);
   double begin_epoch(double spent, double rest);  // these two return the phase's work
   double turn_to_fine_level(double rest);
   void choose_founder(Job& job);
@@ -66,11 +67,12 @@ class Strategy {
   double phase_start_ = 0, phase_end_ = 0, progress_ = 0;
   double share_of_rest_ = 0;  // in the last epoch, of the work that was left at the phase's start
   double sweeps_ = 0;
-  double flock_effort_ = 0;  // of a founding flock, in usual jobs; 0 without flocks
-  int size_ = 0, founders_ = 0, elites_used_ = 0;
+  Engine engine_ = Engine::walker;  // of its founders
+  double founder_effort_ = 1;       // in usual jobs
+  int size_ = 0, founders_due_ = 0, founders_ = 0, elites_used_ = 0;
   bool best_admitted_ = false;
   Population population_;
-  RecipeBandit bandit_{false, false, false, 0};
+  RecipeBandit bandit_{false, false, false, Engine::walker, 1};
 };
 
 }  // namespace dflpb

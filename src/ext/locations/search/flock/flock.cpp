@@ -9,14 +9,9 @@ Flock::Flock(const FlowGraph& graph) : graph_(graph), state_(graph), prices_(gra
   const int count = int(state_.flat.size());
   for (int at = 0; at < count; ++at) draws_.push_back(float(-portable_log((at + 0.5) / count)));
   Random(0, 0).shuffle(draws_.data(), count);
-  hold(graph.pinned);
-}
-
-void Flock::hold(const std::vector<uint8_t>& held) {
-  state_.loose.clear();
-  for (int member = 0; member < graph_.members; ++member) {
-    std::fill_n(&state_.held[size_t(member) * graph_.stages], graph_.stages, held[member]);
-    if (!held[member]) state_.loose.push_back(member);
+  for (int member = 0; member < graph.members; ++member) {
+    std::fill_n(&state_.held[size_t(member) * graph.stages], graph.stages, graph.pinned[member]);
+    if (!graph.pinned[member]) state_.loose.push_back(member);
   }
 }
 
@@ -55,19 +50,6 @@ Plan Flock::plan(int lane) const {
     if (i < n) plan[row % graph_.stages * n + i] = graph_.location(state_.cells[row][lane]);
   }
   return plan;
-}
-
-void Flock::confine(const std::vector<int>& places) {
-  std::vector<uint8_t> open(graph_.members), held = graph_.pinned;
-  for (int place : places) open[place] = true;
-  for (int member = 0, row = 0; member < graph_.members; ++member) {
-    bool inside = false;
-    for (int stage = 0; stage < graph_.stages; ++stage, ++row) {
-      inside |= open[graph_.location(state_.cells[row][0])];
-    }
-    held[member] |= !inside;
-  }
-  hold(held);
 }
 
 int Flock::cool(const Schedule& schedule, Annealer& annealer, Random& random) {

@@ -14,9 +14,6 @@ class Flock {
   void place(int lane, const Plan& plan);
   Plan plan(int lane) const;
 
-  // From now on only those move that stand on one of these locations, at some time in lane 0.
-  void confine(const std::vector<int>& places);
-
   // Temperatures are those of a swap over all stages, in the scaled model's units.
   struct Schedule {
     double from, to;
@@ -30,7 +27,6 @@ class Flock {
  private:
   friend struct FlockProbe;  // tests/checked/probe.cpp
 
-  void hold(const std::vector<uint8_t>& held);
   double choose_proposals(Random& random);  // these return their work
   double set_charges(double stiffening);
   void set_allowances(double temperature);
