@@ -27,6 +27,8 @@ struct FlockProbe {
 
 namespace bindings {
 
+constexpr int kProbedSweeps = 6;
+
 std::vector<int> all_periods(const Model& model) {
   std::vector<int> periods(model.periods);
   std::iota(periods.begin(), periods.end(), 0);
@@ -60,17 +62,18 @@ py::list swap_in_flock(const Model& model, const std::vector<Array<int32_t>>& pl
 }
 
 // The plan after each sweep, and what the sweeps so far have added to its cost, as slots see it.
-py::list sweep_in_slots(const Model& model, const Array<int32_t>& start, double temperature,
-                        int sweeps) {
+py::list sweep_in_slots(const Model& model, const Array<int32_t>& start, double temperature) {
   const ScaledModel<float> scaled(model, all_periods(model));
-  if (!RoundedModel::can_show(scaled)) throw py::value_error("slots cannot hold this plan");
+  if (!RoundedModel::can_show(scaled) || model.locations < 2) {
+    throw py::value_error("slots cannot hold this plan");
+  }
   const RoundedModel rounded(scaled, Geometry(model), model);
   const double unit = rounded.unit / scaled.scale;
   const Proposals proposals(rounded);
   SlotPlan slots(rounded, to_plan(model, start), 0);
   Random random(0, 0);
   py::list answer;
-  while (sweeps-- > 0) {
+  for (int sweep = 0; sweep < kProbedSweeps; ++sweep) {
     DFLPB_KERNEL(sweep_slots)(slots, proposals, float(temperature / unit), random);
     answer.append(py::make_tuple(from_plan(model, slots.plan()), slots.cost() * unit));
   }
@@ -79,19 +82,22 @@ py::list sweep_in_slots(const Model& model, const Array<int32_t>& start, double 
 
 // The same for a list walker, which holds its layout through the periods of each of its stages.
 py::list sweep_in_lists(Monitor& monitor, const Array<int32_t>& start, double temperature,
-                        int sweeps, int stages) {
+                        int stages) {
   const Model& model = monitor.model();
   const ScaledModel<float> scaled(model, all_periods(model));
-  if (!FlowLists::suits(scaled) || stages < 1 || stages > scaled.stages) {
+  if (!FlowLists::suits(scaled) || model.locations <= kLeastReach + 1 || stages < 1 ||
+      stages > scaled.stages) {
     throw py::value_error("lists cannot hold this plan");
   }
   const FlowLists lists(scaled, stages);
   Random random(0, 0);
   const Nearest nearest = find_nearest(Geometry(model), model.locations, monitor, random);
+  if (nearest.empty()) throw py::value_error("the run has stopped");
   Annealer annealer(monitor, random, 0);
   py::list answer;
   const auto walk = [&](auto walker) {
-    for (const double first = walker.cost(); sweeps-- > 0;) {
+    const double first = walker.cost();
+    for (int sweep = 0; sweep < kProbedSweeps; ++sweep) {
       walker.sweep({temperature * scaled.scale, 1, 1}, annealer, random);
       answer.append(py::make_tuple(from_plan(model, lists.to_periods(walker.plan())),
                                    (walker.cost() - first) / scaled.scale));

@@ -9,7 +9,6 @@ from dflpb._solve.locations.run import LocationRun
 from tests import reference
 from tests.native.work import sparse_plant
 
-SWEEPS = 6
 RULES = [0, 3, 5, 10, 16, 23, 27, 34, 45, 55, 63]
 
 
@@ -34,7 +33,7 @@ def assert_predicted(problem, start, answer, tolerance):
 def test_slots_know_what_their_exchanges_cost(instruction_set, seed, temperature):
     problem = sparse_plant(seed, n=15 + seed % 4, periods=2 + seed % 4)
     start = unmoved(problem)
-    answer = _core.probe.sweep_in_slots(model_of(problem).native, start, temperature, SWEEPS)
+    answer = _core.probe.sweep_in_slots(model_of(problem).native, start, temperature)
     assert_predicted(problem, start, answer, 1e-3)  # flows and distances are rounded
     if temperature == 0 and problem.budget is None:
         assert (np.diff([0, *(change for _, change in answer)]) <= 0).all()
@@ -45,6 +44,6 @@ def test_slots_know_what_their_exchanges_cost(instruction_set, seed, temperature
 def test_lists_know_what_their_swaps_cost_and_keep_the_budget(seed, stages):
     problem = sparse_plant(seed, n=40, periods=5)
     start, run = unmoved(problem), LocationRun(problem, "search")
-    answer = _core.probe.sweep_in_lists(run.monitor, start, 20_000, SWEEPS, stages)
+    answer = _core.probe.sweep_in_lists(run.monitor, start, 20_000, stages)
     assert_predicted(problem, start, answer, 1e-5)
     assert all(reference.is_feasible(problem, plan) for plan, _ in answer)

@@ -66,6 +66,10 @@ def ordinary_use():
     _core.instruction_set()
     if SANITIZED:
         _core.probe.swap_in_flock(grid, [np.tile(np.arange(4, dtype=np.int32), (3, 1))], 0, 1)
+        sparse = LocationRun(dflpb.generate_plant(24, 2), "search")
+        held = np.tile(np.arange(24, dtype=np.int32), (2, 1))
+        _core.probe.sweep_in_slots(sparse.model.native, held, 1.0)
+        _core.probe.sweep_in_lists(sparse.monitor, held, 1.0, 2)
     use_areas()
     _core.park_instead_of_terminating([])
     monitor = LocationRun(problem, "search").monitor
