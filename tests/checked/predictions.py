@@ -6,7 +6,7 @@ import pytest
 import dflpb
 from tests.halls import halls_with_rules
 from tests.native.test_routes import assert_sound
-from tests.native.work import large_plant, plant, sparse_plant
+from tests.native.work import large_plant, open_plant, plant, sparse_plant
 from tests.plants import with_even_flows
 
 
@@ -17,13 +17,14 @@ def test_flocks_and_regions(seed):
 
 @pytest.mark.parametrize("seed", [0, 7, 14, 27, 43, 62])
 def test_slots(seed):
-    problem = with_even_flows(sparse_plant(seed, n=20))
-    assert_sound(dflpb.solve(problem, "search", iterations=40_000, threads=2))
+    assert_sound(dflpb.solve(open_plant(seed), "search", iterations=40_000, threads=2))
 
 
 @pytest.mark.parametrize("floor", ["aisles", "closed"])
 def test_slots_on_one_way_aisles_and_closed_routes(floor):
-    problem = with_even_flows(dflpb.generate_plant(24, 3, floor=floor, budget_share=0.2))
+    problem = with_even_flows(
+        dflpb.generate_plant(24, 3, floor=floor, budget_share=0.2, today=True)
+    )
     assert_sound(dflpb.solve(problem, "search", iterations=40_000, threads=2))
 
 

@@ -10,8 +10,14 @@ from dflpb import blocks
 from tests import area_reference, reference
 from tests.area_maker import plant_and_plan
 from tests.halls import halls_with_rules
-from tests.native.work import large_plant, plant, solve_briefly, sparse_plant, use_blocks
-from tests.plants import with_even_flows
+from tests.native.work import (
+    large_plant,
+    open_plant,
+    plant,
+    solve_briefly,
+    sparse_plant,
+    use_blocks,
+)
 from tests.solve.locations.test_sampler import solvable
 
 
@@ -43,8 +49,7 @@ def test_flocks_under_each_rule(instruction_set, seed):
 
 @pytest.mark.parametrize("seed", [0, 11, 53, 62])
 def test_slots_under_each_rule(instruction_set, seed):
-    problem = with_even_flows(sparse_plant(seed))
-    assert_sound(dflpb.solve(problem, "search", iterations=10_000, threads=2))
+    assert_sound(dflpb.solve(open_plant(seed), "search", iterations=10_000, threads=2))
 
 
 @pytest.mark.parametrize("seed", [9, 62])

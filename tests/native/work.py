@@ -9,6 +9,7 @@ import numpy as np
 
 import dflpb
 from dflpb import blocks
+from tests.plants import with_even_flows
 
 SANITIZED = "DFLPB_SANITIZED" in os.environ
 
@@ -30,6 +31,12 @@ def plant(n=5, size=6, periods=3, *, real=False, pinned=False):
 def sparse_plant(seed, n=18, periods=3):
     """A generated plant, which flocks search, with the rules that the bits of the seed choose."""
     return with_rules(dflpb.generate_plant(n + 3 * (seed & 1), periods, seed=seed), n, seed)
+
+
+def open_plant(seed, n=24, periods=3):
+    """Likewise, but with straight-line distances and even flows, which slots search."""
+    whole = dflpb.generate_plant(n + 3 * (seed & 1), periods, seed=seed, floor="open")
+    return with_rules(with_even_flows(whole), n, seed)
 
 
 def large_plant(seed):

@@ -159,6 +159,7 @@ constexpr Interval kLimitPrice{0, 1e9};
 // Where slots are used.
 constexpr int kLeastForSlots = 17;    // locations
 constexpr double kUnevenFlows = 1.6;  // their mean square, over the square of their mean
+constexpr double kFewTies = 9;  // of a mean department: below, flocks are faster where they apply
 constexpr double kMostRoundingError = 0.03;
 constexpr double kMostClosed = 0.12;   // of the routes
 constexpr double kLeastAllowed = 0.5;  // of the locations, for a mean department that is not pinned
@@ -261,11 +262,11 @@ struct RecipeSettings {
 };
 
 constexpr RecipeSettings kWalkerRecipes[] = {
-    {Recipe::cross, 0.3, 0.3, 0.4, 1},    {Recipe::cross, 0.65, 0.65, 1, 1},
-    {Recipe::blocks, 0.4, 0.4, 0.4, 0.5}, {Recipe::fresh, 1, 1, 1, 0.3},
-    {Recipe::splice, 0.4, 0.4, 0.4, 0.5}, {Recipe::flatten, 0.6, 0.6, 0.5, 0.8},
-    {Recipe::regions, 1, 1, 1, 1},        {Recipe::windows, 1, 1, 1, 2},
-    {Recipe::groups, 1, 1, 0.4, 6}};
+    {Recipe::cross, 0.3, 0.3, 0.4, 1},     {Recipe::cross, 0.65, 0.65, 1, 1},
+    {Recipe::reheat, 0.65, 0.65, 1, 0.5},  {Recipe::blocks, 0.4, 0.4, 0.4, 0.5},
+    {Recipe::fresh, 1, 1, 1, 0.3},         {Recipe::splice, 0.4, 0.4, 0.4, 0.5},
+    {Recipe::flatten, 0.6, 0.6, 0.5, 0.8}, {Recipe::regions, 1, 1, 1, 1},
+    {Recipe::windows, 1, 1, 1, 2},         {Recipe::groups, 1, 1, 0.4, 6}};
 constexpr RecipeSettings kFlockRecipes[] = {{Recipe::cross, 0.55, 1, 0.7, 2},
                                             {Recipe::reheat, 0.75, 1.5, 1.4, 2}};
 constexpr RecipeSettings kSlotRecipe{Recipe::reheat, 0.15, 0.15, 0.25, 3};

@@ -6,8 +6,7 @@ import pytest
 import dflpb
 from dflpb import _core
 from tests import published, reference
-from tests.native.work import large_plant, sparse_plant
-from tests.plants import with_even_flows
+from tests.native.work import large_plant, open_plant, sparse_plant
 
 
 @pytest.mark.parametrize("method", ["search", "hybrid"])
@@ -56,7 +55,7 @@ def test_one_seed_gives_one_plan_with_flocks(seed):
 
 @pytest.mark.parametrize("seed", range(0, 64, 3))
 def test_one_seed_gives_one_plan_with_slots(seed):
-    assert_reproducible(with_even_flows(sparse_plant(seed, periods=1 + seed % 7)), 20_000)
+    assert_reproducible(open_plant(seed, periods=1 + seed % 7), 20_000)
 
 
 @pytest.mark.parametrize("seed", range(0, 64, 9))

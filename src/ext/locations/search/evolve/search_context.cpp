@@ -43,13 +43,18 @@ TemperatureRange measure(Annealer& annealer, Subject& subject, double melted) {
   return {melted, hot, cold};
 }
 
+// Of a mean department in a stage.
+template <class Real>
+double mean_ties(const ScaledModel<Real>& scaled) {
+  double ties = 0;
+  for (Real flow : scaled.flow) ties += flow != 0;
+  return ties / (double(scaled.stages) * scaled.departments);
+}
+
 // A flock pays for each flow in every swap that it scores, and a walker only in those it takes.
 template <class Real>
 bool flocks_pay(const ScaledModel<Real>& scaled) {
-  if (scaled.locations < kLeastForFlocks || !scaled.sparse) return false;
-  double ties = 0;
-  for (Real flow : scaled.flow) ties += flow != 0;
-  return ties <= kMostTies * scaled.stages * scaled.departments;
+  return scaled.locations >= kLeastForFlocks && scaled.sparse && mean_ties(scaled) <= kMostTies;
 }
 
 // Slots try near locations, and few of those can be taken if most are barred.
@@ -133,8 +138,10 @@ SearchContext<Real>::SearchContext(Monitor& run, const double* table, uint64_t r
   if (const Plan best = changing.walker->best(); !best.empty()) {
     monitor.offer(fine->to_periods(best).data());
   }
-  prepare_slots();
-  if (!rounded) build_graph(kFine);
+  const bool flocks_first = mean_ties(coarse) < kFewTies && !fine->is_tethered();
+  if (flocks_first) build_graph(kFine);
+  if (!graph(kFine)) prepare_slots();
+  if (!flocks_first && !rounded) build_graph(kFine);
 }
 
 template <class Real>
