@@ -9,6 +9,7 @@ import numpy as np
 
 import dflpb
 from bench.printing import header, row
+from bench.short_and_long import add_options, short_and_long
 from tests.plants import with_even_flows
 
 PERIODS, BUDGET_SHARE = 6, 0.1
@@ -18,19 +19,10 @@ KINDS = {floor: {"floor": floor} for floor in ("square", "open", "aisles", "stor
 }
 
 
-def gap(plant, args):
-    short = [dflpb.solve(plant, time_limit=args.short, seed=s).cost for s in range(args.seeds)]
-    long = dflpb.solve(plant, time_limit=args.long, seed=args.seeds).cost
-    return np.mean(short) / min(long, *short) - 1
-
-
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--plant-seed", type=int, default=1000)
+    add_options(parser, short=1, long=15)
     parser.add_argument("--departments", type=int, default=80)
-    parser.add_argument("--seeds", type=int, default=3)
-    parser.add_argument("--short", type=float, default=1)
-    parser.add_argument("--long", type=float, default=15)
     args = parser.parse_args()
     header("floor", "even flows", "uneven flows")
     gaps = []
@@ -38,7 +30,7 @@ def main():
         plant = dflpb.generate_plant(
             args.departments, PERIODS, seed=seed, budget_share=BUDGET_SHARE, **settings
         )
-        gaps.append([gap(with_even_flows(plant), args), gap(plant, args)])
+        gaps.append([short_and_long(one, args)[0] for one in (with_even_flows(plant), plant)])
         row(name, *(f"{one:.2%}" for one in gaps[-1]))
     row("mean", *(f"{one:.2%}" for one in np.mean(gaps, axis=0)))
 

@@ -9,6 +9,7 @@ import numpy as np
 
 import dflpb
 from bench.printing import header, row
+from bench.short_and_long import add_options, short_and_long
 
 SHAPES = ((20, 10, "hall"), (40, 8, "square"), (60, 5, "hall"), (100, 10, "square"))
 TIGHT = 0.02
@@ -16,10 +17,7 @@ TIGHT = 0.02
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--plant-seed", type=int, default=1000)
-    parser.add_argument("--seeds", type=int, default=3)
-    parser.add_argument("--short", type=float, default=5)
-    parser.add_argument("--long", type=float, default=60)
+    add_options(parser, short=5, long=60)
     parser.add_argument("--cheaper", type=int, default=1, help="divide moving costs by this")
     parser.add_argument("--sizes", type=int, nargs="+", default=[n for n, _, _ in SHAPES])
     args = parser.parse_args()
@@ -32,10 +30,8 @@ def main():
             seed = args.plant_seed + n
             plant = dflpb.generate_plant(n, periods, seed=seed, floor=floor, budget_share=share)
             plant = plant.replace(shift_cost=plant.shift_cost // args.cheaper)
-            short = [dflpb.solve(plant, time_limit=args.short, seed=s) for s in range(args.seeds)]
-            long = dflpb.solve(plant, time_limit=args.long, seed=args.seeds)
-            best = min([*short, long], key=lambda run: run.cost)
-            gaps.append(np.mean([run.cost for run in short]) / best.cost - 1)
+            gap, long, best = short_and_long(plant, args)
+            gaps.append(gap)
             row(
                 f"N={n}, T={periods}, {floor}",
                 "tight" if share else "none",

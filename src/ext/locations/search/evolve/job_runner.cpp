@@ -82,7 +82,8 @@ Plan anneal(Task<Real>& task, std::optional<Subject>& subject) {
                                                (scaled.has_moves() && !scaled.limit.empty())) {
     annealer.cool(*subject, task.temperatures(), kFittingHeat, kFittingShare * job.sweeps);
   } else if (job.engine == Engine::flock || !context.detours.exist()) {
-    annealer.descend(*subject);  // it could lead back onto closed routes, which only slots know
+    // After slots, a descent could lead back onto the closed routes that only they know.
+    annealer.descend(*subject);
   }
   return subject->walker->best();
 }
