@@ -7,6 +7,8 @@ from numpy.typing import NDArray
 from dflpb._core import BaseMonitor
 
 TOLERANCE: float
+RECIPES: list[str]
+CHANGES: list[str]
 
 class Model:
     def __init__(self, arrays: dict[str, Any], straight_line: bool, carry_over: bool) -> None: ...

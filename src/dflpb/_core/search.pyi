@@ -5,6 +5,9 @@ from numpy.typing import NDArray
 
 from dflpb._core import Model, Monitor
 
+RECIPES: list[str]
+CHANGES: list[str]
+
 def search(
     monitor: Monitor,
     seed: int,

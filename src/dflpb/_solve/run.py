@@ -17,6 +17,7 @@ from dflpb._model.arithmetic import is_cheaper
 from dflpb._model.evidence import weigh
 from dflpb._model.kinds import AnyProblem, model_of
 from dflpb._model.result import Result
+from dflpb._solve.switches import switched_off
 
 # With real data, a bound this close to the cost, relative to it, differs by rounding alone.
 PROOF_TOLERANCE = 1e-12
@@ -71,6 +72,8 @@ class Run:
         elapsed = 0.0 if started is None else time.perf_counter() - started
         deadline = math.inf if time_limit is None else time_limit
         self.monitor = self.new_monitor(model.native, elapsed, deadline, target, on_poll)
+        for name in switched_off():
+            self.monitor.switch_off(name)
         self.fallback = model.least_spend_plan()
         if offer_fallback and self.fallback is not None:
             self.monitor.offer(self.fallback)
@@ -122,6 +125,8 @@ class Run:
         ends, improvements, work = self.monitor.evidence()
         if work and improvements and not is_optimal:
             details["evidence"] = weigh(ends, improvements, work) | {"cost": cost}
+        if recipes := self.monitor.tallies():
+            details["recipes"] = recipes
         return Result(
             problem=self.problem,
             plan=plan,

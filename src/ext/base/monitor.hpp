@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "base/cost.hpp"
+#include "base/recipe_log.hpp"
 
 namespace dflpb {
 
@@ -60,6 +61,8 @@ class BaseMonitor {
   void note_independent_search(double cost);
   Evidence evidence() const;
 
+  RecipeLog& recipes() { return recipes_; }
+
  protected:
   // If the cost is the least so far, calls `keep` under the mutex to store the plan, and stops the
   // run once the target is met. Returns whether it was the least.
@@ -78,6 +81,7 @@ class BaseMonitor {
   std::atomic<bool> stop_{false};
   std::vector<Improvement> history_;
   Evidence evidence_;
+  RecipeLog recipes_;
 };
 
 }  // namespace dflpb

@@ -22,12 +22,25 @@ void bind_isa(py::module_& module) {
   });
 }
 
+py::dict tallies_of(BaseMonitor& monitor) {
+  py::dict all;
+  for (const auto& [recipe, tally] : monitor.recipes().tallies()) {
+    all[py::str(recipe)] = py::dict("jobs"_a = tally.jobs, "without_plan"_a = tally.without_plan,
+                                    "improvements"_a = tally.improvements, "work"_a = tally.work,
+                                    "gain"_a = tally.gain);
+  }
+  return all;
+}
+
 void bind_base_monitor(py::module_& module) {
   py::class_<BaseMonitor>(module, "BaseMonitor")
       .def_property("deadline", &BaseMonitor::deadline, &BaseMonitor::set_deadline)
       .def("elapsed", &BaseMonitor::elapsed)
       .def("stopped", &BaseMonitor::stopped)
       .def("stop", &BaseMonitor::stop)
+      .def("switch_off",
+           [](BaseMonitor& self, std::string name) { self.recipes().switch_off(std::move(name)); })
+      .def("tallies", &tallies_of)
       .def("best_cost",
            [](const BaseMonitor& self) { return from_cost(self.best_cost(), self.whole_costs()); })
       .def("evidence",

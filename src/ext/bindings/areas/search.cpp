@@ -18,6 +18,8 @@ py::tuple run_area_search(areas::Monitor& monitor, uint64_t seed, int threads,
 }
 
 const Binding kAreaSearch("areas", [](py::module_& module) {
+  module.attr("RECIPES") = py::list();
+  module.attr("CHANGES") = py::list();
   module.def("search", &run_area_search, "monitor"_a, "seed"_a, "threads"_a, "iterations"_a,
              "bound"_a);
 });

@@ -47,6 +47,8 @@ py::object run_lattice(const Model& model) {
 }
 
 const Binding kSearch("search", [](py::module_& module) {
+  module.attr("RECIPES") = py::list();
+  module.attr("CHANGES") = py::list();
   module.def("search", &run_search, "monitor"_a, "seed"_a, "threads"_a, "iterations"_a, "table"_a,
              "bound"_a, "stand_ins"_a = py::tuple());
   module.def("improve", &run_improve, "model"_a, "plan"_a);
