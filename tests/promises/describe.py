@@ -4,6 +4,7 @@ import argparse
 import contextlib
 import dataclasses
 import inspect
+import json
 import runpy
 import sys
 from unittest import mock
@@ -14,6 +15,7 @@ from scipy import sparse
 import dflpb
 
 MODULES = ("blocks", "inputs", "paper", "plot")
+OWN_TO_A_RUN = ("details", "evidence", "timings")
 
 
 def is_ours(thing):
@@ -43,6 +45,26 @@ def contents(thing, kinds=None):
         return [contents(value, kinds) for value in thing]
     assert thing is None or isinstance(thing, str | int | float), type(thing)
     return thing
+
+
+def types(thing):
+    """The type of every field and property, all the way down, without what a search decides."""
+    if is_ours(thing):
+        values = {name: getattr(thing, name) for name in public_names(thing)}
+        return {"class": type(thing).__name__} | {
+            name: type(value).__name__ if name in OWN_TO_A_RUN else types(value)
+            for name, value in values.items()
+            if not callable(value)
+        }
+    if isinstance(thing, np.ndarray):
+        access = "writeable" if thing.flags.writeable else "read-only"
+        return f"{access} {thing.dtype.name} array of shape {thing.shape}"
+    if isinstance(thing, dict):
+        return {"class": type(thing).__name__} | {key: types(v) for key, v in thing.items()}
+    if isinstance(thing, list | tuple):
+        kinds = {json.dumps(kind, sort_keys=True): kind for kind in map(types, thing)}
+        return {"class": type(thing).__name__, "of": [kinds[key] for key in sorted(kinds)]}
+    return type(thing).__name__
 
 
 def parameters(function):

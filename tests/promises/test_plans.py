@@ -1,13 +1,13 @@
-"""A seed gives the plan of the release, or as good a one where the search has other recipes."""
+"""A seed gives the first release's plan, or as good a one where the search has other recipes."""
 
 import numpy as np
 import pytest
 import scipy
 
 import dflpb
-from tests.promises import stored
+from tests.promises import FIRST, stored
 
-SOLVES = stored("solves.pickle.gz")
+SOLVES = stored(FIRST, "solves.pickle.gz")
 OTHER_RECIPES = ("regions", "flocks", "flocks in regions", "rules")
 
 
