@@ -34,13 +34,15 @@ double covered_area(std::vector<Rect> rects) {
 
 }  // namespace
 
-Context::Context(const Model& model)
+Context::Context(const Model& model, const RecipeLog& log)
     : model(model),
       departments(model.departments),
       periods(model.periods),
       rounding(settings::kRounding * model.length()),
       life_(model.plan_size()),
       ties_(departments) {
+  for (size_t k = 0; k < kRecipeNames.size(); ++k) recipes_ |= log.uses(kRecipeNames[k]) << k;
+  for (size_t k = 0; k < kChangeNames.size(); ++k) changes_ |= log.uses(kChangeNames[k]) << k;
   double all_areas = 0, present = 0;
   for (const Rect& obstacle : model.obstacles) {
     if (overlap(obstacle, model.floor) > 0) obstacles.push_back(common_part(obstacle, model.floor));

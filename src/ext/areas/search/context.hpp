@@ -2,7 +2,9 @@
 #pragma once
 
 #include "areas/model/model.hpp"
+#include "areas/search/parts.hpp"
 #include "areas/search/settings.hpp"
+#include "base/recipe_log.hpp"
 
 namespace dflpb::areas {
 
@@ -64,7 +66,7 @@ class Context {
     int other, pair;
   };
 
-  explicit Context(const Model& model);
+  Context(const Model& model, const RecipeLog& log);
 
   const Model& model;
   const int departments, periods;
@@ -81,6 +83,9 @@ class Context {
   double twins = 0;      // the share of all pairs that have the same area at first
   bool plain = true;     // whether there is no clearance, obstacle, pin, zone or rigid department
   bool by_way = false;   // whether any move's cost depends on its distance
+
+  bool uses(Recipe recipe) const { return recipes_ >> int(recipe) & 1; }
+  bool uses(ChangeKind kind) const { return changes_ >> int(kind) & 1; }
 
   // Whether there is too little empty space to move anyone into, and whether there is none.
   bool is_full() const { return fill > settings::kFull; }
@@ -133,8 +138,9 @@ class Context {
   void find_first_free_period();
   Shape shape_in(int t, int i) const;
 
-  std::vector<Shape> shapes_;  // [t][i]
-  std::vector<Span> life_;     // [t][i]
+  uint32_t recipes_ = 0, changes_ = 0;  // a bit for each that is used
+  std::vector<Shape> shapes_;           // [t][i]
+  std::vector<Span> life_;              // [t][i]
   std::vector<uint8_t> may_keep_today_;
   std::vector<std::vector<Tie>> ties_;
   std::vector<double> flow_until_;  // [pair][t], the sum over the periods before t

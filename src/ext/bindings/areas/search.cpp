@@ -1,5 +1,6 @@
 #include "areas/search/search.hpp"
 
+#include "areas/search/parts.hpp"
 #include "bindings/areas/convert.hpp"
 
 namespace dflpb::bindings {
@@ -18,8 +19,8 @@ py::tuple run_area_search(areas::Monitor& monitor, uint64_t seed, int threads,
 }
 
 const Binding kAreaSearch("areas", [](py::module_& module) {
-  module.attr("RECIPES") = py::list();
-  module.attr("CHANGES") = py::list();
+  module.attr("RECIPES") = areas::kRecipeNames;
+  module.attr("CHANGES") = areas::kChangeNames;
   module.def("search", &run_area_search, "monitor"_a, "seed"_a, "threads"_a, "iterations"_a,
              "bound"_a);
 });

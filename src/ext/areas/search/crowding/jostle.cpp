@@ -70,15 +70,19 @@ class Jostler {
     if (rect(t, i).empty() || soft_.shape(t, i).pinned) return;
     allowed_ = temperature_ * luck(random_.next());
     double dice = random_.uniform();
-    if ((dice -= kNudge) < 0) {
+    if ((dice -= kNudge * context_.uses(ChangeKind::kJostleNudge)) < 0) {
       if (!context_.is_today(t, i, rect(t, i)))
         soft_.nudge(i, t, stride_, temperature_ * kNudgeHeat, allowed_);
       return;
     }
     const Span span = draw_span(context_, soft_.plan(), t, i, random_);
-    if ((dice -= kStepAside) < 0) return step_aside(i, t, span);
-    if ((dice -= kPass) < 0) return pass(i, t, span);
-    if ((dice -= kReturn) < 0) return go_back(i, t, span);
+    if ((dice -= kStepAside * context_.uses(ChangeKind::kJostleAside)) < 0)
+      return step_aside(i, t, span);
+    if ((dice -= kPass * (context_.uses(ChangeKind::kJostlePass) ||
+                          context_.uses(ChangeKind::kJostleRecut))) < 0)
+      return pass(i, t, span);
+    if ((dice -= kReturn * context_.uses(ChangeKind::kJostleReturn)) < 0)
+      return go_back(i, t, span);
     seek_a_place(i, t, span);
   }
 
@@ -115,7 +119,9 @@ class Jostler {
     const Point goal = draw_near(rect(t, partner));
     const double rise = soft_.handling_rise(i, span, goal);
     if (rise > allowed_ + kHopeOfOne) return;
-    if (chance(random_, kJump)) {
+    if (chance(random_, context_.uses(ChangeKind::kJostleTrade)
+                            ? kJump * context_.uses(ChangeKind::kJostleJump)
+                            : 1)) {
       const Shape& own = soft_.shape(t, i);
       const double width = own.narrowest + (own.widest - own.narrowest) * random_.uniform();
       return try_shifts({{i, span, own.in_zone(goal, own.size_near(width))}});
@@ -139,7 +145,9 @@ class Jostler {
       middle[axis] = one.middle(axis) + share * step[axis];
     }
     const Span others = span_beside(k, t, span);
-    if (chance(random_, kRecut)) {
+    if (chance(random_, context_.uses(ChangeKind::kJostlePass)
+                            ? kRecut * context_.uses(ChangeKind::kJostleRecut)
+                            : 1)) {
       const int along = std::abs(step[1]) > std::abs(step[0]);
       Point size;
       size[along] = one.size[along] + other.size[along];
@@ -179,7 +187,8 @@ class Jostler {
     const auto are_alike = [&](double a, double b) {
       return std::abs(a - b) < kAlike * (a + b) * luck(random_.next());
     };
-    if (are_alike(left.area(), one.area())) return try_shifts({shift, shift_to(k, span, left)});
+    if (are_alike(left.area(), one.area()) || !context_.uses(ChangeKind::kJostleThird))
+      return try_shifts({shift, shift_to(k, span, left)});
     const bool is_smaller = one.area() < left.area();
     const int small = is_smaller ? k : i, large = i + k - small;
     const int third = soft_.other_at(draw_near(rect(t, small)), t, small);

@@ -93,7 +93,7 @@ void SoftPlan::try_shifts(std::initializer_list<Shift> given, double allowed) {
     put(shift);
   }
   for (int k = 0; k < count && rise >= room && rise <= room + kFitHope * (count - k); ++k) {
-    if (stays_put(shifts[k])) continue;
+    if (stays_put(shifts[k]) || !context_.uses(ChangeKind::kJostleFit)) continue;
     rise += fit(shifts[k], kFitStride, 0);
     put(shifts[k]);
   }

@@ -35,7 +35,7 @@ class Search {
   Search(Monitor& monitor, const SearchRequest& request)
       : monitor_(monitor),
         request_(request),
-        context_(monitor.model()),
+        context_(monitor.model(), monitor.recipes()),
         allowance_{request.threads, request.iterations, kIterationWork},
         strategy_(context_, monitor.best_plan(), request.seed, allowance_.jobs_at_once()) {}
 
@@ -59,9 +59,11 @@ class Search {
     if (job.arm >= 0 && job.parent_cost == kInfinity)
       monitor_.note_independent_search(outcome.cost);
     const std::optional<Cost> best = monitor_.best_cost();
-    if (outcome.cost < (best ? best->real : kInfinity)) {
-      monitor_.offer(against_the_walls(monitor_.model(), outcome.plan));
-    }
+    const bool improves = outcome.cost < (best ? best->real : kInfinity) &&
+                          monitor_.offer(against_the_walls(monitor_.model(), outcome.plan));
+    monitor_.recipes().add(kRecipeNames[int(job.recipe)],
+                           {1, outcome.cost == kInfinity, improves, outcome.work / kIterationWork,
+                            improves && best ? best->real - outcome.cost : 0});
     return is_enough();
   }
 

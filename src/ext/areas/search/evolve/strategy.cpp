@@ -42,7 +42,7 @@ std::vector<float> ways_of(const Context& context, const Plan& plan) {
 Strategy::Strategy(const Context& context, const Plan& start, uint64_t seed, int jobs_at_once)
     : context_(context),
       jobs_at_once_(jobs_at_once),
-      is_jigsaw_(is_jigsaw(context)),
+      is_jigsaw_(context.uses(Recipe::kJigsaw) && is_jigsaw(context)),
       random_(seed, 0),
       today_(keep_today(context.model)) {
   choose_recipes();
@@ -69,7 +69,7 @@ void Strategy::choose_recipes() {
   const auto add = [&](Recipe recipe, double warm, double mild, double share) {
     for (const auto& [heat, effort] :
          {std::pair(warm, kWarmEffort), std::pair(mild, kMildEffort)}) {
-      if (share == 0) return;
+      if (share == 0 || !context_.uses(recipe)) return;
       refiners_.push_back({recipe, heat, effort});
       bandit_.add(effort, share);
     }
@@ -126,7 +126,8 @@ Job Strategy::next_job(double, double total) {
     jigsaw_work_ += job.work;
   } else if (members_.empty() && (job.number == 0 || chance(random_, kSeekShare))) {
     seek_a_first_plan(job);
-  } else if (members_.empty() || progress + kMildEffort / jobs_in_epoch_ < kFoundingShare) {
+  } else if (members_.empty() || refiners_.empty() ||
+             progress + kMildEffort / jobs_in_epoch_ < kFoundingShare) {
     found(job);
   } else {
     refine(job);
@@ -140,12 +141,15 @@ Job Strategy::next_job(double, double total) {
 void Strategy::seek_a_first_plan(Job& job) {
   const bool is_first = job.number == 0;
   job.recipe = Recipe::kMend;
-  if (context_.model.initial.empty() && (is_first || chance(random_, kTileShare))) {
+  if (context_.uses(Recipe::kTile) && context_.model.initial.empty() &&
+      (is_first || chance(random_, kTileShare))) {
     job.recipe = Recipe::kTile;
   } else if (!nearest_.empty() && chance(random_, kFromNearest)) {
     job.parent = nearest_;
   }
-  if (!nearest_.empty() && chance(random_, kSqueezes)) job.recipe = Recipe::kSqueeze;
+  if (context_.uses(Recipe::kSqueeze) && !nearest_.empty() && chance(random_, kSqueezes))
+    job.recipe = Recipe::kSqueeze;
+  if (!context_.uses(job.recipe)) job.parent = today_, found(job);
 }
 
 void Strategy::found(Job& job) {
@@ -157,11 +161,12 @@ void Strategy::found(Job& job) {
   double total = 0;
   for (size_t arm = 0; arm < founders_.size(); ++arm) {
     const Founder& founder = founders_[arm];
-    if (work_of(founder) < founder.least_work) continue;
+    if (work_of(founder) < founder.least_work || !context_.uses(founder.recipe)) continue;
     const double weight = founder.share / (1 + founder.lag * founder.lag);
     total += weight;
     if (random_.uniform() * total < weight) job.arm = int(arm);
   }
+  if (job.arm < 0) return;
   const Founder& founder = founders_[job.arm];
   job.recipe = founder.recipe, job.heat = founder.heat, job.work = work_of(founder);
 }

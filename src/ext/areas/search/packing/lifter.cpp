@@ -23,11 +23,18 @@ bool Lifter::try_a_change(double allowed) {
   effort_.add(kDrawWork);
   const int i = random_.below(context_.departments), t = random_.below(context_.periods);
   if (ledger_.rect(t, i).empty() || is_pinned(i)) return false;
-  if (chance(random_, std::min(kMostTwinShare, kTwinShare * context_.twins)))
+  if (chance(random_, std::min(kMostTwinShare, kTwinShare * context_.twins) *
+                          context_.uses(ChangeKind::kRepackTwins)))
     return twins_.exchange(i, allowed, spend_price);
-  if (context_.has_moves() && chance(random_, kFollow)) return follow(i, t);
-  if (chance(random_, context_.is_full() ? kNearIfFull : kNear)) return rearrange(i, t);
-  return !context_.is_full() && chance(random_, kRelocate) ? relocate(i, t) : trade_places(i, t);
+  if (context_.has_moves() && chance(random_, kFollow * context_.uses(ChangeKind::kRepackFollow)))
+    return follow(i, t);
+  if (chance(random_, (context_.is_full() ? kNearIfFull : kNear) *
+                          context_.uses(ChangeKind::kRepackRearrange)))
+    return rearrange(i, t);
+  return !context_.is_full() &&
+                 chance(random_, kRelocate * context_.uses(ChangeKind::kRepackRelocate))
+             ? relocate(i, t)
+             : context_.uses(ChangeKind::kRepackTrade) && trade_places(i, t);
 }
 
 // A point near one that department i has flows with, or any.

@@ -69,7 +69,9 @@ bool Placer::put_down_all(Lift& lift, double spend_price) {
   }
   std::array<bool, 2> is_filled{};
   for (int site = 0; site < lift.sites && !items[0].follows; ++site) {
-    if (!chance(random_, context_.is_full() ? kFillIfFull : kFill)) continue;
+    if (!context_.uses(ChangeKind::kRepackFill) ||
+        !chance(random_, context_.is_full() ? kFillIfFull : kFill))
+      continue;
     is_filled[site] = fill_a_hole(site);
   }
   for (auto item = items.begin(); item != items.end(); ++item) {

@@ -47,7 +47,9 @@ class Annealer {
       if (round % kRoundsPerRecount == 0) recount(), keep_if_best();
       temperature_ = float(schedule.between(heat.first, heat.last) * scale);
       for (int k = 0; k < kTrialsPerRound; ++k) {
-        stages_ > 1 && chance(random_, kTreeCopy) ? copy_a_neighbour() : try_changes();
+        stages_ > 1 && chance(random_, kTreeCopy * context_.uses(ChangeKind::kSliceCopy))
+            ? copy_a_neighbour()
+            : try_changes();
       }
       const double passes = lax * leaves_ * stages_ * (kTreeLaxUntil - schedule.progress());
       if (!stock_.is_rough) shape_price_.steer(is_shaped() || misshape_ < passes, kTreeShaped);
@@ -190,7 +192,8 @@ class Annealer {
     Run& lead = runs_[runs > 1 ? random_.below(runs) : 0];
     const Tree& tree = slicing(lead.stages.first).tree;
     const bool is_paid = span.length() < stages_ || !today_.empty();
-    lead.draft.draw(tree, chance(random_, is_paid ? kTreeLocalIfPaid : kTreeLocal), random_, luck_);
+    lead.draft.draw(context_, tree, chance(random_, is_paid ? kTreeLocalIfPaid : kTreeLocal),
+                    random_, luck_);
     for (int k = 0; k < runs; ++k) {
       Run& run = runs_[k];
       const Tree& own = slicing(run.stages.first).tree;

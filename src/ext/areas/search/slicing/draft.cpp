@@ -32,7 +32,8 @@ int draw_node(const Tree& tree, int scope, Dice& dice) {
 
 }  // namespace
 
-void Draft::draw(const Tree& tree, bool is_local, Random& random, Lanes& lucks) {
+void Draft::draw(const Context& context, const Tree& tree, bool is_local, Random& random,
+                 Lanes& lucks) {
   for (mover = 0; mover == 0;) {
     Dice dice(random);
     mover = draw_node(tree, 0, dice);
@@ -44,15 +45,19 @@ void Draft::draw(const Tree& tree, bool is_local, Random& random, Lanes& lucks) 
     while (scope && tree.end(scope) - scope < nodes) scope = tree.parent(scope);
   }
   change[0] = {mover};
-  const bool can_flip = !tree.is_leaf(mover);
+  const bool flips = context.uses(ChangeKind::kSliceFlip);
+  const bool can_flip = flips && !tree.is_leaf(mover);
+  const double exchanges = context.uses(ChangeKind::kSliceGraft)
+                               ? kTreeExchange * context.uses(ChangeKind::kSliceExchange)
+                               : 1;
   for (int k = 1; k < kLanes; ++k) {
     Dice dice(random);
     Change own{draw_node(tree, scope, dice),
-               dice.chance(kTreeExchange) ? Change::kExchange : Change::kGraft,
+               dice.chance(exchanges) ? Change::kExchange : Change::kGraft,
                uint8_t(dice.take(1)),
                uint8_t(dice.take(1)),
                uint8_t(dice.take(3) * can_flip),
-               uint8_t(dice.take(2))};
+               uint8_t(dice.take(2) * flips)};
     if (tree.holds(own.target, mover)) own.kind = Change::kGraft;
     if (tree.holds(mover, own.target)) {
       own.target = can_flip ? mover : tree.parent(mover);

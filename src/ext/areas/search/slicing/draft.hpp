@@ -2,6 +2,7 @@
 #pragma once
 
 #include "areas/search/annealing.hpp"
+#include "areas/search/context.hpp"
 #include "areas/search/lanes.hpp"
 #include "areas/search/slicing/tree.hpp"
 
@@ -10,7 +11,7 @@ namespace dflpb::areas {
 struct Draft {
   // Draws a mover, a change for each lane but the first, and each lane's luck. A local one keeps
   // to a small subtree.
-  void draw(const Tree& tree, bool is_local, Random& random, Lanes& lucks);
+  void draw(const Context& context, const Tree& tree, bool is_local, Random& random, Lanes& lucks);
 
   // The same changes in another tree, where a node stands for the least that holds its two ends.
   void carry(const Draft& source, const Tree& from, const Tree& to);

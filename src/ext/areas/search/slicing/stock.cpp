@@ -70,7 +70,7 @@ Stock draw_stock(const Context& context, Random& random) {
   const double spare = stock.box.area() - needed;
   if (context.is_rigidly_full()) return stock;
 
-  stock.is_rough = !context.plain && chance(random, kRough);
+  stock.is_rough = !context.plain && chance(random, kRough * context.uses(ChangeKind::kSliceRough));
   if (spare > 0 && chance(random, context.plain && !context.is_full() ? kBoxedIfPlain : kBoxed)) {
     const double blocked = model.floor.area() / context.free_area;
     const double area = needed * blocked + (context.plain ? 0 : spare * random.uniform() / 2);
@@ -79,12 +79,14 @@ Stock draw_stock(const Context& context, Random& random) {
   }
   double empty = spare;
   for (const Rect& obstacle : context.obstacles) {
-    if (obstacle.area() < kLeastObstacle * context.side * context.side) continue;
+    if (!context.uses(ChangeKind::kSliceObstacles) ||
+        obstacle.area() < kLeastObstacle * context.side * context.side)
+      continue;
     stock.obstacles.push_back(obstacle);
     empty -= obstacle.area();
   }
   // What the fillers leave is shared among all cells, which eases the shapes.
-  empty *= std::min(1.0, 2 * random.uniform());
+  empty *= std::min(1.0, 2 * random.uniform()) * context.uses(ChangeKind::kSliceFillers);
   for (int count = random.below(kMostFillers + 1); count > 0 && empty > 0; --count) {
     stock.fillers.push_back(count > 1 ? empty * (0.5 + random.uniform()) / count : empty);
     empty -= stock.fillers.back();
