@@ -145,6 +145,16 @@ def test_nothing_overlaps_or_is_cut_off(tmp_path, open_page, rows, columns):
     assert_fits(open_page(write(tmp_path, result)))
 
 
+@pytest.mark.parametrize("factor", [1234.5, 1e9 + 0.1])
+def test_long_numbers_fit_in_a_wide_font(tmp_path, open_page, factor):
+    problem = plants.grid_problem(2, 3, 2, departments=plants.long_names(6))
+    page = open_page(
+        write(tmp_path, plants.with_swaps(problem.replace(flow=problem.flow * factor)))
+    )
+    page.add_style_tag(content="table { font-family: monospace; letter-spacing: .05em }")
+    assert_fits(page)
+
+
 def strip():
     lengths = np.array([20, 3, 9, 3, 7, 3, 7, 5, 9, 6, 5, 3])
     problem = dflpb.AreaProblem(np.tri(12, k=-1), lengths, (lengths.sum(), 1), min_side=1)
