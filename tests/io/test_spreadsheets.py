@@ -180,3 +180,9 @@ def test_a_strange_cell_on_another_sheet(tmp_path, cells):
     for source in (path, f"{path}:Flow"):
         assert flows_in(source).tolist() == [FLOW.tolist()]
     assert warnings_of(flow=f"{path}:Flow") == ""
+
+
+def test_a_name_with_a_windows_line_break_is_one_department(tmp_path):
+    """Excel stores the carriage return as an escape, which python-calamine reads from 0.5.4 on."""
+    rows = [[None, "Paint_x000D_\nshop", "Saw"], ["Paint shop", 0, 3], ["Saw", 5, 0]]
+    assert inspect(flow=write_xlsx(tmp_path / "a.xlsx", rows)).flow.tolist() == [[[0, 3], [5, 0]]]
