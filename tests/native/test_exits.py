@@ -44,6 +44,26 @@ threading.Thread(target=work).start()
     assert run_python("-c", script, workbook).split() == [str(cost), "True", "5"]
 
 
+@pytest.mark.parametrize("first", ["import dflpb", ""])
+def test_a_late_thread_can_import_thread_pools_as_scipy_does(first):
+    script = f"""
+import threading
+{first}
+def work():
+    threading.main_thread().join()
+    register = threading._register_atexit
+    import dflpb
+    from concurrent.futures import ThreadPoolExecutor
+    print(threading._register_atexit is register)
+    try:
+        ThreadPoolExecutor().submit(print, "its worker would keep the process alive")
+    except RuntimeError:
+        print("refused")
+threading.Thread(target=work).start()
+"""
+    assert run_python("-c", script).split() == ["True", "refused"]
+
+
 def test_an_exit_handler_can_wait_for_a_solve():
     script = """
 import atexit, threading

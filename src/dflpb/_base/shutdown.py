@@ -11,10 +11,12 @@ from __future__ import annotations
 import atexit
 import os
 import sys
+import threading
 import time
-from _thread import get_ident
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import import_module
+from threading import get_ident
 
 from dflpb._core import park_instead_of_terminating
 
@@ -73,6 +75,23 @@ class _LastHandler:
             park_instead_of_terminating(list(others))
 
 
+def _import_thread_pools() -> None:
+    """SciPy imports them, which fails once the script has ended and their exit hook is refused.
+
+    The hook is then called at once, which leaves them as an import in good time would have.
+    """
+    try:
+        import_module("concurrent.futures.thread")
+    except RuntimeError:
+        names = vars(threading)
+        register, names["_register_atexit"] = names["_register_atexit"], lambda hook: hook()
+        try:
+            import_module("concurrent.futures.thread")
+        finally:
+            names["_register_atexit"] = register
+
+
+_import_thread_pools()
 atexit.register(_LastHandler())
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=lambda: _busy.intersection_update({get_ident()}))
