@@ -111,6 +111,9 @@ class LineMonitor:
     def evidence(self):
         return [], [], 0
 
+    def tallies(self):
+        return {}
+
     def history(self):
         return []
 

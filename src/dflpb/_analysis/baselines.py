@@ -21,9 +21,6 @@ from dflpb._solve.kinds import solver_for
 BASELINE_SECONDS = 1.0
 _LEAST_SECONDS = 0.05  # for finding room for what arrives, without which there is no figure
 
-# The rules that may differ by period, and how to find what a single layout must keep.
-_STRICTEST: dict[str, Any] = {"areas": np.max, "max_aspect": np.min, "min_side": np.max}
-
 
 @dataclass(frozen=True, eq=False)
 class Baseline:
@@ -133,15 +130,13 @@ def _brief_search(
 def summed(problem: AnyProblem) -> AnyProblem:
     """The problem of one period in which a layout costs what holding it throughout does."""
     model = model_of(problem)
-    changes: dict[str, Any] = {"periods": None, "discount_rate": 0.0}
+    changes: dict[str, Any] = {"periods": None, "discount_rate": 0.0} | model.strictest()
     for key, values in model.arguments().items():
         if key in HANDLING:
             weight = model.discounted(np.ones(len(values), values.dtype))
             changes[key] = np.einsum("t,t...->...", weight, values)[None]
-        elif key in (*MOVING, "budget", "areas", "max_aspect", "min_side"):
+        elif key in (*MOVING, "budget"):
             changes[key] = values[:1]
-        elif key in _STRICTEST:
-            changes[key] = _STRICTEST[key](values, axis=0)
     return problem.replace(**changes)
 
 

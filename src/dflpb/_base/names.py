@@ -6,8 +6,10 @@ import re
 import unicodedata
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import lru_cache
+from itertools import compress
 
 from dflpb._base.errors import InputError
+from dflpb._base.text import counted
 from dflpb._base.validation import suggestion
 
 _UNSEEN = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
@@ -113,6 +115,12 @@ def _unique(entries: Iterable[tuple[Hashable, int]]) -> dict[Hashable, int | Non
         if table.setdefault(form, k) != k:
             table[form] = None
     return table
+
+
+def some(names: Sequence[str], chosen: Iterable[object]) -> str:
+    """The chosen departments' names, or how many they are."""
+    names = list(compress(names, chosen))
+    return ", ".join(names) if len(names) <= 6 else counted(len(names), "department")
 
 
 def natural(name: str) -> list[str | int]:

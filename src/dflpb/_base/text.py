@@ -5,7 +5,9 @@ from __future__ import annotations
 import math
 import numbers
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+
+from dflpb._base.types import Numbers
 
 # Controls, overrides of the writing direction, surrogates and non-characters.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -48,3 +50,19 @@ def counted(count: int, noun: str) -> str:
 def period_title(name: str) -> str:
     """A bare number such as 3 makes a poor heading."""
     return f"Period {name}" if re.fullmatch("0|[1-9][0-9]{0,2}", name) else printable(name)
+
+
+def span(values: Numbers) -> str:
+    low, high = amount(values.min().item()), amount(values.max().item())
+    return low if low == high else f"{low} to {high}"
+
+
+def spans(values: Numbers) -> list[str]:
+    """Of each column."""
+    return list(map(span, values.T))
+
+
+def sentence(clauses: Iterable[str]) -> str:
+    """Of those that are not empty."""
+    text = "; ".join(filter(None, clauses))
+    return text[:1].upper() + text[1:]

@@ -4,25 +4,10 @@ from dataclasses import dataclass
 from typing import Literal
 
 from dflpb._base.types import Plan
+from dflpb._model.areas.rules import Rule as AreaRule
 from dflpb._model.breakdown import Breakdown
 
-Rule = Literal[
-    "assignment",
-    "allowed",
-    "budget",
-    # Those of rectangles:
-    "absent",
-    "floor",
-    "size",
-    "area",
-    "aspect",
-    "side",
-    "pin",
-    "zone",
-    "obstacle",
-    "overlap",
-    "clearance",
-]
+Rule = Literal["assignment", "allowed", "budget", AreaRule]
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from dflpb._base.types import Reals
+from dflpb._model.areas.arguments import ARGUMENTS, attribute
 from dflpb._model.areas.model import AreaModel
-from dflpb._model.base_problem import BaseProblem, refuse_unknown
+from dflpb._model.base_problem import BaseProblem, model_of, refuse_unknown
 
 Rectangle = tuple[float, float, float, float]
 _Each = ArrayLike | Sequence[Any] | Mapping[Any, Any] | None  # something for each department
@@ -61,11 +62,14 @@ class AreaProblem(BaseProblem[AreaModel]):
     flow: Reals
     areas: Reals
     floor: tuple[float, float]
+    sizes: tuple[tuple[float, float] | None, ...]
     rotate: NDArray[np.bool_]
     max_aspect: Reals
     min_side: Reals
     clearance: float
     obstacles: Reals
+    pins: dict[str, Rectangle]
+    zones: dict[str, Rectangle]
     metric: str
     unit: str | None
 
@@ -100,21 +104,14 @@ class AreaProblem(BaseProblem[AreaModel]):
         given = {key: value for key, value in locals().items() if key in PARAMETERS}
         super().__init__(AreaModel(given, PARAMETERS))
 
-    @property
-    def sizes(self) -> tuple[tuple[float, float] | None, ...]:
-        return tuple((w, h) if w else None for w, h in self._model.sizes.tolist())
-
-    @property
-    def pins(self) -> dict[str, Rectangle]:
-        return self._by_name(self._model.pins)
-
-    @property
-    def zones(self) -> dict[str, Rectangle]:
-        return self._by_name(self._model.zones)
-
-    def _by_name(self, rectangles: Reals) -> dict[str, Rectangle]:
-        rows = zip(self.departments, self._model.plain_places(rectangles), strict=True)
-        return {name: row for name, row in rows if any(row)}
-
 
 PARAMETERS = ("flow", "areas", "floor", "shift_cost", *(AreaProblem.__init__.__kwdefaults__ or ()))
+
+
+def _shown(key: str) -> property:
+    """Made anew for each caller, who may change it."""
+    return property(lambda problem: attribute(key, model_of(problem)))
+
+
+for _key in (key for key, row in ARGUMENTS.items() if row.shown):
+    setattr(AreaProblem, _key, _shown(_key))

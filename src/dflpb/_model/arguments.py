@@ -55,4 +55,19 @@ def as_budget(given: object, period: Axis) -> Numbers | None:
         found = len(budget) if budget.ndim == 1 else f"the shape {budget.shape}"
         raise InputError(f"budget needs {len(period[1])} allocations, one a period, not {found}")
     check_values("budget", budget, [period], negative=False)
-    return budget.astype(np.int64) if is_whole(budget) else budget
+    return whole(budget)
+
+
+def steady(values: Numbers) -> Numbers:
+    """One period's, if all have the same."""
+    return values[0] if (values == values[0]).all() else values
+
+
+def briefest(values: Numbers) -> Numbers:
+    """The least that `broadcast` makes them from."""
+    return np.asarray(values.flat[0]) if (values == values.flat[0]).all() else steady(values)
+
+
+def whole(values: Numbers) -> Numbers:
+    """As integers, if that loses nothing."""
+    return values.astype(np.int64) if is_whole(values) else values

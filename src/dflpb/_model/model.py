@@ -13,12 +13,13 @@ from dflpb._base.errors import InputError
 from dflpb._base.text import counted, period_title
 from dflpb._base.types import Names, Numbers, Plan
 from dflpb._base.validation import as_real, as_scalar, is_text
-from dflpb._model.arguments import as_budget
+from dflpb._model.arguments import as_budget, steady
 from dflpb._model.arithmetic import spending_limits
 
 # The arguments that hold handling costs and moving costs. Each has an entry for each period.
 HANDLING = ("flow", "handling")
-MOVING = ("shift_cost", "shift_cost_per_distance", "rearrangement")
+SHIFTING = ("shift_cost", "shift_cost_per_distance")
+MOVING = (*SHIFTING, "rearrangement")
 
 
 class Model(ABC):
@@ -30,6 +31,7 @@ class Model(ABC):
     parameters: tuple[str, ...]  # the names of the arguments
     placement_rules: str  # what a plan must keep besides the budget, in words for a message
     place_shape: tuple[int, ...] = ()  # that of one place in a plan
+    format = 1  # the oldest format of files that holds the problem
     flow: Numbers | None
     initial_layout: Plan | None
     native: Any  # what the kind's solvers work on. It answers the next three
@@ -60,6 +62,27 @@ class Model(ABC):
     def arguments(self) -> dict[str, Any]:
         """What rebuilds the problem, without the arguments that are None."""
         return {key: value for key in self.parameters if (value := getattr(self, key)) is not None}
+
+    def stored_arguments(self) -> dict[str, Any]:
+        """The same as a person would type them: briefly, and with the large tables last."""
+        given = self.arguments()
+        return given | {key: steady(given[key]) for key in SHIFTING if key in given}
+
+    def strictest(self) -> dict[str, Any]:
+        """The rules that may differ by period, as a layout that is held throughout keeps them."""
+        return {}
+
+    def rules(self) -> dict[str, Any]:
+        """The floor and the rules on places, by name, for programs."""
+        return {}
+
+    def rules_by_department(self) -> dict[str, list[Any]]:
+        """The columns of a table for people, with None where a rule does not concern one."""
+        return {}
+
+    def floor_in_words(self) -> list[str]:
+        """What those columns leave to be said."""
+        return []
 
     def demand(self) -> Numbers:
         """The flows, or the general handling costs."""

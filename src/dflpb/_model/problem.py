@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from dflpb._base.types import Names, Numbers, Reals
 from dflpb._model.base_problem import BaseProblem, refuse_unknown
-from dflpb._model.locations.model import LocationModel
+from dflpb._model.locations.model import COST_ARGUMENTS, LocationModel
 
 
 def from_arguments(arguments: dict[str, Any], changes: dict[str, Any]) -> Problem:
@@ -98,6 +98,5 @@ class Problem(BaseProblem[LocationModel]):
         return len(self.locations)
 
 
-COST_ARGUMENTS = ("flow", "distance", "handling", "shift_cost", "rearrangement")
 KEYWORDS: dict[str, Any] = dict(Problem.__init__.__kwdefaults__ or {})
 PARAMETERS = (*COST_ARGUMENTS, *KEYWORDS)

@@ -18,7 +18,9 @@ EXACT_IN_A_BROWSER = 2**53
 _SHARED = ("text", "costing", "history", "board", "figures", "command", "pointer", "tools")
 
 
-def why_editing_is_off(result: Result) -> str | None:
+def why_editing_is_off(result: Result, view: FloorView) -> str | None:
+    if unknown := view.unknown_to_editor():
+        return f"the editor cannot allow for {', '.join(unknown)}"
     if not is_embedded(result.problem):
         return "the problem is too large to keep in this page"
     if isinstance(result.cost, int) and 4 * abs(result.cost) > EXACT_IN_A_BROWSER:

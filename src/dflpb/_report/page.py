@@ -79,7 +79,7 @@ def render_page(result: Result, command: str | None, analyses: dict[str, Any]) -
     sections = what_if_sections(result, **analyses)
     from_analysis = any(one is not None and one.result is result for one in analyses.values())
     view, initial = floor_view(result), problem.initial_layout
-    editing_off = why_editing_is_off(result)
+    editing_off = why_editing_is_off(result, view)
     scripts = ["stepper.js", "follow.js", "printing.js"]
     scripts += [] if initial is None else ["beside.js"]
     scripts += [] if editing_off else editor_scripts(view)

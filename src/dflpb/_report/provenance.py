@@ -8,12 +8,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dflpb._base.text import amount
+from dflpb._base.text import amount, span
 from dflpb._io.formats.json_format import plain, problem_to_dict
 from dflpb._model.fingerprint import fingerprint
 from dflpb._model.kinds import AnyProblem, model_of
 from dflpb._model.result import Result
-from dflpb._report.view import FloorView, span
+from dflpb._report.view import FloorView
 
 MOST_EMBEDDED_NUMBERS = 500_000  # a few megabytes, which mail still carries
 

@@ -3,14 +3,9 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from itertools import compress
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
-from dflpb._base.text import amount, counted
-from dflpb._base.types import Numbers, Plan
+from dflpb._base.types import Plan
 from dflpb._model.kinds import AnyProblem
 from dflpb._report.pairs import Pairs
 from dflpb._report.picture import NEVER, WIDTHS, Picture
@@ -59,10 +54,9 @@ class FloorView(ABC):
     def facts(self) -> list[tuple[str, str]]:
         """The floor and its rules in a few words each, for the list of inputs."""
 
-    def some(self, departments: NDArray[np.bool_]) -> str:
-        """Their names, or how many they are."""
-        names = list(compress(self.problem.departments, departments))
-        return ", ".join(names) if len(names) <= 6 else counted(len(names), "department")
+    def unknown_to_editor(self) -> list[str]:
+        """The arguments in use that the kind's scripts would pass over."""
+        return []
 
     def needs(self, size: float) -> int:
         """The least of the widths at which text of this size can be read."""
@@ -71,8 +65,3 @@ class FloorView(ABC):
     def heaviest_flows(self) -> int:
         """How many are drawn."""
         return min(12, 2 + 2 * self.problem.n_departments // 3)
-
-
-def span(values: Numbers) -> str:
-    low, high = amount(values.min().item()), amount(values.max().item())
-    return low if low == high else f"{low} to {high}"

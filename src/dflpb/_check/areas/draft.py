@@ -14,7 +14,7 @@ from dflpb._base.validation import is_list, is_number, shape_of
 from dflpb._check.drafts import Axes, BaseDraft, by_period, counted_names, entries
 from dflpb._check.names import quoted
 from dflpb._model.area_problem import AreaProblem
-from dflpb._model.areas.arguments import as_rectangle
+from dflpb._model.areas.values import as_rectangle
 from dflpb._model.kinds import model_of
 
 

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from itertools import compress
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 
 from dflpb._base.names import listed
 from dflpb._base.types import Numbers, Plan
-from dflpb._check import Rule, Violation
+from dflpb._check import Violation
 from dflpb._check.areas.draft import draft_from_layouts
 from dflpb._check.areas.files import draft_from_file
 from dflpb._check.drafts import draft_of
@@ -29,7 +29,7 @@ def examine(problem: AreaProblem, plan: Any) -> tuple[list[Violation], Numbers, 
     for fault in model.faults(draft.plan):
         period = problem.periods[fault.period]
         message = f"period {quoted(period)}: {model.in_words(draft.plan, fault, quoted)}"
-        violations.append(Violation(cast(Rule, fault.rule), period, message))
+        violations.append(Violation(fault.rule, period, message))
     if not draft.faults:
         return violations, model.spend(draft.plan), draft.plan
     # A move to or from a gap in the draft counts as free, so no overrun is invented.

@@ -15,15 +15,13 @@ from dflpb._base import limits
 from dflpb._base.errors import InputError
 from dflpb._base.validation import as_count, as_real, suggestion
 from dflpb._model import area_problem
-from dflpb._model.area_problem import AreaProblem
-from dflpb._model.arithmetic import is_whole
+from dflpb._model.areas.arguments import ARGUMENTS
 from dflpb._model.kinds import AnyProblem, model_of
-from dflpb._model.problem import COST_ARGUMENTS, KEYWORDS, PARAMETERS, from_arguments
+from dflpb._model.problem import PARAMETERS, from_arguments
 from dflpb._model.result import Result
 
 FORMAT = 1  # of all that is on locations, so that the first release still opens it
-AREA_FORMAT = 2
-NEWEST_FORMAT = AREA_FORMAT
+NEWEST_FORMAT = max(row.format for row in ARGUMENTS.values())
 
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
@@ -48,11 +46,6 @@ def parse(text: str) -> dict[str, Any]:
         raise InputError('the JSON must be an object, such as {"flow": ..., "distance": ...}')
     check_format(data.get("format", 1))
     return data
-
-
-def format_of(problem: AnyProblem) -> int:
-    """The oldest format that holds it."""
-    return AREA_FORMAT if isinstance(problem, AreaProblem) else FORMAT
 
 
 def check_format(version: object) -> None:
@@ -128,46 +121,8 @@ def _check_keys(data: dict[str, Any], given: dict[str, Any]) -> None:
 
 
 def problem_to_dict(problem: AnyProblem) -> dict[str, Any]:
-    given = model_of(problem).arguments()
-    for key in ("shift_cost", "shift_cost_per_distance", "areas", "max_aspect", "min_side"):
-        if key in given and (given[key] == given[key][0]).all():
-            given[key] = given[key][0]
-    tables_last = (*KEYWORDS, *COST_ARGUMENTS[::-1])
-    if isinstance(problem, AreaProblem):
-        given = _as_typed(problem, given)
-        tables_last = (
-            "name",
-            "departments",
-            "periods",
-            "floor",
-            *area_problem.PARAMETERS[1:],
-            "flow",
-        )
-    elif problem.initial_layout is not None and model_of(problem).numbering.index:
-        # Indices would read like the names of other locations.
-        given["initial_layout"] = model_of(problem).place_names(problem.initial_layout)
-    written = {key: plain(given[key]) for key in tables_last if key in given}
-    return {"format": format_of(problem)} | written
-
-
-def _as_typed(problem: AreaProblem, given: dict[str, Any]) -> dict[str, Any]:
-    """Without the rules that are not in use, and with one value where all are the same."""
-    given |= {"sizes": problem.sizes, "pins": problem.pins, "zones": problem.zones}
-    unused = {
-        "sizes": not any(problem.sizes),
-        "rotate": problem.rotate.all(),
-        "max_aspect": np.isinf(problem.max_aspect).all(),
-        "min_side": not problem.min_side.any(),
-        "clearance": not problem.clearance,
-        **{key: not len(given[key]) for key in ("obstacles", "pins", "zones")},
-    }
-    for key in ("rotate", "max_aspect", "min_side"):
-        if (given[key] == given[key].flat[0]).all():
-            given[key] = given[key].flat[0]
-    for key in ("flow", "areas", "shift_cost"):
-        if is_whole(given[key]):
-            given[key] = given[key].astype(np.int64)
-    return {key: value for key, value in given.items() if not unused.get(key)}
+    model = model_of(problem)
+    return {"format": model.format, **plain(model.stored_arguments())}
 
 
 def result_to_dict(result: Result, *, problem: bool = True) -> dict[str, Any]:
@@ -184,7 +139,7 @@ def result_to_dict(result: Result, *, problem: bool = True) -> dict[str, Any]:
         "left_over": parts.left_over,
         "moves": parts.moves,
     }
-    data: dict[str, Any] = {"format": format_of(result.problem)} | plain(fields | derived)
+    data: dict[str, Any] = {"format": model_of(result.problem).format} | plain(fields | derived)
     if problem:
         data["problem"] = problem_to_dict(result.problem)
     return data

@@ -34,10 +34,9 @@ from dflpb._io.parts.sizes import BY, read_sizes, record_owners
 from dflpb._io.tables.records import Records
 from dflpb._io.tables.units import Units, split_unit, unit_in
 from dflpb._model.area_problem import AreaProblem
-from dflpb._model.areas import arguments as checked
+from dflpb._model.areas import values as checked
+from dflpb._model.areas.arguments import ARGUMENTS, UNITS
 from dflpb._model.areas.geometry import overhang, overlap
-
-_ARGUMENTS = {"today": "initial_layout", "pins": "pins", "zones": "zones"}
 
 
 class AreaRules(Rules):
@@ -54,11 +53,11 @@ class AreaRules(Rules):
         ]
         self.units = Units(reading, arguments.get("unit"))
         self.rounds = False  # whether sizes or rectangles were typed, and so may be rounded
-        blank = {
-            "areas": np.full((t, n), np.nan),
-            "sizes": np.zeros((n, 2)),
-            "obstacles": np.zeros((0, 4)),
-            **{argument: np.zeros((n, 4)) for argument in _ARGUMENTS.values()},
+        shapes = {"sizes": (n, 2), "rectangles": (n, 4), "regions": (0, 4)}
+        blank = {"areas": np.full((t, n), np.nan)} | {
+            key: np.zeros(shapes[row.shape])
+            for key, row in ARGUMENTS.items()
+            if row.shape in shapes
         }
         self.changes = arguments | {
             key: np.array(arguments.get(key, value), np.float64) for key, value in blank.items()
@@ -73,7 +72,7 @@ class AreaRules(Rules):
         self._own_limits, self.rounds = sizes.limits, True
         self.changes |= {"areas": sizes.areas, "sizes": sizes.sides}
         for role, values in sizes.limits.items():
-            self.changes[role] = np.nan_to_num(values, nan=np.inf if role == "max_aspect" else 0)
+            self.changes[role] = np.where(np.isnan(values), ARGUMENTS[role].blank or 0, values)
         if "department" in table.roles:
             self.changes |= self.moving_costs(table)
         if "period" in table.roles:
@@ -145,16 +144,20 @@ class AreaRules(Rules):
                 )
 
     def rectangles(self, purpose: str, found: Rectangles) -> None:
-        if purpose == "obstacles":
-            self.changes["obstacles"] = np.vstack([self.changes["obstacles"], found.values])
-            return
-        values = self.changes[_ARGUMENTS[purpose]] * (purpose != "today")
-        for i, rectangle in by_department(found, self.departments).items():
-            values[i] = rectangle
-        self.rounds = True
-        self.changes[_ARGUMENTS[purpose]] = values
+        self.place("initial_layout" if purpose == "today" else purpose, found)
+        self.rounds |= purpose != "obstacles"
         if purpose == "today":
-            self._set_today(values, found.source)
+            self._set_today(self.changes["initial_layout"], found.source)
+
+    def place(self, argument: str, found: Rectangles) -> None:
+        """Adds them to an argument's rectangles. Today's layout is replaced whole."""
+        if ARGUMENTS[argument].shape == "regions":
+            self.changes[argument] = np.vstack([self.changes[argument], found.values])
+            return
+        if argument == "initial_layout":
+            self.changes[argument][:], self._has_today = 0, True
+        for i, rectangle in by_department(found, self.departments).items():
+            self.changes[argument][i] = rectangle
 
     def _set_today(self, layout: Reals, source: str) -> None:
         self.changes["initial_layout"], self._has_today, self._corners = layout, True, None
@@ -213,7 +216,7 @@ class AreaRules(Rules):
         self.changes["obstacles"] = np.zeros((0, 4))
         named = [x for x in several(given) if isinstance(x, str) or is_table(x)]
         if not named:
-            self.changes["obstacles"] = checked.as_obstacles(given)
+            self.changes["obstacles"] = checked.as_regions("obstacles", given)
         for entry in several(given) if named else ():
             if is_table(entry) or (isinstance(entry, str) and "," not in entry):
                 self.rectangles(
@@ -260,7 +263,7 @@ class AreaRules(Rules):
         """The option holds for the departments whose row gives no limit."""
         option = "--" + argument.replace("_", "-")
         if isinstance(given, str):
-            is_length, text = argument != "max_aspect", re.sub(r":1$", "", given.strip())
+            is_length, text = ARGUMENTS[argument].power, re.sub(r":1$", "", given.strip())
             given = (
                 None
                 if text.lower() == "none"
@@ -271,7 +274,7 @@ class AreaRules(Rules):
         if argument in self._own_limits and given is not None:
             own = self._own_limits[argument]
             given = np.where(np.isnan(own), as_real(option, given), own)
-        self.changes[argument] = 0 if given is None and argument == "clearance" else given
+        self.changes[argument] = given
 
     def apply(self, options: Options) -> None:
         for flag in options.given("bar"):
@@ -323,7 +326,7 @@ class AreaRules(Rules):
             allow_for_rounding(given, self.departments.names, self.reading)
         self._complete()
         arguments: dict[str, Any] = given | {
-            "unit": self.units.known if self.units.known in checked.UNITS else None
+            "unit": self.units.known if self.units.known in UNITS else None
         }
         if not self._has_today:
             del arguments["initial_layout"]

@@ -2,22 +2,24 @@
 
 from __future__ import annotations
 
+from itertools import count
 from typing import Any
 
 import numpy as np
 
+from dflpb._base.errors import InputError
 from dflpb._base.types import Names, Reals
 from dflpb._io.parts.rounding import rounded_sizes
-from dflpb._io.workbook.layout import AREA_SETTINGS, RECTANGLE_SHEETS
+from dflpb._io.workbook.layout import AREA_COLUMNS, AREA_SETTINGS, BY_PERIOD, RECTANGLES, SINGLE
+from dflpb._io.workbook.sheet_writer import Sheets
 from dflpb._model.area_problem import AreaProblem
+from dflpb._model.areas.arguments import in_use
+from dflpb._model.areas.model import AreaModel
 from dflpb._model.kinds import model_of
 
 ABOUT = {
     "Departments": "A row for each department, with its area or with two rigid sides.",
-    "Today": "Where each department stands today. Leave the sheet without rows for a free start.",
-    "Pins": "A row for each department that stands exactly on this rectangle.",
-    "Zones": "A row for each department that stays inside this rectangle.",
-    "Obstacles": "A row for each rectangle where nothing stands.",
+    **{str(row.sheet): row.note for row in RECTANGLES.values()},
     "Sizes by period": "Areas and limits that change over the periods. An area of 0 is absent.",
 }
 READ_ME: tuple[str, ...] = (
@@ -33,14 +35,22 @@ READ_ME: tuple[str, ...] = (
 )
 
 
-def settings(problem: AreaProblem) -> list[list[Any]]:
-    is_exact = bool(rounded_sizes(model_of(problem).arguments()))  # it would read back otherwise
+def sheets(
+    problem: AreaProblem, departments: Names, periods: Names, costs: list[list[Any]]
+) -> Sheets:
+    model = model_of(problem)
+    if homeless := [key for key, row in in_use(model).items() if row.sheet is None]:
+        raise InputError(f"a workbook has no place for {', '.join(homeless)}; write .json")
+    tables = _tables(model, departments, periods, costs)
+    return Sheets(AREA_COLUMNS, ABOUT, READ_ME, _settings(model), tables, {})
+
+
+def _settings(model: AreaModel) -> list[list[Any]]:
+    is_exact = bool(rounded_sizes(model.arguments()))  # it would read back otherwise
     rows = {
-        "width": (problem.floor[0], "Along x."),
-        "height": (problem.floor[1], "Along y."),
-        "unit": (problem.unit, "Of all lengths: mm, cm, m, km, in, ft or yd."),
-        "clearance": (problem.clearance, "The least gap between two departments."),
-        "metric": (problem.metric, "rectilinear or straight-line."),
+        "width": (model.floor[0], "Along x."),
+        "height": (model.floor[1], "Along y."),
+        **{key: (getattr(model, key), row.note) for key, row in SINGLE.items()},
         "rounds": (
             "no" if is_exact else "yes",
             "Whether a size follows today's rectangle or a pin that it nearly equals.",
@@ -53,12 +63,14 @@ def _cells(values: Reals, blank: float | None) -> list[Any]:
     return [None if value == blank else value for value in values.tolist()]
 
 
-def tables(
-    problem: AreaProblem, departments: Names, periods: Names, costs: list[list[Any]]
+def _tables(
+    model: AreaModel, departments: Names, periods: Names, costs: list[list[Any]]
 ) -> dict[str, list[Any]]:
-    model = model_of(problem)
-    areas = np.where(model.rigid, -1, model.areas)
-    shapes = [(areas, -1), (model.max_aspect, np.inf), (model.min_side, 0)]
+    by_period: dict[str, tuple[Any, Any]] = {
+        key: (getattr(model, key), row.blank) for key, row in BY_PERIOD.items()
+    }
+    by_period["areas"] = np.where(model.rigid, -1, model.areas), -1
+    shapes = list(by_period.values())
     steady = [(values == values[0]).all(axis=0) for values, _ in shapes]
     own = [
         _cells(np.where(same, values[0], blank), blank)
@@ -71,7 +83,6 @@ def tables(
     ]
     found: dict[str, list[Any]] = {
         "Departments": list(zip(departments, *own, *sides, turns, *costs, strict=True)),
-        "Obstacles": [[k, *row] for k, row in enumerate(model.obstacles.tolist(), 1)],
         "Sizes by period": [
             [
                 period,
@@ -85,13 +96,12 @@ def tables(
             for i in np.flatnonzero(~np.all(steady, axis=0)).tolist()
         ],
     }
-    for argument, sheet in RECTANGLE_SHEETS.items():
-        rectangles = getattr(model, argument)
-        found[sheet] = [
-            [name, *(row if any(row) else [None] * 4)]
-            for name, row in zip(
-                departments, [] if rectangles is None else rectangles.tolist(), strict=False
-            )
-            if any(row) or argument == "initial_layout"
+    for argument, row in RECTANGLES.items():
+        given = getattr(model, argument)
+        names = departments if row.shape == "rectangles" else count(1)
+        found[str(row.sheet)] = [
+            [name, *(numbers if any(numbers) else [None] * 4)]
+            for name, numbers in zip(names, [] if given is None else given.tolist(), strict=False)
+            if any(numbers) or argument == "initial_layout"
         ]
     return found

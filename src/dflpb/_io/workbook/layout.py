@@ -1,5 +1,7 @@
 """The sheets, columns and settings of the workbook, for each kind of problem."""
 
+from dflpb._model.areas.arguments import ARGUMENTS, Argument
+
 CORNER = "From \\ To"
 SETTINGS = {
     "format": "dflpb format",
@@ -45,16 +47,21 @@ COLUMNS = {
 }
 
 
-AREA_SETTINGS = SETTINGS | {
+def _rows(*shapes: str) -> dict[str, Argument]:
+    return {key: row for key, row in ARGUMENTS.items() if row.sheet and row.shape in shapes}
+
+
+# The arguments that take a row of Settings, a column of Departments, and a sheet of their own.
+SINGLE, BY_PERIOD, RECTANGLES = _rows("single"), _rows("by period"), _rows("rectangles", "regions")
+ROLES = {key: row.heading.lower().replace(" ", "_") for key, row in BY_PERIOD.items()}
+AREA_SETTINGS = {
+    **SETTINGS,
     "width": "Floor width",
     "height": "Floor height",
-    "unit": "Unit",
-    "clearance": "Clearance",
-    "metric": "Metric",
+    **{key: row.heading for key, row in SINGLE.items()},
     "rounds": "Allow for rounding",
 }
-RECTANGLE_SHEETS = {"initial_layout": "Today", "pins": "Pins", "zones": "Zones"}
-_SHAPE = {"area": "Area", "max_aspect": "Max aspect", "min_side": "Min side"}
+_SHAPE = {ROLES[key]: row.heading for key, row in BY_PERIOD.items()}
 _COSTS = {"shift_cost": "Shift cost", "cost_per_distance": "Cost per distance moved"}
 _RECTANGLE = {"x": "x", "y": "y", "width": "Width", "height": "Height"}
 AREA_COLUMNS = {
@@ -68,8 +75,11 @@ AREA_COLUMNS = {
         **_COSTS,
     },
     "Periods": COLUMNS["Periods"],
-    **{name: {"department": "Department", **_RECTANGLE} for name in RECTANGLE_SHEETS.values()},
-    "Obstacles": {"department": "Obstacle", **_RECTANGLE},
+    **{
+        str(row.sheet): {"department": "Department" if row.shape == "rectangles" else row.heading}
+        | _RECTANGLE
+        for row in RECTANGLES.values()
+    },
     "Sizes by period": {"period": "Period", "department": "Department", **_SHAPE},
     "Costs by period": {"period": "Period", "department": "Department", **_COSTS},
 }

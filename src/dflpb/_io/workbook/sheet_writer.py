@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from openpyxl import Workbook
@@ -15,7 +15,7 @@ from openpyxl.utils import get_column_letter
 
 from dflpb._base.errors import InputError
 from dflpb._base.names import key, tidy
-from dflpb._base.types import Names
+from dflpb._base.types import Names, Numbers
 from dflpb._io.cells.values import DASH, kind
 from dflpb._io.tables.vocabulary import is_total
 from dflpb._io.workbook.layout import CORNER
@@ -45,6 +45,17 @@ def cell_names(names: Sequence[str]) -> Names:
         seen.add(key(name))
         cells.append(name)
     return tuple(cells)
+
+
+class Sheets(NamedTuple):
+    """What a kind of problem brings to its workbook."""
+
+    columns: Mapping[str, Mapping[str, str]]
+    about: dict[str, str]
+    read_me: tuple[str, ...]
+    settings: list[list[Any]]
+    tables: dict[str, list[Any]]
+    charts: dict[str, tuple[Names, Numbers]]
 
 
 class Writer:

@@ -1,257 +1,272 @@
-"""Validates the arguments that speak of areas and rectangles. A row of zeros stands for none."""
+"""The table of the arguments that only an AreaProblem has. `Model` reads those of every kind."""
 
 from __future__ import annotations
 
 import math
-import numbers
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from dflpb._base import limits
-from dflpb._base.errors import InputError
-from dflpb._base.frames import by_label, indexed_by_name, is_frame, is_series
-from dflpb._base.types import Reals
-from dflpb._base.validation import (
-    Axis,
-    as_numbers,
-    has_labels,
-    is_list,
-    refuse_where,
-    shape_of,
-    suggestion,
-    warn_of_input,
-)
-from dflpb._model.arguments import broadcast
+from dflpb._base.names import some
+from dflpb._base.text import counted, percent, span
+from dflpb._model.areas import values
+from dflpb._model.areas.geometry import covered_area, intersection
+from dflpb._model.areas.rules import Rules
+from dflpb._model.arguments import briefest, steady, whole
 
+FIRST_FORMAT = 2  # of files that hold an AreaProblem
 METRICS = ("rectilinear", "straight-line")
 UNITS = ("mm", "cm", "m", "km", "in", "ft", "yd")
-SIDES = ("width", "height")
-RECTANGLE = ("x", "y", *SIDES)
-_HEADINGS = {"w": "width", "h": "height", "depth": "height"}
+
+Output = Literal["editor", "drawing"]
+Topic = Literal["Shapes", "Other rules"]
+BOTH: tuple[Output, ...] = ("editor", "drawing")
 
 
-def one_of(key: str, given: object, choices: tuple[str, ...]) -> str:
-    if not isinstance(given, str) or given not in choices:
-        hint = suggestion(given, choices)
-        raise InputError(f"{key} must be one of {', '.join(choices)}, not {given!r:.60}{hint}")
-    return given
+class Argument(NamedTuple):
+    """All that the package knows of an argument. An output that a row leaves out says so.
+
+    Attributes:
+        shape: Of its value: one number or word, (T, N) numbers, (N, 2) sizes, (N, 4) rectangles
+            or any number of regions. The workbook and `inspect` lay each of these out alike.
+        read: Validates what was given. Its value becomes the model's attribute, and is what
+            `replace`, pickles and equality go by. So it is text, a number or an array, goes by
+            position and not by name, and `read` takes it back.
+        needs: The arguments whose values `read` uses.
+        blank: The entry that stands for none. An argument is in use if it has another.
+        native: Its arrays for the native model.
+        shown: The problem's attribute, if that is not the value. `read` takes it back too.
+        stored: The attribute as JSON holds it.
+        format: The first format of files that holds it.
+        strictest: From its values by period, the one that a layout held throughout must keep.
+        power: Of the unit of length that it is in.
+        sheet, note: Its place in the workbook, and what is said of it there.
+        heading: Of its setting or its column, in the workbook and in `inspect`.
+        known_to: The outputs that allow for it.
+        topic, words: Where the page lists it among the inputs, and in what words.
+        remedy: How to loosen it, if that may make room in a period.
+    """
+
+    shape: Literal["single", "by period", "sizes", "rectangles", "regions", "other"]
+    read: Callable[[str, Any, Rules], Any]
+    needs: tuple[str, ...] = ()
+    blank: float | None = None
+    native: Callable[[Rules], dict[str, Any]] = lambda rules: {}
+    shown: Callable[[Rules], Any] | None = None
+    stored: Callable[[Any], Any] = lambda value: value
+    format: int = FIRST_FORMAT
+    strictest: Callable[..., Any] | None = None
+    power: int = 0
+    sheet: str | None = None
+    note: str = ""
+    heading: str = ""
+    known_to: tuple[Output, ...] = ()
+    topic: Topic = "Other rules"
+    words: Callable[[Rules], str] = lambda rules: ""
+    remedy: Callable[[Rules, int], str] = lambda rules, t: ""
 
 
-def as_floor(given: object) -> tuple[float, float]:
-    if given is None:
-        raise InputError("floor is needed: its width and height, such as floor=(60, 40)")
-    width, height = _row("floor", given, SIDES)
-    if min(width, height) < 1 / limits.MAX_LENGTH:
-        raise InputError(f"floor is {width:g} by {height:g}, and both sides must be above 0")
-    return width, height
+def _if(applies: Any, words: str) -> str:
+    return words if np.any(applies) else ""
 
 
-def as_obstacles(given: Any) -> Reals:
-    if is_frame(given):
-        given = _columns("obstacles", given, RECTANGLE)
-    elif isinstance(given, Mapping):
-        given = list(given.values())
-    shape = (0,) if given is None else shape_of("obstacles", given)
-    if not shape:
-        raise InputError(f"obstacles must be a list of (x, y, width, height), not {given!r:.60}")
-    limits.check_limit("obstacles", shape[0], limits.MAX_OBSTACLES)
-    rows = [] if not shape[0] else [given] if len(shape) == 1 else given
-    found = [as_rectangle(f"obstacles[{k}]", row) for k, row in enumerate(rows)]
-    return np.array([row for row in found if any(row)]).reshape(-1, 4)
+def _larger_floor(rules: Rules, t: int) -> str:
+    free = math.prod(rules.floor) - covered_area(intersection(rules.obstacles, rules.outline))
+    return f"enlarge the floor ({percent(rules.areas[t].sum() / free)} full)"
 
 
-def as_rectangles(
-    key: str, given: Any, department: Axis, columns: tuple[str, ...] = RECTANGLE
-) -> Reals:
-    """A row for each department, from a list, or from a mapping or a frame that has some."""
-    names = department[1]
-    if given is None:
-        return np.zeros((len(names), len(columns)))
-    if is_frame(given):
-        given = indexed_by_name(given, names, (*columns, *_HEADINGS))
-        rows = [None if np.isnan(row).all() else row for row in _columns(key, given, columns)]
-        given = _labelled(key, given.index, rows)
-    rows = _by_department(key, given, department)
-    if shape_of(key, rows)[:1] != (len(names),):
-        raise InputError(
-            f"{key} needs ({', '.join(columns)}) or None for each of {len(names)} departments, "
-            "as a list or by name"
-        )
-    places = (f"{key}, department {name!r}," for name in names)
-    return np.array([as_rectangle(*pair, columns) for pair in zip(places, rows, strict=True)])
+def _aspects(rules: Rules) -> str:
+    limits = rules.max_aspect[rules.shaped & np.isfinite(rules.max_aspect)]
+    return f"at most {span(limits)} times as long as wide" if limits.size else ""
 
 
-def as_initial_layout(given: Any, department: Axis, present: NDArray[np.bool_]) -> Reals | None:
-    """`present` says who is there in the first period."""
-    if given is None:
-        return None
-    if is_frame(given):
-        given = indexed_by_name(given, department[1], (*RECTANGLE, *_HEADINGS))
-    layout = as_rectangles("initial_layout", given, department)
-    if is_frame(given) or is_series(given) or isinstance(given, Mapping):
-        labels = given if isinstance(given, Mapping) else given.index
-        named = set(_positions("initial_layout", list(labels), department))
-        for i in np.flatnonzero(present).tolist():
-            if i not in named:
-                warn_of_input(
-                    f"initial_layout leaves out {department[1][i]!r}, which therefore arrives in "
-                    "the first period and spends its shift cost; give it None if that is meant"
-                )
-                break
-    return layout
+def _sides(rules: Rules) -> str:
+    limits = rules.min_side[rules.shaped & (rules.min_side > 0)]
+    return f"sides of at least {span(limits)}{rules.suffix}" if limits.size else ""
 
 
-def as_rotate(given: Any, department: Axis) -> NDArray[np.bool_]:
-    array = as_numbers("rotate", _filled(_by_department("rotate", given, department), True))
-    if array.shape not in ((), (len(department[1]),)):
-        raise InputError(
-            f"rotate must be true or false, once or for each department, not {given!r:.60}"
-        )
-    refuse_where(
-        (array != 0) & (array != 1), "rotate", array, [department], "it must be true or false"
-    )
-    return np.broadcast_to(array, len(department[1])).astype(bool)
+def _rectangles(key: str, given: Any, rules: Rules) -> Any:
+    return values.as_rectangles(key, given, rules.department_axis)
 
 
-def as_limit(key: str, given: Any, axes: list[Axis], least: float, blank: float) -> Reals:
-    """(T, N) limits on the shape, with `blank` where there is none."""
-    array = _by_period(key, given, axes, blank)
-    too_large = (array > limits.MAX_LENGTH) & (array != blank)
-    refuse_where(
-        np.isnan(array) | too_large, key, array, axes, "it must be a finite number or None"
-    )
-    why = (
-        "it is the longer side over the shorter, so at least 1"
-        if least
-        else "it cannot be negative"
-    )
-    refuse_where(array < least, key, array, axes, why)
-    return broadcast(key, array, axes)
+ARGUMENTS = {
+    "floor": Argument(
+        "other",
+        lambda key, given, r: values.as_floor(given),
+        native=lambda r: {"floor": r.floor},
+        power=1,
+        sheet="Settings",
+        known_to=BOTH,
+        remedy=_larger_floor,
+    ),
+    "unit": Argument(
+        "single",
+        lambda key, given, r: None if given is None else values.one_of(key, given, UNITS),
+        sheet="Settings",
+        note="Of all lengths: mm, cm, m, km, in, ft or yd.",
+        heading="Unit",
+        known_to=BOTH,
+    ),
+    "areas": Argument(
+        "by period",
+        lambda key, given, r: values.as_areas(given, r.both_axes, r.sizes, r.pins),
+        needs=("sizes", "pins"),
+        blank=math.nan,
+        native=lambda r: {"area": r.areas},
+        stored=lambda areas: whole(steady(areas)),
+        strictest=np.max,
+        power=2,
+        sheet="Departments",
+        heading="Area",
+        known_to=BOTH,
+    ),
+    "sizes": Argument(
+        "sizes",
+        lambda key, given, r: values.as_rectangles(key, given, r.department_axis, values.SIDES),
+        blank=0,
+        native=lambda r: {"size": r.sizes},
+        shown=lambda r: tuple((w, h) if w else None for w, h in r.sizes.tolist()),
+        power=1,
+        sheet="Departments",
+        heading="Rigid",
+        known_to=BOTH,
+        topic="Shapes",
+        words=lambda r: f"{some(r.departments, r.rigid)} rigid",
+    ),
+    "max_aspect": Argument(
+        "by period",
+        lambda key, given, r: values.as_limit(key, given, r.both_axes, 1, math.inf),
+        blank=math.inf,
+        native=lambda r: {"max_aspect": np.where(r.rigid, math.inf, r.max_aspect)},
+        stored=briefest,
+        strictest=np.min,
+        sheet="Departments",
+        heading="Max aspect",
+        known_to=BOTH,
+        topic="Shapes",
+        words=_aspects,
+        remedy=lambda r, t: _if(
+            np.isfinite(r.max_aspect[t, r.shaped[t] & ~r.pinned]),
+            "loosen the shape limit max_aspect",
+        ),
+    ),
+    "min_side": Argument(
+        "by period",
+        lambda key, given, r: values.as_limit(key, given, r.both_axes, 0, 0),
+        blank=0,
+        native=lambda r: {"min_side": np.where(r.rigid, 0, r.min_side)},
+        stored=briefest,
+        strictest=np.max,
+        power=1,
+        sheet="Departments",
+        heading="Min side",
+        known_to=BOTH,
+        topic="Shapes",
+        words=_sides,
+        remedy=lambda r, t: _if(
+            r.min_side[t, r.shaped[t] & ~r.pinned], "loosen the shape limit min_side"
+        ),
+    ),
+    "rotate": Argument(
+        "other",
+        lambda key, given, r: values.as_flags(key, given, r.department_axis, blank=True),
+        blank=True,
+        native=lambda r: {"rotate": r.rotate},
+        stored=briefest,
+        sheet="Departments",
+        known_to=BOTH,
+        remedy=lambda r, t: _if(r.rigid & ~r.rotate & ~r.pinned, "let more machines turn"),
+    ),
+    "initial_layout": Argument(
+        "rectangles",
+        lambda key, given, r: values.as_initial_layout(given, r.department_axis, r.present[0]),
+        needs=("areas",),
+        native=lambda r: {"initial": r.initial_layout},
+        power=1,
+        sheet="Today",
+        note="Where each department stands today. Leave the sheet without rows for a free start.",
+        heading="Today",
+        known_to=BOTH,
+    ),
+    "pins": Argument(
+        "rectangles",
+        _rectangles,
+        blank=0,
+        native=lambda r: {"pin": r.pins},
+        shown=lambda r: r.by_name(r.pins),
+        power=1,
+        sheet="Pins",
+        note="A row for each department that stands exactly on this rectangle.",
+        heading="Pinned to",
+        known_to=("editor",),
+        words=lambda r: f"{some(r.departments, r.pinned)} fixed",
+        remedy=lambda r, t: _if(r.pinned & r.present[t], "release a pin"),
+    ),
+    "zones": Argument(
+        "rectangles",
+        _rectangles,
+        blank=0,
+        native=lambda r: {"zone": r.zones},
+        shown=lambda r: r.by_name(r.zones),
+        power=1,
+        sheet="Zones",
+        note="A row for each department that stays inside this rectangle.",
+        heading="Zone",
+        known_to=BOTH,
+        words=lambda r: f"{some(r.departments, r.zoned)} kept to a zone",
+        remedy=lambda r, t: _if(r.zoned & r.present[t], "widen the zones"),
+    ),
+    "clearance": Argument(
+        "single",
+        lambda key, given, r: values.as_length(key, given),
+        blank=0,
+        native=lambda r: {"clearance": r.clearance},
+        power=1,
+        sheet="Settings",
+        note="The least gap between two departments.",
+        heading="Clearance",
+        known_to=("editor",),
+        words=lambda r: f"a clearance of {r.clearance:,g}{r.suffix}",
+        remedy=lambda r, t: f"reduce the clearance of {r.clearance:g}",
+    ),
+    "obstacles": Argument(
+        "regions",
+        lambda key, given, r: values.as_regions(key, given),
+        native=lambda r: {"obstacles": r.obstacles},
+        power=1,
+        sheet="Obstacles",
+        note="A row for each rectangle where nothing stands.",
+        heading="Obstacle",
+        known_to=BOTH,
+        words=lambda r: counted(len(r.obstacles), "obstacle"),
+    ),
+    "metric": Argument(
+        "single",
+        lambda key, given, r: values.one_of(key, given, METRICS),
+        sheet="Settings",
+        note="rectilinear or straight-line.",
+        heading="Metric",
+        known_to=BOTH,
+    ),
+}
 
 
-def as_areas(given: Any, axes: list[Axis], sizes: Reals, pins: Reals) -> Reals:
-    """(T, N). A rigid department has its size's, and a pinned one without any has its pin's."""
-    array = _by_period("areas", given, axes, math.nan)
-    refuse_where(array < 0, "areas", array, axes, "it cannot be negative")
-    refuse_where(array > limits.MAX_LENGTH**2, "areas", array, axes, "it must be a finite number")
-    areas, rigid = broadcast("areas", array, axes), sizes.all(axis=1)
-    for i in np.flatnonzero(rigid & (areas == 0).any(axis=0) & (areas > 0).any(axis=0))[:1]:
-        warn_of_input(
-            f"{axes[1][1][i]!r} has a size, so it stands in every period, though its area is 0 in "
-            "some; to let it arrive or close, describe it by its area and min_side instead"
-        )
-    areas[:, rigid] = sizes[rigid].prod(axis=1)
-    areas = np.where(np.isnan(areas) & pins.any(axis=1), pins[:, 2:].prod(axis=1), areas)
-    for t, i in np.argwhere(np.isnan(areas))[:1]:
-        when = "" if np.isnan(areas[:, i]).all() else f" in period {axes[0][1][t]!r} (0 is absent)"
-        raise InputError(f"department {axes[1][1][i]!r} has no area{when}; give it areas or sizes")
-    return areas + 0.0
+def in_use(rules: Rules) -> dict[str, Argument]:
+    """The rows of the arguments that say something in this problem."""
+    return {key: row for key, row in ARGUMENTS.items() if _says(getattr(rules, key), row.blank)}
 
 
-def _row(place: str, given: Any, columns: tuple[str, ...]) -> list[float]:
-    if is_series(given) and has_labels(given.index):
-        given = _columns(place, given.to_frame().T, columns)[0]
-    if isinstance(given, Mapping) and set(map(_heading, given)) == set(columns):
-        given = [{_heading(key): value for key, value in given.items()}[one] for one in columns]
-    if shape_of(place, given) != (len(columns),):
-        raise InputError(f"{place} must be ({', '.join(columns)}), not {given!r:.60}")
-    row: list[float] = (as_numbers(place, given) + 0.0).tolist()
-    for column, value in zip(columns, row, strict=True):
-        if not abs(value) <= limits.MAX_LENGTH:
-            why = f"at most {limits.MAX_LENGTH:g}" if math.isfinite(value) else "a finite number"
-            raise InputError(f"{place} has the {column} {value}: it must be {why}")
-    return row
+def _says(value: Any, blank: float | None) -> bool:
+    return value is not None and bool(np.size(value) if blank is None else np.any(value != blank))
 
 
-def as_rectangle(place: str, given: object, columns: tuple[str, ...] = RECTANGLE) -> list[float]:
-    row = [0.0] * len(columns) if given is None else _row(place, given, columns)
-    if any(row) and min(row[-2:]) <= 0:
-        raise InputError(f"{place} is {row[-2]:g} by {row[-1]:g}, and both sides must be above 0")
-    return row
+def unknown_to(output: Output, rules: Rules) -> list[str]:
+    """The arguments in use that an output would pass over."""
+    return [key for key, row in in_use(rules).items() if output not in row.known_to]
 
 
-def _heading(label: object) -> str:
-    return _HEADINGS.get(name := str(label).strip().lower(), name)
-
-
-def _columns(key: str, frame: Any, columns: tuple[str, ...]) -> Reals:
-    """By their headings, since x1, y1, x2, y2 would pass for a rectangle too."""
-    if has_labels(frame.columns):
-        header = list(map(_heading, frame.columns))
-        for column in columns:
-            if header.count(column) != 1:
-                raise InputError(f"{key} needs one column each for {', '.join(columns)}")
-        frame = frame.iloc[:, [header.index(column) for column in columns]]
-    return as_numbers(key, _without_blanks(frame, math.nan).to_numpy()).astype(np.float64)
-
-
-def _without_blanks(table: Any, blank: object) -> Any:
-    return table.astype(object).where(table.notna(), blank)
-
-
-def _labelled(key: str, index: Any, entries: list[Any]) -> Any:
-    if not has_labels(index):
-        return entries
-    if index.has_duplicates:
-        raise InputError(f"{key} names {index[index.duplicated()][0]!r:.60} twice")
-    return dict(zip(index, entries, strict=True))
-
-
-def _positions(key: str, labels: list[Any], department: Axis) -> list[int]:
-    """A number counts from 0, unless numbers are used as names."""
-    names = department[1]
-    index = {name: i for i, name in enumerate(names)}
-    if not any(name.isdigit() for name in names) or labels == list(range(len(names))):
-        counted = [isinstance(k, numbers.Integral) and 0 <= int(k) < len(names) for k in labels]
-        if all(counted) and not all(str(label) in index for label in labels):
-            return [int(label) for label in labels]
-    for label in map(str, labels):
-        if label not in index:
-            hint = suggestion(label, names)
-            raise InputError(f"{key} names {label!r:.60}, which is no department{hint}")
-    if len(found := [index[str(label)] for label in labels]) > len(set(found)):
-        raise InputError(f"{key} names a department twice, as a number and as text")
-    return found
-
-
-def _by_department(key: str, given: Any, department: Axis) -> Any:
-    """A series or a mapping as a list, with None for the departments that it leaves out."""
-    if is_frame(given) and given.shape[1] == 1:
-        given = given.iloc[:, 0]
-    if is_series(given):
-        given = _labelled(key, given.index, _without_blanks(given, None).tolist())
-    if not isinstance(given, Mapping):
-        return given
-    entries = dict(zip(_positions(key, list(given), department), given.values(), strict=True))
-    return [entries.get(i) for i in range(len(department[1]))]
-
-
-def _filled(given: Any, blank: object, depth: int = 2) -> Any:
-    if isinstance(given, np.ndarray) and given.dtype == object:
-        given = given.tolist()
-    if depth and is_list(given):
-        return [_filled(entry, blank, depth - 1) for entry in given]
-    return blank if given is None else given
-
-
-def _by_period(key: str, given: Any, axes: list[Axis], blank: float) -> Reals:
-    """At any shape. By name, a department may have one value or one for each period."""
-    period, department = axes
-    if is_frame(given):
-        given = by_label(key, _without_blanks(given, None), *axes)
-    elif is_series(given) or isinstance(given, Mapping):
-        given = [by_label(key, one, period) for one in _by_department(key, given, department)]
-        shapes = [shape_of(key, one) for one in given]
-        if any(shapes):
-            count = len(period[1])
-            for name, shape in zip(department[1], shapes, strict=False):
-                if shape not in ((), (count,)):
-                    raise InputError(f"{key}, department {name!r}, needs one value or {count}")
-            columns = [one if shape_of(key, one) else [one] * count for one in given]
-            given = list(zip(*columns, strict=True))
-    limits.check_shape(key, shape_of(key, given))
-    given = by_label(key, given, *axes)
-    return as_numbers(key, _filled(given, blank)).astype(np.float64)
+def attribute(key: str, rules: Rules) -> Any:
+    """As the problem shows it."""
+    shown = ARGUMENTS[key].shown
+    return getattr(rules, key) if shown is None else shown(rules)

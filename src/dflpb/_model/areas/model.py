@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import math
 from functools import cached_property
+from graphlib import TopologicalSorter
 from typing import Any
 
 import numpy as np
@@ -17,12 +17,14 @@ from dflpb._base.text import amount
 from dflpb._base.types import Numbers, Plan, Reals
 from dflpb._base.validation import Axis, as_names, check_values, refuse_where, shape_of
 from dflpb._core.areas import Model as NativeModel
-from dflpb._model.areas import arguments
+from dflpb._model.areas import summary
+from dflpb._model.areas.arguments import ARGUMENTS, FIRST_FORMAT, attribute, in_use
 from dflpb._model.areas.forced import Forced, forced_moves
 from dflpb._model.areas.geometry import centres
 from dflpb._model.areas.room import refuse_lack_of_room
 from dflpb._model.areas.rules import Fault, Rules
-from dflpb._model.arguments import as_amounts, as_flow
+from dflpb._model.areas.values import as_rectangles
+from dflpb._model.arguments import as_amounts, as_flow, whole
 from dflpb._model.arithmetic import in_reals
 from dflpb._model.model import Model
 
@@ -45,16 +47,16 @@ class AreaModel(Model, Rules):
         department: Axis = ("department", as_names("department", given["departments"], n, "D"))
         check_values("flow", flow, [period, department, department], negative=True)
         Model.__init__(self, given, dict([department, period]), integer=False)
-        Rules.__init__(self, given, period, department)
+        Rules.__init__(self, period, department)
+        self.parameters = parameters
+        needs = {key: row.needs for key, row in ARGUMENTS.items()}
+        for key in TopologicalSorter(needs).static_order():
+            setattr(self, key, ARGUMENTS[key].read(key, given[key], self))
+        self.format = max(row.format for row in in_use(self).values())
+        self._refuse_specks()
         self._refuse_flows_of_the_absent(flow, [period, department, department])
 
-        self.parameters = parameters
-        self.metric = arguments.one_of("metric", given["metric"], arguments.METRICS)
-        self.unit = given["unit"]
-        if self.unit is not None:
-            arguments.one_of("unit", self.unit, arguments.UNITS)
-        today = arguments.as_initial_layout(given["initial_layout"], department, self.present[0])
-        self.initial_layout = today
+        today = self.initial_layout
         self.reach = sum(self.floor) + (0 if today is None else 3 * float(np.abs(today).max()))
         shift, rate = (
             as_amounts(key, given[key], period, department)
@@ -68,23 +70,37 @@ class AreaModel(Model, Rules):
         refuse_lack_of_room(self)
 
     def _native(self, costs: dict[str, Numbers]) -> NativeModel:
-        arrays: dict[str, Any] = {
-            "floor": np.array(self.floor),
-            "clearance": np.array(self.clearance),
-            "obstacles": self.obstacles,
-            "area": self.areas,
-            "max_aspect": np.where(self.rigid, math.inf, self.max_aspect),
-            "min_side": np.where(self.rigid, 0, self.min_side),
-            "size": self.sizes,
-            "rotate": self.rotate.astype(np.float64),
-            "pin": self.pins,
-            "zone": self.zones,
-            "initial": self.initial_layout,
-            "weight": self.weight,
-            "limit": self.limit,
-        }
-        arrays = {key: array for key, array in (arrays | costs).items() if array is not None}
+        arrays = costs | {"weight": self.weight, "limit": self.limit}
+        for row in ARGUMENTS.values():
+            arrays |= row.native(self)
+        arrays = {key: np.asarray(a, np.float64) for key, a in arrays.items() if a is not None}
         return NativeModel(arrays, self.metric == "straight-line", self.carry_over)
+
+    def arguments(self) -> dict[str, Any]:
+        """An argument that a later format adds leaves a problem without it as it was."""
+        later = {key for key, row in ARGUMENTS.items() if row.format > FIRST_FORMAT}
+        unused = later - in_use(self).keys()
+        return {key: value for key, value in super().arguments().items() if key not in unused}
+
+    def stored_arguments(self) -> dict[str, Any]:
+        given = {k: v for k, v in super().stored_arguments().items() if k not in ARGUMENTS}
+        given |= {key: whole(given[key]) for key in ("flow", "shift_cost")}
+        given |= {key: row.stored(attribute(key, self)) for key, row in in_use(self).items()}
+        order = ("name", "departments", "periods", "floor", *self.parameters[1:], "flow")
+        return {key: given[key] for key in order if key in given}
+
+    def strictest(self) -> dict[str, Any]:
+        rows = ((key, ARGUMENTS[key]) for key in self.arguments().keys() & ARGUMENTS.keys())
+        return {k: row.strictest(getattr(self, k), axis=0) for k, row in rows if row.strictest}
+
+    def rules(self) -> dict[str, Any]:
+        return {key: attribute(key, self) for key in ARGUMENTS} | {"total_area": self.total_area}
+
+    def rules_by_department(self) -> dict[str, list[Any]]:
+        return summary.columns(self)
+
+    def floor_in_words(self) -> list[str]:
+        return summary.lines(self)
 
     def _refuse_flows_of_the_absent(self, flow: Numbers, axes: list[Axis]) -> None:
         if not self.present.all():
@@ -117,7 +133,7 @@ class AreaModel(Model, Rules):
     def as_layout(self, name: str, given: object) -> Plan:
         if given is None:
             raise InputError(f"{name} has no layout")
-        return arguments.as_rectangles(name.rstrip(","), given, ("department", self.departments))
+        return as_rectangles(name.rstrip(","), given, self.department_axis)
 
     def as_plan(self, plan: Any, name: str = "plan") -> Plan:
         plan = super().as_plan(plan, name)

@@ -4,55 +4,110 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from dflpb._base import limits
 from dflpb._base.errors import InputError
 from dflpb._base.types import Plan, Reals
-from dflpb._base.validation import Axis, as_real
+from dflpb._base.validation import Axis
 from dflpb._core.areas import TOLERANCE
-from dflpb._model.areas import arguments
 from dflpb._model.areas.geometry import overhang, overlap
 
 SMALLEST_SIDE = 10  # in slacks; the rules would say nothing of a smaller department
+
+# What a fault is called, here and in the native model.
+Rule = Literal[
+    "absent",
+    "floor",
+    "size",
+    "area",
+    "aspect",
+    "side",
+    "pin",
+    "zone",
+    "obstacle",
+    "overlap",
+    "clearance",
+]
 
 
 class Fault(NamedTuple):
     """`other` is a second department or an obstacle, else -1."""
 
-    rule: str
+    rule: Rule
     period: int
     department: int
     other: int
 
 
 class Rules:
-    """The arrays have their full shapes. In `sizes`, `pins` and `zones`, zeros stand for none."""
+    """The arguments' values, at their full shapes. `AreaModel` sets them from their table."""
 
-    def __init__(self, given: dict[str, Any], period: Axis, department: Axis) -> None:
+    floor: tuple[float, float]
+    unit: str | None
+    areas: Reals
+    sizes: Reals  # here, and in `pins` and `zones`, a row of zeros stands for none
+    max_aspect: Reals
+    min_side: Reals
+    rotate: NDArray[np.bool_]
+    initial_layout: Plan | None
+    pins: Reals
+    zones: Reals
+    clearance: float
+    obstacles: Reals
+    metric: str
+
+    def __init__(self, period: Axis, department: Axis) -> None:
         self.periods, self.departments = period[1], department[1]
-        self.floor = arguments.as_floor(given["floor"])
-        self.outline = np.array([0, 0, *self.floor])
-        self.slack = TOLERANCE * max(self.floor)  # lengths that differ by no more are equal
-        clearance = given["clearance"]
-        self.clearance = 0.0 if clearance is None else as_real("clearance", clearance, least=0)
-        if self.clearance > limits.MAX_LENGTH:
-            raise InputError(f"clearance must be at most {limits.MAX_LENGTH:g}")
-        self.obstacles = arguments.as_obstacles(given["obstacles"])
-        self.sizes = arguments.as_rectangles("sizes", given["sizes"], department, arguments.SIDES)
-        self.rigid = self.sizes[:, 0] > 0
-        self.rotate = arguments.as_rotate(given["rotate"], department)
-        self.pins = arguments.as_rectangles("pins", given["pins"], department)
-        self.zones = arguments.as_rectangles("zones", given["zones"], department)
-        self.pinned, self.zoned = self.pins[:, 2] > 0, self.zones[:, 2] > 0
-        axes = [period, department]
-        self.areas = arguments.as_areas(given["areas"], axes, self.sizes, self.pins)
-        self.present = self.areas > 0
-        self.max_aspect = arguments.as_limit("max_aspect", given["max_aspect"], axes, 1, math.inf)
-        self.min_side = arguments.as_limit("min_side", given["min_side"], axes, 0, 0)
-        self._refuse_specks()
+        self.department_axis, self.both_axes = department, [period, department]
+
+    @cached_property
+    def outline(self) -> Reals:
+        return np.array([0, 0, *self.floor])
+
+    @cached_property
+    def slack(self) -> float:
+        """Lengths that differ by no more are equal."""
+        return TOLERANCE * max(self.floor)
+
+    @cached_property
+    def present(self) -> NDArray[np.bool_]:
+        return self.areas > 0
+
+    @cached_property
+    def rigid(self) -> NDArray[np.bool_]:
+        return self.sizes[:, 0] > 0
+
+    @cached_property
+    def shaped(self) -> NDArray[np.bool_]:
+        """(T, N): whether the limits on the shape hold for it."""
+        return self.present & ~self.rigid
+
+    @cached_property
+    def pinned(self) -> NDArray[np.bool_]:
+        return self.pins[:, 2] > 0
+
+    @cached_property
+    def zoned(self) -> NDArray[np.bool_]:
+        return self.zones[:, 2] > 0
+
+    @property
+    def total_area(self) -> float:
+        """In the fullest period."""
+        return float(self.areas.sum(axis=1).max())
+
+    @property
+    def suffix(self) -> str:
+        """What follows a length."""
+        return f" {self.unit}" if self.unit else ""
+
+    def by_name(self, rows: Reals) -> dict[str, Any]:
+        """Without the departments that have only zeros."""
+        named = zip(self.departments, rows.tolist(), strict=True)
+        return {name: tuple(row) for name, row in named if any(row)}
 
     def _refuse_specks(self) -> None:
         side = np.where(self.rigid, self.sizes.min(axis=1), np.sqrt(self.areas))

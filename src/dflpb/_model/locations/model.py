@@ -9,6 +9,7 @@ import numpy as np
 
 from dflpb._base.errors import InfeasibleError
 from dflpb._base.frames import aligned, layout_by_label
+from dflpb._base.names import listed
 from dflpb._base.types import Numbers, Plan
 from dflpb._base.validation import Axis, as_entries, as_names, check_values
 from dflpb._core import Model as NativeModel
@@ -22,6 +23,8 @@ from dflpb._model.locations.arguments import (
 )
 from dflpb._model.locations.layouts import Numbering, as_layout, as_typed_layout
 from dflpb._model.model import Model
+
+COST_ARGUMENTS = ("flow", "distance", "handling", "shift_cost", "rearrangement")
 
 
 class LocationModel(Model):
@@ -76,6 +79,33 @@ class LocationModel(Model):
             given = as_entries("initial_layout", layout_by_label(given))
         return as_typed_layout("initial_layout", given, self.departments, self.numbering)
 
+    def stored_arguments(self) -> dict[str, Any]:
+        given = super().stored_arguments()
+        if self.initial_layout is not None and self.numbering.index:
+            # Indices would read like the names of other locations.
+            given["initial_layout"] = self.place_names(self.initial_layout)
+        tables = {key: given.pop(key) for key in reversed(COST_ARGUMENTS) if key in given}
+        return given | tables
+
+    def rules(self) -> dict[str, Any]:
+        pins, barred = {}, {}
+        rows = () if self.allowed is None else self.allowed
+        for name, row in zip(self.departments, rows, strict=False):
+            if row.sum() == 1:
+                pins[name] = self.locations[row.argmax()]
+            elif not row.all():
+                barred[name] = self.place_names(np.flatnonzero(~row))
+        return {"pins": pins, "barred": barred}
+
+    def rules_by_department(self) -> dict[str, list[Any]]:
+        rules, today = self.rules(), self.initial_layout
+        barred = {name: listed(places, 4, quoted=False) for name, places in rules["barred"].items()}
+        columns: dict[str, list[Any]] = {} if today is None else {"Today": self.place_names(today)}
+        for heading, given in (("Pinned to", rules["pins"]), ("Barred from", barred)):
+            if given:
+                columns[heading] = list(map(given.get, self.departments))
+        return columns
+
     def warn_if_names(self, name: str, plans: Numbers) -> None:
         self.numbering.warn_if_names(name, plans)
 
@@ -118,8 +148,6 @@ class LocationModel(Model):
         plan = self.held(np.array(self.native.least_spend_layout(), dtype=np.int32))
         if self.is_feasible(plan):
             return plan
-        from dflpb._base.names import listed
-
         initial, allowed, budget = self.initial_layout, self.allowed, self.budget
         assert initial is not None and allowed is not None and budget is not None
         barred = np.flatnonzero(~allowed[np.arange(len(initial)), initial])
@@ -133,8 +161,6 @@ class LocationModel(Model):
     def _refuse_crowding(self, allowed: Numbers) -> NoReturn:
         from scipy.sparse import csr_matrix
         from scipy.sparse.csgraph import maximum_bipartite_matching
-
-        from dflpb._base.names import listed
 
         # Hall's theorem: from a department left over by a largest matching, alternating paths reach
         # a group with too few locations.

@@ -15,6 +15,7 @@ from dflpb._io.cad import conventions
 from dflpb._io.cad.conventions import UNIT_CODES, as_cad_text, load_ezdxf, period_layers
 from dflpb._io.cells.spelling import spellings
 from dflpb._model.area_problem import AreaProblem
+from dflpb._model.areas.arguments import unknown_to
 from dflpb._model.kinds import AnyProblem, model_of
 from dflpb._model.result import Result
 from dflpb._report.areas.lengths import Lengths
@@ -68,6 +69,8 @@ def dxf_bytes(result: Result) -> bytes:
     size = max(width, height) / 90
     note = f"Lengths in {unit}" + ("" if problem.unit else " (assumed: the problem has no unit)")
     note += ". Switch layers to see the other layouts" if len(layouts) > 1 else ""
+    if unknown := unknown_to("drawing", model):
+        note += f". Not drawn: {', '.join(unknown)}"
     for k, line in enumerate([problem.name or "Layout plan", note], 1):
         _text(space, conventions.FLOOR, line, (0, -2 * k * size), size, "MIDDLE_LEFT")
     space.reset_extents((0, -5 * size, 0), (width, height, 0))

@@ -6,11 +6,12 @@ import math
 from collections.abc import Iterable
 
 from dflpb._model.area_problem import AreaProblem
+from dflpb._model.kinds import model_of
 
 
 class Lengths:
     def __init__(self, problem: AreaProblem) -> None:
-        self.suffix = f" {problem.unit}" if problem.unit else ""
+        self.suffix = model_of(problem).suffix
         self.decimals = min(max(0, 2 - math.floor(math.log10(max(problem.floor) / 2))), 15)
 
     def number(self, value: float) -> str:

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
-from dflpb._base.text import counted, percent
+from dflpb._base.names import some
+from dflpb._base.text import percent, sentence
 from dflpb._base.types import Plan
 from dflpb._core.areas import TOLERANCE
 from dflpb._model.area_problem import AreaProblem
+from dflpb._model.areas.arguments import ARGUMENTS, Topic, in_use, unknown_to
 from dflpb._model.areas.geometry import overhang
 from dflpb._model.kinds import model_of
 from dflpb._report import colours
@@ -21,7 +22,7 @@ from dflpb._report.areas.lettering import DETAIL_SIZE
 from dflpb._report.areas.tags import Tag, Tagger
 from dflpb._report.pairs import Pairs, largest
 from dflpb._report.picture import Box, Group, Mark, Pen, Picture, Words
-from dflpb._report.view import FloorView, span
+from dflpb._report.view import FloorView
 
 SLIVER = 6  # times as long as wide
 _PIXELS_PER_UNIT = 1.1
@@ -45,7 +46,7 @@ class AreaView(FloorView):
             "direct-flow": "Heaviest flows",
             "pinned": "Fixed",
             "obstacle": "Obstacle",
-            "zone": f"Zone for {self.some(self.model.zoned)}",
+            "zone": f"Zone for {some(problem.departments, self.model.zoned)}",
         }
         self.tagger = Tagger(problem, plan)
         self.frame = self.tagger.frame
@@ -80,11 +81,12 @@ class AreaView(FloorView):
         under, over = self._building()
         return Picture(self.width, self.height, [*under, *over])
 
+    def unknown_to_editor(self) -> list[str]:
+        return unknown_to("editor", self.model)
+
     def editor_data(self) -> dict[str, Any]:
-        model = self.model
-        shapes = ("areas", "max_aspect", "min_side", "sizes", "rotate")
-        places = ("floor", "obstacles", "pins", "zones", "clearance", "slack", "metric")
-        return {key: getattr(model, key) for key in (*shapes, *places)} | {
+        known = [key for key, row in ARGUMENTS.items() if "editor" in row.known_to]
+        return {key: getattr(self.model, key) for key in (*known, "slack")} | {
             "frame": self.frame.floor,
             "tolerance": TOLERANCE,
             "decimals": self.lengths.decimals,
@@ -92,26 +94,19 @@ class AreaView(FloorView):
         }
 
     def facts(self) -> list[tuple[str, str]]:
-        model, unit = self.model, self.lengths.suffix
-        shaped = model.present & ~model.rigid
-        aspect, side = model.max_aspect[shaped], model.min_side[shaped]
-        shapes = [f"{self.some(model.rigid)} rigid"] * bool(model.rigid.any())
-        if (limited := aspect[np.isfinite(aspect)]).size:
-            shapes.append(f"at most {span(limited)} times as long as wide")
-        if side.any():
-            shapes.append(f"sides of at least {span(side[side > 0])}{unit}")
-        rules = {
-            f"{self.some(model.pinned)} fixed": model.pinned.any(),
-            f"{self.some(model.zoned)} kept to a zone": model.zoned.any(),
-            f"a clearance of {model.clearance:,g}{unit}": model.clearance,
-            counted(len(model.obstacles), "obstacle"): len(model.obstacles),
-        }
-        filled = percent(model.areas.sum(axis=1).max() / np.prod(model.floor))
+        model = self.model
+
+        def words(topic: Topic) -> str:
+            return sentence(
+                row.words(model) for row in in_use(model).values() if row.topic == topic
+            )
+
+        filled = percent(model.total_area / np.prod(model.floor))
         return [
             ("Floor", f"{self.lengths.sides(model.floor)}; the departments fill {filled}"),
             ("Distances", f"{model.metric.capitalize()}, between centres"),
-            ("Shapes", _sentence(shapes) or "Any rectangle"),
-            ("Other rules", _sentence(filter(rules.get, rules)) or "None"),
+            ("Shapes", words("Shapes") or "Any rectangle"),
+            ("Other rules", words("Other rules") or "None"),
         ]
 
     def _caption(self, plan: Plan) -> str:
@@ -122,7 +117,7 @@ class AreaView(FloorView):
             caption += " Some are slivers, since no maximum aspect was given."
         today = model.initial_layout
         if today is not None and (beyond := overhang(today, model.outline) > model.slack).any():
-            caption += f" Beyond the walls today: {self.some(beyond)}."
+            caption += f" Beyond the walls today: {some(model.departments, beyond)}."
         return caption
 
     def _building(self) -> tuple[list[Mark], list[Mark]]:
@@ -203,8 +198,3 @@ class AreaView(FloorView):
         steps = ((0, 0), (0, -0.33), (0, 0.33), (-0.36, 0), (0.36, 0), (-0.36, -0.36), (0.36, 0.36))
         dots = [Patch.around((x + u * old.width, y + v * old.height), 7, 7) for u, v in steps]
         return next((dot for dot in dots if not any(map(dot.meets, labels))), dots[0])
-
-
-def _sentence(clauses: Iterable[str]) -> str:
-    text = "; ".join(clauses)
-    return text[:1].upper() + text[1:]

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from dflpb._base.text import counted, printable
+from dflpb._base.names import some
+from dflpb._base.text import counted, printable, span
 from dflpb._base.types import Plan
 from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
@@ -26,7 +27,7 @@ from dflpb._report.picture import (
     Words,
     label_words,
 )
-from dflpb._report.view import LEAST_PIXELS, FloorView, span
+from dflpb._report.view import LEAST_PIXELS, FloorView
 
 MOST_PIXELS_PER_UNIT = 1.7
 
@@ -85,7 +86,7 @@ class LocationView(FloorView):
         if allowed is not None:
             choices = allowed.sum(axis=1)
             if (choices == 1).any():
-                rules.append(f"{self.some(choices == 1)} pinned")
+                rules.append(f"{some(self.problem.departments, choices == 1)} pinned")
             if barred := int(((choices > 1) & (choices < allowed.shape[1])).sum()):
                 rules.append(f"{counted(barred, 'department')} barred from some locations")
         general = ("Handling", "General costs by pair of locations")

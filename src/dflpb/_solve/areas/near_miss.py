@@ -4,12 +4,10 @@ from __future__ import annotations
 
 from itertools import compress
 
-import numpy as np
-
 from dflpb._base.names import listed
-from dflpb._base.text import amount, percent
+from dflpb._base.text import amount
 from dflpb._base.types import Plan
-from dflpb._model.areas.geometry import covered_area, intersection
+from dflpb._model.areas.arguments import in_use
 from dflpb._model.areas.model import AreaModel
 
 
@@ -17,12 +15,12 @@ def near_miss(model: AreaModel, nearest: Plan | None) -> str:
     """`nearest` may leave departments out and exceed the budget."""
     if nearest is None:
         return "The search ended before it had tried a whole layout; give it longer"
-    missing, misses, remedies = model.missing(nearest), [], []
+    missing, misses, remedies = model.missing(nearest), [], list[str]()
     if missing.any():
         t = int(missing.sum(axis=1).argmax())
         when = f" in period {model.periods[t]!r}" if len(model.periods) > 1 else ""
         misses.append(f"has no room for {listed(compress(model.departments, missing[t]))}{when}")
-        remedies += _ways_to_make_room(model, t)
+        remedies += filter(None, (row.remedy(model, t) for row in in_use(model).values()))
     if model.limit is not None:
         spent = model.spend(nearest)
         over = (spent.cumsum() if model.carry_over else spent) - model.limit
@@ -36,18 +34,3 @@ def near_miss(model: AreaModel, nearest: Plan | None) -> str:
             remedies.append("raise the budget")
     ways = listed([*remedies, "search for longer"], 8, quoted=False, last=", or ")
     return f"The nearest {' and '.join(misses) or 'breaks a rule'}. You could {ways}"
-
-
-def _ways_to_make_room(model: AreaModel, t: int) -> list[str]:
-    free = model.outline[2:].prod() - covered_area(intersection(model.obstacles, model.outline))
-    shaped = model.present[t] & ~model.rigid & ~model.pinned
-    applies = {
-        f"enlarge the floor ({percent(model.areas[t].sum() / free)} full)": True,
-        "loosen the shape limit max_aspect": np.isfinite(model.max_aspect[t, shaped]).any(),
-        "loosen the shape limit min_side": model.min_side[t, shaped].any(),
-        f"reduce the clearance of {model.clearance:g}": model.clearance > 0,
-        "let more machines turn": (model.rigid & ~model.rotate & ~model.pinned).any(),
-        "widen the zones": (model.zoned & model.present[t]).any(),
-        "release a pin": (model.pinned & model.present[t]).any(),
-    }
-    return [way for way, does in applies.items() if does]
