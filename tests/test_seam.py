@@ -5,6 +5,7 @@ Departments stand on a line, at least 1 apart. A place is two real numbers, x an
 
 import math
 import pickle
+import sys
 import time
 
 import numpy as np
@@ -142,8 +143,11 @@ def climb(run):
 def problem(monkeypatch):
     solver = Solver(
         run=LineRun,
-        methods={"auto": Method(__name__), "search": Method(__name__)},
-        ladder=__name__,
+        methods={
+            "auto": Method(lambda: sys.modules[__name__]),
+            "search": Method(lambda: sys.modules[__name__]),
+        },
+        ladder=lambda: sys.modules[__name__],
         prove_quickly=lambda run: run.prove(0),
         costs=lambda problem, plan, threads: problem._model.cost(np.array(plan)),
         quickest=lambda problem: "search",

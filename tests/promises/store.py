@@ -27,11 +27,6 @@ def objects():
     }
 
 
-def option_defaults(method):
-    method.options()  # imports its module
-    return sys.modules[method.module].apply.__kwdefaults__ or {}
-
-
 def store_files(folder, result):
     for suffix in ("json", "xlsx"):
         dflpb.write(result.problem, folder / f"problem.{suffix}")
@@ -53,7 +48,7 @@ def main(commit):
     surface = {
         "python": describe.python_surface(kinds),
         "types": {name: describe.types(thing) for name, thing in samples.typed().items()},
-        "methods": {name: option_defaults(method) for name, method in SOLVER.methods.items()},
+        "methods": {name: method.options() for name, method in SOLVER.methods.items()},
         "commands": {name: describe.command_surface(name) for name in ("", *COMMANDS)},
     }
     for part, entries in surface.items():

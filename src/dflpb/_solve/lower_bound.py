@@ -7,7 +7,6 @@ import math
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from importlib import import_module
 from typing import Any
 
 from dflpb._base.cpus import thread_count
@@ -55,7 +54,7 @@ def tighten(run: Run, seconds: float) -> None:
     `run.details["bounds"]` gets each bound that was reached, by name.
     """
     with delays_exit():
-        ladder = import_module(solver_for(run.problem).ladder)
+        ladder = solver_for(run.problem).ladder()
         with run.step("bound", seconds):
             ladder.climb(run)
 
@@ -64,8 +63,7 @@ def worthwhile_seconds(problem: AnyProblem, threads: int | None, most: float = m
     """How long to give the bound unasked; 0 where so little time would hardly raise it."""
     if (most := min(most, UNASKED_SECONDS)) <= 0:
         return 0.0
-    ladder = import_module(solver_for(problem).ladder)
-    return float(ladder.worthwhile_seconds(problem, most, thread_count(threads)))
+    return solver_for(problem).ladder().worthwhile_seconds(problem, most, thread_count(threads))
 
 
 def narrowed(

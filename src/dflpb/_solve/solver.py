@@ -3,33 +3,41 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cache
-from importlib import import_module
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from dflpb._solve.run import Run
 
-_module = cache(import_module)
+
+class Steps(Protocol):
+    """A method's module. The keywords of `apply` are the method's own options."""
+
+    def apply(self, run: Any) -> None: ...
+
+
+class Ladder(Protocol):
+    """The module of a kind's bounds."""
+
+    def climb(self, run: Any) -> None:
+        """Tightens the bound for as long as the run lasts."""
+
+    def worthwhile_seconds(self, problem: Any, most: float, threads: int) -> float:
+        """How long that is worth."""
 
 
 class Method(NamedTuple):
-    """Its module has `apply(run, *, its_own_options)`, and is imported on first use."""
-
-    module: str
+    module: Callable[[], Steps]  # a function, so that a large one is imported on first use
     offer_fallback: bool = True  # whether the run begins with the plan that spends least
     uses_start: bool = True  # if a start guides it, a cluster runs it in rounds
     uses_seed: bool = True  # if not, all workers would do the same, so a cluster uses one
-    # Set if it only chooses. Its module's `settle(run)` then says whether that ended the run.
-    stands_for: str | None = None
+    stands_for: str | None = None  # set if it only chooses
+    settle: Callable[[Any], bool] = lambda run: False  # chooses, and says if that ended the run
 
     def apply(self, run: Run, **options: Any) -> None:
-        _module(self.module).apply(run, **options)
+        self.module().apply(run, **options)
 
-    def settle(self, run: Run) -> bool:
-        return self.stands_for is not None and bool(_module(self.module).settle(run))
-
-    def options(self) -> list[str]:
-        return list(_module(self.module).apply.__kwdefaults__ or ())
+    def options(self) -> dict[str, Any]:
+        """With their defaults."""
+        return dict(self.module().apply.__kwdefaults__ or {})
 
 
 class Solver(NamedTuple):
@@ -37,9 +45,7 @@ class Solver(NamedTuple):
 
     run: type[Run]
     methods: dict[str, Method]
-    # A module whose `climb(run)` tightens the bound for as long as the run lasts, and whose
-    # `worthwhile_seconds(problem, most, threads)` says how long that is worth.
-    ladder: str
+    ladder: Callable[[], Ladder]
     prove_quickly: Callable[[Any], None]  # gives a run a finite bound
     costs: Callable[[Any, Any, int], Any]  # of one plan or a batch, on some threads
     quickest: Callable[[Any], str]  # the method that gives a good plan soonest
