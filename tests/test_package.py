@@ -1,3 +1,4 @@
+import ast
 import inspect
 import os
 import subprocess
@@ -55,3 +56,13 @@ def test_no_package_imports_its_own_modules():
     for path in packages:
         name = ".".join(path.parent.relative_to(root.parent).parts)
         assert f"from {name}" not in path.read_text("utf-8"), name
+
+
+def test_no_module_imports_the_top_of_the_package():
+    """It imports every layer, and no contract of import-linter covers it."""
+    for path in Path(dflpb.__file__).parent.rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.Import):
+                assert all(one.name.partition(".")[0] != "dflpb" for one in node.names), path
+            elif isinstance(node, ast.ImportFrom) and node.module == "dflpb":
+                assert all(inspect.ismodule(getattr(dflpb, one.name)) for one in node.names), path

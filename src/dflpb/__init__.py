@@ -116,5 +116,12 @@ def __dir__() -> list[str]:
     return sorted({*globals(), *__all__})
 
 
+def _result_html(result: Result) -> str:
+    from dflpb._report.notebook import result_html
+
+    return result_html(result)
+
+
+Result._repr_html_ = _result_html
 _former_modules.register()
 _instruction_set.follow_environment()

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 from dflpb._base.types import Numbers, Plan
 from dflpb._model.breakdown import Breakdown, breakdown_of
@@ -50,6 +51,8 @@ class Result:
     details: dict[str, Any] = field(default_factory=dict)
     version: str = __version__
 
+    _repr_html_: ClassVar[Callable[[Result], str]]  # for notebooks; the package's top sets it
+
     @property
     def gap(self) -> float:
         """The most that a better plan could save, as a fraction of this one's cost."""
@@ -76,11 +79,6 @@ class Result:
             period: dict(zip(model.departments, model.plain_places(layout), strict=True))
             for period, layout in zip(model.periods, self.plan, strict=True)
         }
-
-    def _repr_html_(self) -> str:
-        from dflpb._report.notebook import result_html
-
-        return result_html(self)
 
     def __repr__(self) -> str:
         return (
