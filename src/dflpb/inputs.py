@@ -12,8 +12,7 @@ from dflpb._io.cells.source import PathLike, as_path
 from dflpb._io.entry import read_flows
 from dflpb._io.parts.options import Options
 from dflpb._io.workbook.template import example_hall, example_plant
-from dflpb._model.kinds import AnyProblem
-from dflpb._model.problem import Problem
+from dflpb._model.kinds import AnyProblem, model_of
 from dflpb._write import write
 
 __all__ = ["Inspection", "inspect", "read_flows", "write_template"]
@@ -47,9 +46,8 @@ def inspect(path: PathLike | None = None, **options: Any) -> Inspection:
     notes, warnings = tuple(parts.reading.notes), tuple(parts.reading.warnings)
     account = tuple(parts.account.tables), tuple(parts.account.passed_over)
     if problem is not None:
-        places, ways = (
-            (problem.locations, problem.distance) if isinstance(problem, Problem) else ((), None)
-        )
+        model = model_of(problem)
+        places, ways = model.axes.get("location", ()), model.arguments().get("distance")
         names = problem.departments, places, problem.periods
         return Inspection(problem, *names, problem.flow, ways, notes, warnings, *account)
     flow, distance = flows.values if flows else None, floor.distance if floor else None

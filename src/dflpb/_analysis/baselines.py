@@ -8,12 +8,10 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from dflpb._analysis.changing_areas import areas_change, held_in_place, in_place, resized
 from dflpb._base.errors import InputError, NoPlanError
 from dflpb._base.types import Numbers, Plan
-from dflpb._model.area_problem import AreaProblem
 from dflpb._model.kinds import AnyProblem, model_of
-from dflpb._model.model import HANDLING, MOVING
+from dflpb._model.model import HANDLING, MOVING, Adapted
 from dflpb._model.result import Result
 from dflpb._solve.entry import solve
 from dflpb._solve.kinds import solver_for
@@ -78,7 +76,9 @@ _known: WeakKeyDictionary[Result, Baselines] = WeakKeyDictionary()
 def baselines(result: Result, seconds: float = BASELINE_SECONDS) -> Baselines:
     """Searches for at most `seconds`, the first time that it is asked about a result."""
     if result not in _known:
-        single = None if areas_change(result.problem) else _never_moving(result, seconds)
+        single = (
+            _never_moving(result, seconds) if model_of(result.problem).can_stand_still() else None
+        )
         _known[result] = Baselines(single, *_against_today(result, seconds))
     return _known[result]
 
@@ -148,9 +148,10 @@ def _against_today(
         return None, None, None
     model = model_of(problem)
     staying, baseline = model.held(today), _baseline(result, today)
-    if isinstance(problem, AreaProblem) and resized(problem).any():
-        staying = _adapted(problem, result, seconds)
-        cost, feasible = model.cost(staying), not model_of(problem).faults(staying, 1)
+    if adapted := model.adapted_today(result.plan):
+        staying = _best_adapted(result, adapted, seconds)
+        cost = model.cost(staying)
+        feasible = model_of(problem.replace(budget=None)).is_feasible(staying)
         baseline = Baseline(today, cost, cost - result.cost, feasible, adapted=True)
     (kept, forced), (handling, spend) = map(model.period_costs, (staying, result.plan))
     cumulative = np.cumsum(model.discounted(kept + forced - handling - spend))
@@ -161,12 +162,11 @@ def _against_today(
     return baseline, cumulative, payback
 
 
-def _adapted(problem: AreaProblem, result: Result, seconds: float) -> Plan:
+def _best_adapted(result: Result, adapted: Adapted, seconds: float) -> Plan:
     """The best plan found that leaves everyone in place; else one that ignores the overlaps."""
-    rough = in_place(problem, result.plan)
     try:
-        held = problem.replace(**held_in_place(problem))
-        start = result.plan if model_of(held).is_feasible(result.plan) else rough
+        held = result.problem.replace(**adapted.changes)
+        start = result.plan if model_of(held).is_feasible(result.plan) else adapted.rough
         return _brief_search(held, start, max(seconds, _LEAST_SECONDS), result.settings).plan
     except (InputError, NoPlanError):  # today's layout breaks a rule, or has no room to grow
-        return rough
+        return adapted.rough

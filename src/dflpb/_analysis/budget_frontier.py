@@ -17,7 +17,6 @@ from dflpb._base.errors import InfeasibleError, InputError, NoPlanError
 from dflpb._base.text import amount
 from dflpb._base.types import Numbers, Plan
 from dflpb._base.validation import as_count, as_numbers, check_values
-from dflpb._model.area_problem import AreaProblem
 from dflpb._model.arithmetic import is_cheaper
 from dflpb._model.kinds import AnyProblem, model_of, require_problem
 
@@ -123,7 +122,7 @@ class _Budgets:
                 )
         self.least = self._total_for(forced)  # no plan needs less
         rate = problem.shift_cost_per_distance
-        self.is_continuous = isinstance(problem, AreaProblem) and rate is not None
+        self.is_continuous = model_of(problem).is_continuous and rate is not None
         if all(self.caps[problem.initial_layout is None :]):
             self.unlimited = free
         else:

@@ -180,16 +180,16 @@ def _triangle(name: str, given: Any, likely: Numbers, axes: list[Axis]) -> Trian
 def _crisp(problem: AnyProblem, triangles: dict[str, Triangle], confidence: float) -> AnyProblem:
     """The problem in which each plan costs and spends what it stays within at this confidence."""
     arrays = {key: triangle.at(confidence) for key, triangle in triangles.items()}
-    distance = problem.distance if isinstance(problem, Problem) else None
+    given = model_of(problem).arguments() | arrays
+    distance = given.get("distance")
     if distance is None or (distance >= 0).all():
         return problem.replace(**arrays)
     # Over a negative distance it is the lower flow that costs more.
     mirrored = triangles["flow"].at(1 - confidence)
     if np.array_equal(mirrored, arrays["flow"]):
         return problem.replace(**arrays)
-    flows, distance = (arrays.pop("flow"), mirrored), distance[:, None, :].astype(np.float64)
+    flows, distance = (arrays["flow"], mirrored), distance[:, None, :].astype(np.float64)
     costs = [flow[:, :, None, :, None] * distance for flow in flows]
-    given = model_of(problem).arguments() | arrays
     del given["flow"], given["distance"]
     moving = given.pop("shift_cost" if "shift_cost" in given else "rearrangement")
     return Problem.from_costs(np.where(distance >= 0, *costs), moving, **given)

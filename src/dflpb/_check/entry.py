@@ -12,9 +12,8 @@ from dflpb._check import Check, Violation
 from dflpb._check.areas import rules as areas
 from dflpb._check.locations import rules as locations
 from dflpb._check.names import quoted
-from dflpb._model.area_problem import AreaProblem
 from dflpb._model.breakdown import breakdown_of
-from dflpb._model.kinds import AnyProblem, model_of, require_problem
+from dflpb._model.kinds import AnyProblem, by_kind, model_of, require_problem
 
 
 def check(problem: AnyProblem, plan: Any) -> Check:
@@ -38,9 +37,7 @@ def check(problem: AnyProblem, plan: Any) -> Check:
 
 def examine(problem: AnyProblem, plan: Any) -> tuple[list[Violation], Numbers, Plan | None]:
     """The broken rules but the budget, each period's spend, and the plan if it can be costed."""
-    if isinstance(problem, AreaProblem):
-        return areas.examine(problem, plan)
-    return locations.examine(problem, plan)
+    return by_kind(problem, locations.examine, areas.examine, plan)
 
 
 def _budget_violations(problem: AnyProblem, spent: Numbers) -> list[Violation]:

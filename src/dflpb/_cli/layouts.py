@@ -9,11 +9,9 @@ from dflpb._base.types import Plan
 from dflpb._cli import console
 from dflpb._cli.area_floor import Sketch
 from dflpb._cli.console import styled
-from dflpb._cli.location_floor import Drawing
+from dflpb._cli.location_floor import Drawing, drawing_of
 from dflpb._cli.strokes import MARGIN, MOVED, MOVED_STYLE
-from dflpb._model.area_problem import AreaProblem
-from dflpb._model.kinds import AnyProblem, model_of
-from dflpb._report.locations.floor import known_floor
+from dflpb._model.kinds import AnyProblem, by_kind, model_of
 
 
 def print_layouts(problem: AnyProblem, plan: Plan) -> None:
@@ -21,7 +19,7 @@ def print_layouts(problem: AnyProblem, plan: Plan) -> None:
     moved, drawing = model.moved(plan), _drawing(problem)
     if drawing is not None:
         _print_floors(problem, plan, moved, drawing)
-    if drawing is None or isinstance(drawing, Sketch):
+    if drawing is None or model.is_continuous:  # a sketch is not exact
         _print_table(problem, plan, moved)
     if moved.any():
         console.say(
@@ -30,14 +28,8 @@ def print_layouts(problem: AnyProblem, plan: Plan) -> None:
 
 
 def _drawing(problem: AnyProblem) -> Drawing | Sketch | None:
-    drawing: Drawing | Sketch
-    if isinstance(problem, AreaProblem):
-        drawing = Sketch(problem)
-    elif (floor := known_floor(problem)) is not None:
-        drawing = Drawing(problem, floor)
-    else:
-        return None
-    return drawing if drawing.fits else None
+    drawing: Drawing | Sketch | None = by_kind(problem, drawing_of, Sketch)
+    return drawing if drawing and drawing.fits else None
 
 
 def _print_floors(
@@ -66,7 +58,7 @@ def _print_table(problem: AnyProblem, plan: Plan, moved: np.ndarray) -> None:
         for t, layout in enumerate(plan)
     ]
     names, title = ["Department", *problem.departments], "Locations"
-    if isinstance(problem, AreaProblem):  # these are wide, and the moves tell the rest
+    if model.is_continuous:  # these are wide, and the moves tell the rest
         names[1:] = [f"{name} ({i})" for i, name in enumerate(problem.departments, 1)]
         names[0] += " (number)"
         columns, title = columns[:1], "Sizes, and lower left corners"

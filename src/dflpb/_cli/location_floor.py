@@ -12,7 +12,7 @@ from dflpb._cli import console
 from dflpb._cli.console import Styled, joined, padded, styled
 from dflpb._cli.strokes import CORNERS, DOWN, LEFT, MARGIN, MOVED, MOVED_STYLE, RIGHT, UP, wall
 from dflpb._model.problem import Problem
-from dflpb._report.locations.floor import Floor
+from dflpb._report.locations.floor import Floor, known_floor
 
 _FRAME = 3  # a cell's wall, its mark and a space
 
@@ -68,6 +68,11 @@ class Drawing:
                     text = styled(mark + self.names[i][k], MOVED_STYLE if moved[i] else "")
                 parts += [wall(" │"[self._upright(x, y)]), padded(text, self.inner + 2)]
             yield joined(parts)
+
+
+def drawing_of(problem: Problem) -> Drawing | None:
+    floor = known_floor(problem)
+    return None if floor is None else Drawing(problem, floor)
 
 
 def _wrapped(name: str, columns: int) -> list[str]:

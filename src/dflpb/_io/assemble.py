@@ -44,7 +44,8 @@ from dflpb._io.tables.schemas import DEPARTMENTS, PERIODS
 from dflpb._io.tables.survey import why_none
 from dflpb._io.tables.vocabulary import subject
 from dflpb._io.workbook import reader as workbook
-from dflpb._model.kinds import AnyProblem, model_of
+from dflpb._model.area_problem import AreaProblem
+from dflpb._model.kinds import AnyProblem, by_kind, model_of
 from dflpb._model.problem import Problem
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods")
@@ -75,26 +76,34 @@ def assemble(path: Any, options: Options) -> Parts:
         if parts.problem is None:
             _from_tables(parts, Contents(sheets, options, parts.reading), path)
         else:
-            parts.problem = _with_options(parts.problem, options, parts.reading, path)
+            parts.problem = by_kind(
+                parts.problem, _locations_with, _areas_with, options, parts.reading, path
+            )
     found = parts.problem or parts.flows
     parts.account = settle(parts.reading, (found and found.departments) or ())
     return parts
 
 
-def _with_options(problem: AnyProblem, options: Options, reading: Reading, path: Any) -> AnyProblem:
-    on_locations = isinstance(problem, Problem)
-    own = [name for name in FLOOR_OPTIONS if on_locations or name != "metric"]
-    for flag in options.given(*FLOW_OPTIONS, *own, "floor" if on_locations else "areas"):
-        raise InputError(f"{path} has its own flows and floor, so {flag} cannot go with it")
-    rules: LocationRules | AreaRules
-    if isinstance(problem, Problem):
-        rules = LocationRules(problem, reading)
-    elif options.given(*AREA_OPTIONS, *RULE_OPTIONS, "metric"):
-        rules = AreaRules(model_of(problem).arguments(), reading)
-    else:
-        return problem
+def _locations_with(problem: Problem, options: Options, reading: Reading, path: Any) -> AnyProblem:
+    _refuse(options.given(*FLOW_OPTIONS, *FLOOR_OPTIONS, "floor"), path)
+    rules = LocationRules(problem, reading)
     rules.apply(options)
     return rules.problem()
+
+
+def _areas_with(problem: AreaProblem, options: Options, reading: Reading, path: Any) -> AnyProblem:
+    own = [name for name in FLOOR_OPTIONS if name != "metric"]
+    _refuse(options.given(*FLOW_OPTIONS, *own, "areas"), path)
+    if not options.given(*AREA_OPTIONS, *RULE_OPTIONS, "metric"):
+        return problem
+    rules = AreaRules(model_of(problem).arguments(), reading)
+    rules.apply(options)
+    return rules.problem()
+
+
+def _refuse(flags: list[str], path: Any) -> None:
+    if flags:
+        raise InputError(f"{path} has its own flows and floor, so {flags[0]} cannot go with it")
 
 
 def _whole_problem(source: Any, reading: Reading) -> AnyProblem | None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,6 +22,13 @@ SHIFTING = ("shift_cost", "shift_cost_per_distance")
 MOVING = (*SHIFTING, "rearrangement")
 
 
+class Adapted(NamedTuple):
+    """Today's layout, where departments must change though nobody means to move them."""
+
+    rough: Plan  # each is changed where it stands, whatever it then overlaps
+    changes: dict[str, Any]  # to the problem, which hold each in its place
+
+
 class Model(ABC):
     """A problem's validated arguments, each under its own name, and its native model.
 
@@ -31,6 +38,7 @@ class Model(ABC):
     parameters: tuple[str, ...]  # the names of the arguments
     placement_rules: str  # what a plan must keep besides the budget, in words for a message
     place_shape: tuple[int, ...] = ()  # that of one place in a plan
+    is_continuous = False  # whether a place is measured, and not one of a few
     format = 1  # the oldest format of files that holds the problem
     flow: Numbers | None
     initial_layout: Plan | None
@@ -124,6 +132,18 @@ class Model(ABC):
             raise InputError(f"{name} needs {count} layouts, one a period, not {len(layouts)}")
         names = (f"{name}, period {period!r}," for period in self.periods)
         return np.array(list(map(self.as_layout, names, layouts)))
+
+    def can_stand_still(self) -> bool:
+        """Whether one layout may serve in all periods."""
+        return True
+
+    def adapted_today(self, plan: Plan) -> Adapted | None:
+        """None if today's layout needs no adapting. `plan` says where to put what is new."""
+        return None
+
+    def place_columns(self, plan: Plan) -> tuple[list[str], list[list[Any]]]:
+        """Headings, and a row of cells for each period and department."""
+        return ["Location"], [[name] for layout in plan for name in self.place_names(layout)]
 
     def warn_if_names(self, name: str, plans: Numbers) -> None:  # noqa: B027
         """Warns if the numbers of some plans could also be meant as the names of places."""

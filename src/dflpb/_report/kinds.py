@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from dflpb._model.area_problem import AreaProblem
+from functools import partial
+
+from dflpb._model.kinds import by_kind
 from dflpb._model.result import Result
 from dflpb._report.areas.view import AreaView
 from dflpb._report.locations.view import LocationView
@@ -10,6 +12,4 @@ from dflpb._report.view import FloorView
 
 
 def floor_view(result: Result) -> FloorView:
-    if isinstance(result.problem, AreaProblem):
-        return AreaView(result.problem, result.plan)
-    return LocationView(result.problem)
+    return by_kind(result.problem, LocationView, partial(AreaView, plan=result.plan))

@@ -8,7 +8,6 @@ from itertools import product
 from typing import Any
 
 from dflpb._base.types import Plan
-from dflpb._model.area_problem import AreaProblem
 from dflpb._model.breakdown import Breakdown
 from dflpb._model.kinds import AnyProblem, model_of
 
@@ -49,12 +48,7 @@ def move_table(costs: Breakdown, *, static: bool) -> Table:
 
 def plan_table(problem: AnyProblem, plan: Plan) -> Table:
     """A row for each period and department, with a location or the four numbers of a rectangle."""
-    model = model_of(problem)
-    head, places = ["Location"], [[name] for layout in plan for name in model.place_names(layout)]
-    if isinstance(problem, AreaProblem):
-        unit = f" ({problem.unit})" if problem.unit else ""
-        head = [title + unit for title in ("x", "y", "Width", "Height")]
-        places = [row if any(row) else [""] * 4 for row in plan.reshape(-1, 4).tolist()]
+    head, places = model_of(problem).place_columns(plan)
     names = product(problem.periods, problem.departments)
     rows = [[*pair, *place] for pair, place in zip(names, places, strict=True)]
     return Table(["Period", "Department", *head], rows)
@@ -62,4 +56,4 @@ def plan_table(problem: AnyProblem, plan: Plan) -> Table:
 
 def is_timeless(problem: AnyProblem) -> bool:
     """Whether files leave out periods and spend. On locations, programs count on those columns."""
-    return isinstance(problem, AreaProblem) and model_of(problem).is_static
+    return model_of(problem).is_continuous and model_of(problem).is_static

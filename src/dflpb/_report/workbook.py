@@ -17,7 +17,6 @@ from dflpb._analysis.baselines import baselines
 from dflpb._base.text import amount
 from dflpb._base.types import Plan
 from dflpb._io.cells.spelling import sheet_text, spelt_for_cells
-from dflpb._model.area_problem import AreaProblem
 from dflpb._model.breakdown import breakdown_of
 from dflpb._model.fingerprint import fingerprint
 from dflpb._model.kinds import AnyProblem, model_of
@@ -70,10 +69,10 @@ def _add_layouts(book: Any, problem: AnyProblem, plan: Plan) -> None:
     """Locations make a grid of departments and periods. Rectangles need a row each."""
     model = model_of(problem)
     moved = np.argwhere(model.moved(plan)).tolist()
-    if isinstance(problem, AreaProblem):
+    if model.is_continuous:
         table = plan_table(problem, plan)
         sheet = _add_sheet(book, "Layouts", table.only(table.head[is_timeless(problem) :]))
-        numbers = [row[-4:] for row in sheet.iter_rows(min_row=2)]
+        numbers = [row[2 - len(table.head) :] for row in sheet.iter_rows(min_row=2)]
         for cell in chain.from_iterable(numbers):
             cell.number_format = "General"  # a CSV file saved from it has the digits shown
         tinted = [cell for t, i in moved for cell in numbers[t * problem.n_departments + i]]

@@ -19,6 +19,7 @@ from dflpb._base.validation import Axis, as_names, check_values, refuse_where, s
 from dflpb._core.areas import Model as NativeModel
 from dflpb._model.areas import summary
 from dflpb._model.areas.arguments import ARGUMENTS, FIRST_FORMAT, attribute, in_use
+from dflpb._model.areas.changing import held_in_place, in_place, resized
 from dflpb._model.areas.forced import Forced, forced_moves
 from dflpb._model.areas.geometry import centres
 from dflpb._model.areas.room import refuse_lack_of_room
@@ -26,7 +27,7 @@ from dflpb._model.areas.rules import Fault, Rules
 from dflpb._model.areas.values import as_rectangles
 from dflpb._model.arguments import as_amounts, as_flow, whole
 from dflpb._model.arithmetic import in_reals
-from dflpb._model.model import Model
+from dflpb._model.model import Adapted, Model
 
 MOST_FAULTS = 100_000
 
@@ -34,6 +35,7 @@ MOST_FAULTS = 100_000
 class AreaModel(Model, Rules):
     placement_rules = "the rules of the floor"
     place_shape = (4,)
+    is_continuous = True
     native: NativeModel
     flow: Reals
 
@@ -147,6 +149,17 @@ class AreaModel(Model, Rules):
 
     def plain_places(self, places: Plan) -> list[Any]:
         return list(map(tuple, places.tolist()))
+
+    def place_columns(self, plan: Plan) -> tuple[list[str], list[list[Any]]]:
+        unit = f" ({self.unit})" if self.unit else ""
+        head = [title + unit for title in ("x", "y", "Width", "Height")]
+        return head, [row if any(row) else [""] * 4 for row in plan.reshape(-1, 4).tolist()]
+
+    def can_stand_still(self) -> bool:
+        return not np.ptp(self.areas, axis=0).any()
+
+    def adapted_today(self, plan: Plan) -> Adapted | None:
+        return Adapted(in_place(self, plan), held_in_place(self)) if resized(self).any() else None
 
     def norm(self, steps: Reals) -> Reals:
         """The lengths of some steps (x, y), by the problem's metric."""
