@@ -51,7 +51,7 @@ class Argument(NamedTuple):
     shape: Literal["single", "by period", "sizes", "rectangles", "regions", "other"]
     read: Callable[[str, Any, Rules], Any]
     needs: tuple[str, ...] = ()
-    blank: float | None = None
+    blank: float | str | None = None
     native: Callable[[Rules], dict[str, Any]] = lambda rules: {}
     shown: Callable[[Rules], Any] | None = None
     stored: Callable[[Any], Any] = lambda value: value
@@ -257,7 +257,7 @@ def in_use(rules: Rules) -> dict[str, Argument]:
     return {key: row for key, row in ARGUMENTS.items() if _says(getattr(rules, key), row.blank)}
 
 
-def _says(value: Any, blank: float | None) -> bool:
+def _says(value: Any, blank: object) -> bool:
     return value is not None and bool(np.size(value) if blank is None else np.any(value != blank))
 
 
