@@ -27,6 +27,13 @@ def installed_pythons() -> dict[int, Path]:
     return found | {sys.version_info.minor: Path(sys.executable)}
 
 
+def at_their_oldest(packages: list[str]) -> list[str]:
+    """Pins whatever a user may install. The project's own tools stay free."""
+    extras = SETTINGS["project"]["optional-dependencies"].keys() - {"dev", "fuzz", "test"}
+    floors = workspace.requirements(*extras)
+    return [line.replace(">=", "==") if line in floors else line for line in packages]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, allow_abbrev=False)
     parser.add_argument("which", choices=["oldest", "newest"])
@@ -36,8 +43,7 @@ def main() -> None:
     python = args.python or pythons[(min if args.which == "oldest" else max)(pythons)]
     packages = workspace.requirements("test") + SETTINGS["build-system"]["requires"]
     if args.which == "oldest":
-        floors = workspace.requirements("plot", "cluster")
-        packages = [line.replace(">=", "==") if line in floors else line for line in packages]
+        packages = at_their_oldest(packages)
     environment = Environment(args.which, packages, python)
     if args.which == "newest":
         environment.pip("install", "--no-compile", "--upgrade", *packages)
