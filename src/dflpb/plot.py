@@ -1,4 +1,4 @@
-"""Plots on matplotlib, which `pip install 'dflpb[plot]'` adds.
+"""Plots on matplotlib, which the extra `plot` adds.
 
 Each function draws into `ax`, or else into a new figure, and returns the axes.
 """

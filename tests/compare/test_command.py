@@ -78,7 +78,7 @@ def test_a_full_disk_still_gives_the_table_and_keeps_the_earlier_file(
 def test_a_missing_matplotlib_is_reported_before_any_run(monkeypatch, capsys):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     assert main(["compare", "small.json", *QUICK, "--plot", "a.png", "--resume", "runs"]) != 0
-    assert "pip install 'dflpb[plot]'" in capsys.readouterr().err
+    assert "pip install matplotlib" in capsys.readouterr().err
     assert not os.path.exists("runs")
 
 

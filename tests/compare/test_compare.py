@@ -169,7 +169,7 @@ def test_names_stay_text_in_the_csv_and_the_plot(tmp_path):
 
 def test_a_plot_says_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
-    with pytest.raises(ImportError, match=r"dflpb\[plot\]"):
+    with pytest.raises(ImportError, match="pip install matplotlib"):
         dflpb.compare(SMALL, "exact", seeds=1).plot()
 
 

@@ -138,4 +138,4 @@ def test_what_cannot_be_drawn_is_refused_before_the_solve(tmp_path, monkeypatch)
     dflpb.write(plants.workshop().problem, tmp_path / "plant.json")
     monkeypatch.setitem(sys.modules, "ezdxf", None)
     run = call("solve", tmp_path / "plant.json", "--out", tmp_path / "plan.dxf")
-    assert (run.code, run.out) == (1, "") and "pip install 'dflpb[cad]'" in run.err
+    assert (run.code, run.out) == (1, "") and "pip install ezdxf" in run.err

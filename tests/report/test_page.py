@@ -127,7 +127,7 @@ def test_a_page_needs_no_matplotlib(tmp_path):
     )
     command = [sys.executable, "-c", script, tmp_path / "plan.html"]
     run = subprocess.run(command, capture_output=True, text=True)
-    assert run.stderr.endswith("ImportError: plots need matplotlib: pip install 'dflpb[plot]'\n")
+    assert run.stderr.endswith("ImportError: plots need matplotlib: pip install matplotlib\n")
     assert 'id="total">4<' in (tmp_path / "plan.html").read_text("utf-8")
 
 

@@ -25,7 +25,7 @@ def check_can_draw(path: PathLike | None) -> None:
     try:
         import matplotlib  # noqa: F401
     except ImportError:
-        raise ImportError("a plot needs matplotlib: pip install 'dflpb[plot]'") from None
+        raise ImportError("a plot needs matplotlib: pip install matplotlib") from None
 
 
 def draw(rows: Sequence[Row], path: PathLike | None) -> Any:

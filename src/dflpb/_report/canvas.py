@@ -17,7 +17,7 @@ try:
     from matplotlib.ticker import FuncFormatter
     from matplotlib.transforms import Affine2D, Transform
 except ImportError as error:
-    raise ImportError("plots need matplotlib: pip install 'dflpb[plot]'") from error
+    raise ImportError("plots need matplotlib: pip install matplotlib") from error
 
 from dflpb._base.text import printable
 from dflpb._report.colours import PALE

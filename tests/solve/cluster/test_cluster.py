@@ -290,7 +290,7 @@ def test_what_is_no_address(address):
 
 def test_dask_is_optional(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(dflpb.InputError, match=r"dflpb\[cluster\]"), connect(""):
+    with pytest.raises(dflpb.InputError, match="needs Dask: pip install"), connect(""):
         pass
     script = (
         "import sys, dflpb; dflpb.frontier(dflpb.Problem([[1]], [[1]]));"

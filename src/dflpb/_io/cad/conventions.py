@@ -20,7 +20,7 @@ def load_ezdxf() -> ModuleType:
     try:
         import ezdxf
     except ImportError as error:
-        raise ImportError("DXF files need ezdxf: pip install 'dflpb[cad]'") from error
+        raise ImportError("DXF files need ezdxf: pip install ezdxf") from error
     return ezdxf
 
 

@@ -29,7 +29,7 @@ def connect(address: str | None) -> Iterator[Any]:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError("a scheduler needs Dask: pip install 'dflpb[cluster]'") from None
+        raise InputError("a scheduler needs Dask: pip install 'dask[distributed]'") from None
     _check_address(address)
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
