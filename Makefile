@@ -13,8 +13,11 @@ unexport PYTHONPATH
 # With the folders, whose times show that a file was removed.
 NATIVE := $(shell find src/ext src/dflpb/include 2>/dev/null)
 CXX_FILES = $(shell find src tests examples bench tools -name '*.[ch]pp' -o -name '*.[ch]' 2>/dev/null)
+CLANG := clang++ -fsyntax-only -std=c++17 -Wall -Wextra -Werror -Isrc/ext
+EACH = xargs -n 8 -P $(shell getconf _NPROCESSORS_ONLN)
+WIDE_ISAS = $(if $(filter x86_64,$(shell uname -m)),1 2)
 
-.PHONY: help demo test lint format bench bench-compare bench-once sanitize clean always
+.PHONY: help demo test lint clang format bench bench-compare bench-once sanitize clean always
 
 help: ## list these targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 15
@@ -32,6 +35,14 @@ lint: $(VENV)/extra-dev ## check the style and the types
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	@$(BIN)/clang-format --dry-run --Werror $(CXX_FILES) && echo "clang-format: no changes"
+
+# The bindings are one unit, as in setup.py.
+clang: $(VENV)/builders ## fail if Clang would warn about the core
+	find src/ext/bindings -name '*.cpp' | sort | sed 's/.*/#include "&"/' | $(CLANG) \
+		-DDFLPB_ISA=0 -I. -Isrc/dflpb/include $$($(BIN)/python -m pybind11 --includes) -x c++ -
+	find src/ext -name '*.cpp' -not -path '*/bindings/*' | $(EACH) $(CLANG) -DDFLPB_ISA=0
+	for isa in $(WIDE_ISAS); do \
+		find src/ext -name '*.kernel.cpp' | $(EACH) $(CLANG) -DDFLPB_ISA=$$isa || exit; done
 
 format: $(VENV)/extra-dev ## put Python and C++ in the project's style
 	$(BIN)/ruff check --quiet --fix --exit-zero .

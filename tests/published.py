@@ -1,4 +1,4 @@
-"""The published instances, which are not part of the project. DFLPB_DATA says where they are."""
+"""The published instances, which are not part of the project: docs/researchers/performance.md."""
 
 import json
 import os
@@ -6,7 +6,7 @@ from pathlib import Path
 
 import dflpb
 
-DATA = Path(os.environ.get("DFLPB_DATA") or Path(__file__).resolve().parents[2] / "shared/data")
+DATA = Path(os.environ.get("DFLPB_DATA") or Path(__file__).resolve().parents[1] / "data")
 
 
 def data_path(*parts):

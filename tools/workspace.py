@@ -130,6 +130,6 @@ class Environment:
         print(said, end="")
         if str(self.folder) not in said:
             sys.exit("that is not the installed package")
-        data = Path(os.environ.get("DFLPB_DATA") or ROOT.parent / "shared/data").resolve()
+        data = Path(os.environ.get("DFLPB_DATA") or ROOT / "data").resolve()
         variables |= {"DFLPB_DATA": data, "CCACHE_BASEDIR": source}
         run(self.python, "-m", "pytest", "-q", *arguments, cwd=source, **variables)
