@@ -175,17 +175,20 @@ def page(instances, total, scale):
             [our implementations](methods.md), each run once with its default amount of work, on
             our budgets. They are not the authors' programs. [The paper's method](paper.md) says
             what ours repairs."""),
+        paragraph("""A bound that was not tightened, or had too little time, is far weaker than
+            [dflpb can prove](performance.md#proofs-and-bounds). A tighter one may put an open cost
+            out of reach."""),
         *(part for n in sizes for part in section(n, [i for i in instances if i.size == n])),
         "## Our budgets",
         paragraph("""An allocation for each period, with carry-over, for each
-            [type of budget](comparing-methods.md#budget-types)."""),
+            [type of budget](methods.md#budget-types)."""),
         table(["Instance", "Type 1", "Type 2", "Type 3"], budgets, {0, 1, 2, 3}),
         "## Making this page again",
         "```sh\npython -m bench.comparison\n```",
         paragraph(f"""It takes under two minutes; `--scale 10` gives every solve and bound ten times
-            as long. It needs the instances, in the folder that `DFLPB_DATA` names, and the paper's
-            tables as a CSV file (`--tables`); neither is part of dflpb. This copy was made by
-            dflpb {dflpb.__version__} on {usable_cpus()} cores ({processor()})."""),
+            as long. It needs [the instances](performance.md#the-published-instances), and the
+            paper's tables as a CSV file (`--tables`); neither is part of dflpb. This copy was
+            made by dflpb {dflpb.__version__} on {usable_cpus()} cores ({processor()})."""),
     ]
     return "\n\n".join(parts) + "\n"
 

@@ -1,10 +1,12 @@
 import builtins
+import json
 import re
 from pathlib import Path
 
 import pytest
 
 import dflpb
+from tests.cli.running import call
 
 ROOT = Path(__file__).resolve().parent.parent
 PAGES = sorted(ROOT.glob("docs/**/*.md"))
@@ -18,6 +20,10 @@ def anchors(page):
 
 def section(page, heading):
     return page.read_text("utf-8").split(f"\n## {heading}\n")[1].split("\n## ")[0]
+
+
+def blocks(language, text):
+    return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
 
 
 def test_the_readme_example_prints_what_the_readme_shows(capsys):
@@ -89,3 +95,34 @@ def test_the_examples_of_unequal_areas_work(tmp_path, capsys):
     path = tmp_path / "plant.json"
     path.write_text(re.search(r'{\n  "format": 2.*?\n}', formats, re.DOTALL)[0], "utf-8")
     assert dflpb.read(path).areas.tolist() == [[12, 30]]
+
+
+def rule_examples():
+    """Each rule's section, with the plant and the plan of its kind of problem."""
+    for kind in ("Rectangles", "Locations"):
+        opening, *rules = section(ROOT / "docs/planners/rules.md", kind).split("\n### ")
+        for rule in rules:
+            yield pytest.param(*blocks("json", opening), rule, id=rule.partition("\n")[0])
+
+
+@pytest.mark.parametrize(("plant", "plan", "rule"), list(rule_examples()))
+def test_a_rules_example_says_what_the_page_shows(plant, plan, rule, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    [keys], [shown] = blocks("json", rule), blocks("text", rule)
+    ruled = json.dumps(json.loads(plant) | json.loads(keys))
+    for name, text in (("plant", plant), ("plan", plan), ("ruled", ruled)):
+        Path(f"{name}.json").write_text(text, "utf-8")
+    assert call("check", "plant.json", "plan.json").code == 0
+    options = re.findall(r"^As (?:an option|options), `(.*?)`", rule, re.MULTILINE)
+    for problem, *flags in (["ruled.json"], *(["plant.json", *o.split()] for o in options)):
+        checked = call("check", problem, "plan.json", *flags)
+        assert checked.code == 1
+        assert re.findall(r"^  - (.*)", checked.out, re.MULTILINE) == shown.splitlines()
+    problem = dflpb.read("ruled.json")
+    assert dflpb.check(problem, dflpb.solve(problem, iterations=20_000)).feasible
+
+
+def test_no_page_installs_dflpb_by_name():
+    """It is not on PyPI, where anyone could take the name."""
+    for page in (ROOT / "README.md", *PAGES):
+        assert not re.search(r"pip install ['\"]?dflpb", page.read_text("utf-8")), page

@@ -45,7 +45,7 @@ class Problem(BaseProblem[LocationModel]):
         name: A title for outputs.
 
     Frames, series and mappings are aligned by label, and supply the names. `flow` may be a frame,
-    a list of frames, or a mapping from period to frame. See docs/tool-authors/values.md.
+    a list of frames, or a mapping from period to frame. See docs/tool-authors/api.md.
 
     The attributes hold the arguments at their full shapes, read-only. Handling is either `flow`
     and `distance`, or `handling`; moving is either `shift_cost` (with `shift_cost_per_distance`,
