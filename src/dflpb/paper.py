@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike as _ArrayLike
 from dflpb._base import validation as _validation
 from dflpb._base.errors import InputError as _InputError
 from dflpb._base.types import Reals as _Reals
+from dflpb._model.kinds import model_of as _model_of
 from dflpb._model.problem import Problem as _Problem
 from dflpb._solve.locations.relaxation import highs as _highs
 from dflpb._solve.locations.relaxation import relax as _relax
@@ -74,15 +75,14 @@ def probability_table(problem: _Problem, x: _ArrayLike, *, smoothing: float = 0.
     _validation.require_type("probability_table", problem, _Problem)
     if not (type(x) is _np.ndarray and x.dtype == _np.float64 and x.flags.aligned):
         x = _validation.as_numbers("x", x).astype(_np.float64)
-    names = (problem.periods, problem.departments, problem.locations)
-    shape = tuple(map(len, names))
+    shape = (problem.n_periods, problem.n_departments, problem.n_locations)
     if x.shape != shape:
         raise _InputError(f"x must have the shape {shape}, (T, N, L), not {x.shape}")
     smoothing = _replications.as_fraction("smoothing", smoothing)
     try:
         return _table.to_table(problem, x, smoothing)
     except ValueError:
-        axes = list(zip(("period", "department", "location"), names, strict=True))
+        axes = _model_of(problem).axes_of("period", "department", "location")
         _validation.check_values("x", x, axes, negative=True)
         raise
 

@@ -21,6 +21,7 @@ from dflpb._base.frames import by_known_label
 from dflpb._base.types import Numbers, Plan
 from dflpb._base.validation import Axis, as_numbers, as_real, check_values, refuse_where
 from dflpb._model.kinds import AnyProblem, model_of, require_problem
+from dflpb._model.model import NOUNS
 from dflpb._model.problem import Problem
 
 CORNERS = ("low", "likely", "high")
@@ -127,15 +128,9 @@ def _from_file(path: Any, problem: AnyProblem, flow: Any, shift_cost: Any) -> tu
 
 def _triangles(problem: AnyProblem, flow: Any, shift_cost: Any) -> dict[str, Triangle]:
     """By the name of Problem's argument."""
-    period: Axis = ("period", problem.periods)
-    department: Axis = ("department", problem.departments)
-    location: Axis = ("location", model_of(problem).axes.get("location", ()))
-    handling, moving = "flow", "shift_cost"
-    axes = [period, department, department], [period, department]
-    if problem.flow is None:
-        handling, axes = "handling", ([period, *[department, location] * 2], axes[1])
-    if problem.shift_cost is None:
-        moving, axes = "rearrangement", (axes[0], [period, department, location, location])
+    handling = "handling" if problem.flow is None else "flow"
+    moving = "rearrangement" if problem.shift_cost is None else "shift_cost"
+    axes = [model_of(problem).axes_of(*NOUNS[key]) for key in (handling, moving)]
     triangles = {
         handling: _triangle("flow", flow, model_of(problem).demand(), axes[0]),
         moving: _triangle("shift_cost", shift_cost, getattr(problem, moving), axes[1]),
@@ -203,7 +198,7 @@ def _budget_confidence(cases: list[AnyProblem], plan: Plan) -> float:
     assert problem.budget is not None
     rows = np.array([*(model_of(case).spend(plan) for case in cases), problem.budget], float)
     levels = [1.0]
-    for low, likely, high, cap in (rows.cumsum(axis=1) if problem.carry_over else rows).T.tolist():
+    for low, likely, high, cap in model_of(problem).charged(rows).T.tolist():
         if likely <= cap * (1 + 1e-12) < high:
             levels.append(0.5 + max(0, cap - likely) / (high - likely) / 2)
         elif cap < likely and cap * (1 + 1e-12) < high:

@@ -43,6 +43,13 @@ def suggestion(word: object, choices: Iterable[str]) -> str:
     return f"; did you mean {near[0]!r}?" if near else ""
 
 
+def one_of(name: str, given: object, choices: tuple[str, ...]) -> str:
+    if not isinstance(given, str) or given not in choices:
+        hint = suggestion(given, choices)
+        raise InputError(f"{name} must be one of {', '.join(choices)}, not {given!r:.60}{hint}")
+    return given
+
+
 def warn_of_input(message: str) -> None:
     """The warning points at the user's own line, however deep in dflpb it arises."""
     frame, level = sys._getframe(), 1  # noqa: SLF001

@@ -5,20 +5,21 @@ from __future__ import annotations
 import numbers
 import os
 from collections.abc import Callable, Iterator, Mapping, ValuesView
-from itertools import islice
+from itertools import compress, islice
 from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dflpb._base import limits
 from dflpb._base.arrays import is_array
 from dflpb._base.errors import InputError
 from dflpb._base.foreign_frames import as_pandas
 from dflpb._base.frames import is_series, layout_by_label
-from dflpb._base.names import label
+from dflpb._base.names import label, listed
 from dflpb._base.types import Names, Plan
 from dflpb._base.validation import as_entries, is_list, is_number, suggestion, warn_of_input
-from dflpb._check import Violation
+from dflpb._check import Rule, Violation
 from dflpb._check.names import quoted, retyped
 from dflpb._io.tables.vocabulary import PERIOD
 from dflpb._model.base_problem import BaseProblem
@@ -28,6 +29,11 @@ Axes = Mapping[str, Names]  # as `Model.axes`
 D = TypeVar("D", bound="BaseDraft")
 
 MOST_HINTS = 50  # looking for a near name is slow, and a longer list goes unread
+
+
+def broken(rule: Rule, period: str | None, message: str) -> Violation:
+    prefix = "" if period is None else f"period {quoted(period)}: "
+    return Violation(rule, period, prefix + message)
 
 
 class BaseDraft:
@@ -45,9 +51,18 @@ class BaseDraft:
 
     def fault(self, t: int | None, message: str, where: str = "") -> None:
         period = None if t is None else self.problem.periods[t]
-        prefix = "" if period is None else f"period {quoted(period)}: "
-        suffix = f" ({where})" if where else ""
-        self.faults.append(Violation("assignment", period, prefix + message + suffix))
+        self.faults.append(broken("assignment", period, message + (f" ({where})" if where else "")))
+
+    def who(self, chosen: NDArray[np.bool_]) -> str:
+        names = list(map(quoted, compress(self.problem.departments, chosen)))
+        return listed(names, len(names), quoted=False, last=" and ")
+
+    def lack(self, t: int, missing: NDArray[np.bool_], place: str) -> None:
+        """Names the departments without a place, but for those that a fault accounts for."""
+        if (missing := missing & ~self.explained[t]).any():
+            self.fault(
+                t, f"{self.who(missing)} {'have' if missing.sum() > 1 else 'has'} no {place}"
+            )
 
     def hint(self, cell: object, names: Names) -> str:
         return suggestion(label(cell)[:200], names) if len(self.faults) < MOST_HINTS else ""

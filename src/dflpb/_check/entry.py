@@ -10,8 +10,8 @@ from dflpb._base.text import amount
 from dflpb._base.types import Numbers, Plan
 from dflpb._check import Check, Violation
 from dflpb._check.areas import rules as areas
+from dflpb._check.drafts import broken
 from dflpb._check.locations import rules as locations
-from dflpb._check.names import quoted
 from dflpb._model.breakdown import breakdown_of
 from dflpb._model.kinds import AnyProblem, by_kind, model_of, require_problem
 
@@ -45,15 +45,14 @@ def _budget_violations(problem: AnyProblem, spent: Numbers) -> list[Violation]:
         return []
     granted = problem.budget.tolist()
     found = []
-    if problem.carry_over:
-        spent = spent.cumsum()
+    spent = model_of(problem).charged(spent)
     for k in np.flatnonzero(spent > limit).tolist():
         period, used = problem.periods[k], spent[k].item()
         cap = sum(granted[: k + 1]) if problem.carry_over else granted[k]
         so_far = " up to here" if problem.carry_over and k else ""
         message = (
-            f"period {quoted(period)}: the moves{so_far} cost {amount(used)}, which is "
-            f"{amount(used - cap)} over the budget of {amount(cap)}"
+            f"the moves{so_far} cost {amount(used)}, which is {amount(used - cap)} over the budget "
+            f"of {amount(cap)}"
         )
-        found.append(Violation("budget", period, message))
+        found.append(broken("budget", period, message))
     return found

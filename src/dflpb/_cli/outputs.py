@@ -16,13 +16,12 @@ from dflpb._base.files import PathLike, check_distinct, check_output
 from dflpb._cli import console
 from dflpb._model.kinds import AnyProblem, model_of
 from dflpb._model.result import Result
-from dflpb._write import write
+from dflpb._write import RESULT_SUFFIXES, write
 
 SAVE_INTERVAL = 1.0  # seconds, at the least
 SAVING_SHARE = 0.05  # of a long run, at the most
 PARTING_SECONDS = 0.1  # for each solve that is still needed after an interruption
 _BASELINE_SECONDS = 0.05  # for the workbook of a plan that is about to be replaced
-_PLAN_SUFFIXES = (".json", ".xlsx", ".csv", ".svg", ".dxf", "")
 
 
 def add_output_arguments(parser: argparse.ArgumentParser) -> None:
@@ -54,7 +53,7 @@ class Outputs:
             check_output(path, inputs)
         check_distinct(self.paths)
         for path in self.plans:
-            if _suffix(path) not in _PLAN_SUFFIXES:
+            if _suffix(path) not in (*RESULT_SUFFIXES, ""):
                 hint = "; --report writes a page" if _suffix(path) in (".html", ".htm") else ""
                 raise InputError(f"--out writes .json, .xlsx, .csv, .svg or .dxf, not {path}{hint}")
         if self.report is not None and _suffix(self.report) not in (".html", ".htm", ""):

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from dflpb._base.errors import InputError
 from dflpb._base.text import counted, period_title
 from dflpb._base.types import Names, Numbers, Plan
-from dflpb._base.validation import as_real, as_scalar, is_text
+from dflpb._base.validation import Axis, as_real, as_scalar, is_text
 from dflpb._model.arguments import as_budget, steady
 from dflpb._model.arithmetic import spending_limits
 
@@ -20,6 +20,14 @@ from dflpb._model.arithmetic import spending_limits
 HANDLING = ("flow", "handling")
 SHIFTING = ("shift_cost", "shift_cost_per_distance")
 MOVING = (*SHIFTING, "rearrangement")
+# What the axes of each table of costs count.
+NOUNS = {
+    "flow": ("period", "department", "department"),
+    "distance": ("location", "location"),
+    "handling": ("period", "department", "location", "department", "location"),
+    "shift_cost": ("period", "department"),
+    "rearrangement": ("period", "department", "location", "location"),
+}
 
 
 class Adapted(NamedTuple):
@@ -100,6 +108,9 @@ class Model(ABC):
         """How many numbers the arguments hold."""
         return sum(a.size for a in self.arguments().values() if isinstance(a, np.ndarray))
 
+    def axes_of(self, *nouns: str) -> list[Axis]:
+        return [(noun, self.axes[noun]) for noun in nouns]
+
     def size_in_words(self, *, brief: bool = False) -> str:
         """`brief` leaves out a single period that does not matter."""
         nouns = [noun for noun in self.axes if noun != "period" or not (brief and self.is_static)]
@@ -116,6 +127,17 @@ class Model(ABC):
 
     def spend(self, plan: Plan) -> Numbers:
         return self.period_costs(plan)[1]
+
+    def charged(self, spend: Numbers) -> Numbers:
+        """What counts against each period's limit."""
+        return spend.cumsum(axis=-1) if self.carry_over else spend
+
+    def spend_between(self, plan: Plan, gaps: NDArray[np.bool_]) -> Numbers:
+        """Of a plan that leaves some places open. A move to or from one counts as free."""
+        t, i = np.nonzero(self.moved(plan) & ~gaps & ~np.vstack([gaps[:1], gaps[:-1]]))
+        spent = np.zeros(len(plan), np.int64 if self.integer else np.float64)
+        np.add.at(spent, t, self.move_costs(t, i, self.layouts_before(plan)[t, i], plan[t, i]))
+        return spent
 
     def discounted(self, by_period: Numbers) -> Numbers:
         """Integers stay exact where there is no discounting."""

@@ -10,6 +10,7 @@ from dflpb._base import limits
 from dflpb._base.errors import InputError
 from dflpb._base.names import Matcher, key
 from dflpb._base.types import Reals
+from dflpb._base.validation import one_of
 from dflpb._io.cells.source import within
 from dflpb._io.cells.values import Cell
 from dflpb._io.parts.area_rules import AreaRules
@@ -22,7 +23,6 @@ from dflpb._io.workbook.book import Book, is_yes, read_flows, unquoted
 from dflpb._io.workbook.layout import AREA_SETTINGS, BY_PERIOD, RECTANGLES, ROLES, SINGLE
 from dflpb._model.area_problem import AreaProblem
 from dflpb._model.areas.arguments import UNITS
-from dflpb._model.areas.values import one_of
 
 
 def read_areas(book: Book) -> AreaProblem:

@@ -10,6 +10,7 @@ import numpy as np
 
 from dflpb._base.names import some
 from dflpb._base.text import counted, percent, span
+from dflpb._base.validation import one_of
 from dflpb._model.areas import values
 from dflpb._model.areas.geometry import covered_area, intersection
 from dflpb._model.areas.rules import Rules
@@ -102,7 +103,7 @@ ARGUMENTS = {
     ),
     "unit": Argument(
         "single",
-        lambda key, given, r: None if given is None else values.one_of(key, given, UNITS),
+        lambda key, given, r: None if given is None else one_of(key, given, UNITS),
         sheet="Settings",
         note="Of all lengths: mm, cm, m, km, in, ft or yd.",
         heading="Unit",
@@ -243,7 +244,7 @@ ARGUMENTS = {
     ),
     "metric": Argument(
         "single",
-        lambda key, given, r: values.one_of(key, given, METRICS),
+        lambda key, given, r: one_of(key, given, METRICS),
         sheet="Settings",
         note="rectilinear or straight-line.",
         heading="Metric",

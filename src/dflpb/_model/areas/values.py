@@ -32,13 +32,6 @@ RECTANGLE = ("x", "y", *SIDES)
 _HEADINGS = {"w": "width", "h": "height", "depth": "height"}
 
 
-def one_of(key: str, given: object, choices: tuple[str, ...]) -> str:
-    if not isinstance(given, str) or given not in choices:
-        hint = suggestion(given, choices)
-        raise InputError(f"{key} must be one of {', '.join(choices)}, not {given!r:.60}{hint}")
-    return given
-
-
 def as_regions(key: str, given: Any) -> Reals:
     """Any number of rectangles, a row each."""
     if is_frame(given):

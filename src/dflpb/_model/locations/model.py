@@ -22,7 +22,7 @@ from dflpb._model.locations.arguments import (
     moving_arrays,
 )
 from dflpb._model.locations.layouts import Numbering, as_layout, as_typed_layout
-from dflpb._model.model import Model
+from dflpb._model.model import NOUNS, Model
 
 COST_ARGUMENTS = ("flow", "distance", "handling", "shift_cost", "rearrangement")
 
@@ -37,16 +37,12 @@ class LocationModel(Model):
         period: Axis = ("period", as_names("period", given["periods"], t, ""))
         department: Axis = ("department", as_names("department", given["departments"], n, "D"))
         location: Axis = ("location", as_names("location", given["locations"], locations, "L"))
-        axes = {
-            "flow": [period, department, department],
-            "distance": [location, location],
-            "handling": [period, department, location, department, location],
-        }
+        axes = dict([department, location, period])
         for key, array in costs.items():
-            check_values(key, array, axes[key], negative=True)
+            check_values(key, array, [(noun, axes[noun]) for noun in NOUNS[key]], negative=True)
         costs |= moving_arrays(given, costs.get("distance"), period, department, location)
         integer, self.costs = in_one_arithmetic(costs)
-        super().__init__(given, dict([department, location, period]), integer)
+        super().__init__(given, axes, integer)
 
         self.parameters, self.locations = parameters, location[1]
         self.flow, self.distance = self.costs.get("flow"), self.costs.get("distance")

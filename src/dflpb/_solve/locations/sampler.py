@@ -46,8 +46,7 @@ def best_of(run: LocationRun, table: ArrayLike | None, count: int) -> Spread:
 def _as_table(problem: Problem, table: ArrayLike | None) -> Reals | None:
     if table is None:
         return None
-    names = (problem.periods, problem.departments, problem.locations)
-    axes = list(zip(("period", "department", "location"), names, strict=True))
+    axes = model_of(problem).axes_of("period", "department", "location")
     if not (type(table) is np.ndarray and table.dtype == np.float64):
         table = as_numbers("table", by_known_label("table", table, *axes))
     shape = (problem.n_periods, problem.n_departments, problem.n_locations)

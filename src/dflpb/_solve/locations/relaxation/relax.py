@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from dflpb._base.errors import InputError
-from dflpb._base.validation import suggestion
+from dflpb._base.validation import one_of
 from dflpb._core import bounds
 from dflpb._model.kinds import model_of
 from dflpb._model.problem import Problem
@@ -33,10 +33,8 @@ def count_variables(problem: Problem, kind: str) -> int:
     return t * n * size
 
 
-def check_kind(problem: Problem, kind: object) -> None:
-    if not isinstance(kind, str) or kind not in KINDS:
-        hint = suggestion(str(kind), KINDS)
-        raise InputError(f"relaxation must be one of {', '.join(KINDS)}, not {kind!r:.60}{hint}")
+def check_kind(problem: Problem, kind: str) -> None:
+    one_of("relaxation", kind, KINDS)
     if kind == "literal" and (count := count_variables(problem, kind)) > LARGEST_LITERAL:
         raise InputError(
             f"the literal relaxation would have {count:,} variables, and the limit is "
