@@ -12,6 +12,7 @@ from dflpb._solve.lower_bound import start_run, tighten
 _TITLES = {
     "quick": "Quick",
     "exact": "Optimum, by dynamic programming",
+    "forward": "Dynamic programming, unfinished",
     "gilmore_lawler": "Gilmore-Lawler",
     "eigenvalue": "Projected eigenvalue",
     "tight_lp": "Tight linear program",

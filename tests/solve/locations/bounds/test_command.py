@@ -25,6 +25,17 @@ def test_text_and_json_give_the_bound(path, capsys):
     assert found["bounds"]["quick"] < found["lower_bound"] == optimum
 
 
+def test_the_bound_of_an_unfinished_proof_is_named(path, capsys, monkeypatch):
+    def unfinished(run, for_bound):
+        run.details["proof"] = "forward"
+        run.prove(1)
+
+    monkeypatch.setattr(ladder.exact, "prove_if_quick", unfinished)
+    monkeypatch.setattr(ladder, "DEFAULT_STEPS", 10)
+    assert main(["bound", path]) == 0
+    assert "Dynamic programming, unfinished" in capsys.readouterr().out
+
+
 def test_ctrl_c_prints_the_bound_so_far(path, capsys, monkeypatch):
     def interrupt(run):
         raise KeyboardInterrupt
