@@ -155,6 +155,19 @@ def test_long_numbers_fit_in_a_wide_font(tmp_path, open_page, factor):
     assert_fits(page)
 
 
+def test_a_headline_figure_stays_on_one_line(tmp_path, open_page):
+    page = open_page(write(tmp_path, plants.workshop()))
+    lines = """e => {
+      const range = document.createRange();
+      e.textContent = "509,708.42";
+      range.selectNodeContents(e);
+      return range.getClientRects().length;
+    }"""
+    for width in (360, 780, 900, 1200):
+        page.set_viewport_size({"width": width, "height": 800})
+        assert page.locator("#total").evaluate(lines) == 1, width
+
+
 def strip():
     lengths = np.array([20, 3, 9, 3, 7, 3, 7, 5, 9, 6, 5, 3])
     problem = dflpb.AreaProblem(np.tri(12, k=-1), lengths, (lengths.sum(), 1), min_side=1)
