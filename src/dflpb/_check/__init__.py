@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from dflpb._base.types import Plan
-from dflpb._model.areas.rules import Rule as AreaRule
+from dflpb._model.areas.compiled import Rule as AreaRule
 from dflpb._model.breakdown import Breakdown
 
 Rule = Literal["assignment", "allowed", "budget", AreaRule]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -12,6 +12,7 @@ from dflpb._base.names import some
 from dflpb._base.text import counted, percent, span
 from dflpb._base.validation import one_of
 from dflpb._model.areas import values
+from dflpb._model.areas.compiled import Confinement, Region, Spacing
 from dflpb._model.areas.geometry import covered_area, intersection
 from dflpb._model.areas.rules import Rules
 from dflpb._model.arguments import briefest, steady, whole
@@ -37,6 +38,7 @@ class Argument(NamedTuple):
         needs: The arguments whose values `read` uses.
         blank: The entry that stands for none. An argument is in use if it has another.
         native: Its arrays for the native model.
+        confinements, spacings: What it is compiled into, if it says where departments stand.
         shown: The problem's attribute, if that is not the value. `read` takes it back too.
         stored: The attribute as JSON holds it.
         format: The first format of files that holds it.
@@ -54,6 +56,8 @@ class Argument(NamedTuple):
     needs: tuple[str, ...] = ()
     blank: float | str | None = None
     native: Callable[[Rules], dict[str, Any]] = lambda rules: {}
+    confinements: Callable[[Rules], Iterable[Confinement]] = lambda rules: ()
+    spacings: Callable[[Rules], Iterable[Spacing]] = lambda rules: ()
     shown: Callable[[Rules], Any] | None = None
     stored: Callable[[Any], Any] = lambda value: value
     format: int = FIRST_FORMAT
@@ -89,6 +93,20 @@ def _sides(rules: Rules) -> str:
 
 def _rectangles(key: str, given: Any, rules: Rules) -> Any:
     return values.as_rectangles(key, given, rules.department_axis)
+
+
+def _on_pins(rules: Rules) -> Iterator[Confinement]:
+    for i in np.flatnonzero(rules.pinned).tolist():
+        words = f"is {{}} off its pin, which is {rules.place_name(rules.pins[i])}"
+        region = Region(*rules.pins[i].tolist()).filled()
+        yield Confinement("pin", i, [region], "is away from its fixed place", words)
+
+
+def _in_zones(rules: Rules) -> Iterator[Confinement]:
+    for i in np.flatnonzero(rules.zoned).tolist():
+        words = f"sticks out of its zone by {{}}; the zone is {rules.place_name(rules.zones[i])}"
+        region = Region(*rules.zones[i].tolist())
+        yield Confinement("zone", i, [region], "is outside its zone", words)
 
 
 ARGUMENTS = {
@@ -194,7 +212,7 @@ ARGUMENTS = {
         "rectangles",
         _rectangles,
         blank=0,
-        native=lambda r: {"pin": r.pins},
+        confinements=_on_pins,
         shown=lambda r: r.by_name(r.pins),
         power=1,
         sheet="Pins",
@@ -208,7 +226,7 @@ ARGUMENTS = {
         "rectangles",
         _rectangles,
         blank=0,
-        native=lambda r: {"zone": r.zones},
+        confinements=_in_zones,
         shown=lambda r: r.by_name(r.zones),
         power=1,
         sheet="Zones",

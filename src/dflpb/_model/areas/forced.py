@@ -41,9 +41,9 @@ def forced_moves(
 
     stands, clashes = today.any(axis=1), []
     must[0] = stands != rules.present[0]
-    faults = [fault for fault in faults if rules.excess(today[None], fault) > DOUBT * rules.slack]
+    faults = [fault for fault in faults if fault.excess > DOUBT * rules.slack]
     for fault in faults:
-        if fault.rule in ("overlap", "clearance"):
+        if fault.other >= 0:
             clashes.append([fault.department, fault.other])
         else:
             must[0, fault.department] = True

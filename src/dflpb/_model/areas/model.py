@@ -55,6 +55,8 @@ class AreaModel(Model, Rules):
         for key in TopologicalSorter(needs).static_order():
             setattr(self, key, ARGUMENTS[key].read(key, given[key], self))
         self.format = max(row.format for row in in_use(self).values())
+        self.confinements = [each for row in ARGUMENTS.values() for each in row.confinements(self)]
+        self.spacings = [each for row in ARGUMENTS.values() for each in row.spacings(self)]
         self._refuse_specks()
         self._refuse_flows_of_the_absent(flow, [period, department, department])
 
@@ -72,11 +74,17 @@ class AreaModel(Model, Rules):
         refuse_lack_of_room(self)
 
     def _native(self, costs: dict[str, Numbers]) -> NativeModel:
-        arrays = costs | {"weight": self.weight, "limit": self.limit}
+        arrays = costs | {"weight": self.weight, "limit": self.limit, "ends": self.end_shares()}
         for row in ARGUMENTS.values():
             arrays |= row.native(self)
         arrays = {key: np.asarray(a, np.float64) for key, a in arrays.items() if a is not None}
-        return NativeModel(arrays, self.metric == "straight-line", self.carry_over)
+        confinements = [each[:3] for each in self.confinements]
+        is_straight = self.metric == "straight-line"
+        return NativeModel(arrays, confinements, self.spacings, is_straight, self.carry_over)
+
+    def end_shares(self) -> Reals:
+        """(N, 2, 2): where each one's trips begin and end, as shares of its width and height."""
+        return np.full((len(self.departments), 2, 2), 0.5)
 
     def arguments(self) -> dict[str, Any]:
         """An argument that a later format adds leaves a problem without it as it was."""

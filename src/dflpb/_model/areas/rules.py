@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,33 +14,19 @@ from dflpb._base.errors import InputError
 from dflpb._base.types import Plan, Reals
 from dflpb._base.validation import Axis
 from dflpb._core.areas import TOLERANCE
-from dflpb._model.areas.geometry import overhang, overlap
+from dflpb._model.areas.compiled import Confinement, Rule, Spacing
+from dflpb._model.areas.geometry import overlap
 
 SMALLEST_SIDE = 10  # in slacks; the rules would say nothing of a smaller department
 
-# What a fault is called, here and in the native model.
-Rule = Literal[
-    "absent",
-    "floor",
-    "size",
-    "area",
-    "aspect",
-    "side",
-    "pin",
-    "zone",
-    "obstacle",
-    "overlap",
-    "clearance",
-]
-
 
 class Fault(NamedTuple):
-    """`other` is a second department or an obstacle, else -1."""
-
     rule: Rule
     period: int
     department: int
-    other: int
+    excess: float  # the length by which the rule is missed
+    other: int  # the second department, of a rule on two; else -1
+    obstacle: int  # that it stands on; else -1
 
 
 class Rules:
@@ -59,6 +45,9 @@ class Rules:
     clearance: float
     obstacles: Reals
     metric: str
+
+    confinements: list[Confinement]
+    spacings: list[Spacing]
 
     def __init__(self, period: Axis, department: Axis) -> None:
         self.periods, self.departments = period[1], department[1]
@@ -128,52 +117,28 @@ class Rules:
         x, y, width, height = map(self.length, rectangle.tolist())
         return f"{width} × {height} at ({x}, {y})"
 
-    def excess(self, plan: Plan, fault: Fault) -> float:
-        """The length by which a rule is missed."""
-        rule, t, i, k = fault
-        own = plan[t, i]
-        short, long = sorted(own[2:].tolist())
-        area, aspect = float(self.areas[t, i]), float(self.max_aspect[t, i])
-        sizes = [self.sizes[i], self.sizes[i, ::-1]][: 1 + int(self.rotate[i])]
-        lengths: dict[str, Callable[[], Any]] = {
-            "absent": lambda: long,
-            "floor": lambda: overhang(own, self.outline),
-            "size": lambda: np.abs(own[2:] - sizes).max(axis=1).min(),
-            "area": lambda: (abs(short * long - area) - TOLERANCE * area) / (short + long),
-            "aspect": lambda: (long - short * aspect * (1 + TOLERANCE)) / (1 + aspect),
-            "side": lambda: self.min_side[t, i] - short,
-            "pin": lambda: max(overhang(own, self.pins[i]), overhang(self.pins[i], own)),
-            "zone": lambda: overhang(own, self.zones[i]),
-            "obstacle": lambda: overlap(own, self.obstacles[k]),
-            "overlap": lambda: overlap(own, plan[t, k]) + self.clearance,
-            "clearance": lambda: overlap(own, plan[t, k]) + self.clearance,
-        }
-        return float(lengths[rule]())
-
     def in_words(self, plan: Plan, fault: Fault, quoted: Callable[[str], str] = repr) -> str:
-        rule, t, i, k = fault
-        who, own = quoted(self.departments[i]), plan[t, i]
-        if rule in ("overlap", "clearance"):
-            both, depth = (
-                f"{quoted(self.departments[k])} and {who}",
-                float(overlap(own, plan[t, k])),
-            )
+        rule, t, i, excess, k, obstacle = fault
+        who, own, by = quoted(self.departments[i]), plan[t, i], _brief(excess)
+        if k >= 0:
+            both = f"{quoted(self.departments[k])} and {who}"
+            depth = float(overlap(own, plan[t, k]))
             if rule == "overlap":
                 return f"{both} overlap by {_brief(depth)}"
-            gap, needed = _told_apart(-depth * (-depth > self.slack), self.clearance)
-            return f"{both} are {gap} apart, where the clearance is {needed}"
+            gap, needed = _told_apart(-depth * (-depth > self.slack), excess - depth)
+            least = "the clearance is" if rule == "clearance" else "the least allowed is"
+            return f"{both} are {gap} apart, where {least} {needed}"
         if rule in ("size", "area", "aspect", "side"):
             return f"{who} {self._wrong_shape(rule, t, i, *own[2:].tolist())}"
-        by = _brief(self.excess(plan, fault))
         if rule == "obstacle":
-            return f"{who} reaches {by} into the obstacle of {self.place_name(self.obstacles[k])}"
+            place = self.place_name(self.obstacles[obstacle])
+            return f"{who} reaches {by} into the obstacle of {place}"
         if rule == "absent":
             return f"{who} has a rectangle, though its area is 0, which means absent"
         if rule == "floor":
             return f"{who} sticks out of the floor by {by}"
-        if rule == "pin":
-            return f"{who} is {by} off its pin, which is {self.place_name(self.pins[i])}"
-        return f"{who} sticks out of its zone by {by}; the zone is {self.place_name(self.zones[i])}"
+        broken = next(each for each in self.confinements if each[:2] == (rule, i))
+        return f"{who} {broken.words.format(by)}"
 
     def _wrong_shape(self, rule: str, t: int, i: int, width: float, height: float) -> str:
         short, long = sorted((width, height))

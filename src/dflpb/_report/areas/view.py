@@ -86,7 +86,8 @@ class AreaView(FloorView):
 
     def editor_data(self) -> dict[str, Any]:
         known = [key for key, row in ARGUMENTS.items() if "editor" in row.known_to]
-        return {key: getattr(self.model, key) for key in (*known, "slack")} | {
+        return {key: getattr(self.model, key) for key in (*known, "slack", "spacings")} | {
+            "confinements": [each[:4] for each in self.model.confinements],
             "frame": self.frame.floor,
             "tolerance": TOLERANCE,
             "decimals": self.lengths.decimals,

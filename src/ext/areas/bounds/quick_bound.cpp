@@ -1,6 +1,6 @@
 #include "areas/bounds/quick_bound.hpp"
 
-#include <limits>
+#include "areas/model/shape.hpp"
 
 namespace dflpb::areas {
 
@@ -15,45 +15,30 @@ struct Leeway {
   double area = 0, radius = 0;
 };
 
-Leeway leeway_of(const Model& model, int t, int i, const Rect& fixed) {
-  Rect region = fixed.empty() ? model.floor : fixed;
-  for (int axis = 0; axis < 2 && fixed.empty() && !model.zone[i].empty(); ++axis) {
-    region.corner[axis] = std::max(0.0, model.zone[i].corner[axis]);
-    region.size[axis] = shared_length(model.zone[i], model.floor, axis);
-  }
-  const size_t at = model.at(t, i);
-  const double area = model.area[at];
-  Point narrow = region.size, wide = region.size;  // the two extreme shapes
-  double half_perimeter = narrow[0] + narrow[1];
-  if (fixed.empty() && model.rigid(i)) {
-    const auto fits = [&](Point size) {
-      return std::max(size[0] - region.size[0], size[1] - region.size[1]) <= 2 * model.slack();
-    };
-    const Point upright = model.size[i], turned{upright[1], upright[0]};
-    const bool turns = model.rotate[i] && fits(turned);
-    wide = turns ? turned : upright;
-    narrow = fits(upright) ? upright : wide;
-    half_perimeter = upright[0] + upright[1];
-  } else if (fixed.empty()) {
-    const double side = std::max(model.min_side[at], std::sqrt(area / model.max_aspect[at]));
-    narrow[0] = std::max(side, area / region.size[1]);
-    wide[1] = std::max(side, area / region.size[0]);
-    narrow[1] = area / narrow[0];
-    wide[0] = area / wide[1];
-    half_perimeter = 2 * std::sqrt(area);
-  }
+// `stuck` is the department's rectangle, if that is known.
+Leeway leeway_of(const Model& model, int t, int i, const Rect& stuck) {
+  const Shape shape = shape_of(model, t, i);
+  const bool is_free = stuck.empty();
+  const Point narrow = is_free ? shape.size_at(shape.narrowest) : stuck.size;
+  const Point wide = is_free ? shape.size_at(shape.widest) : stuck.size;
+  const double half_perimeter =
+      is_free && !shape.rigid ? 2 * std::sqrt(shape.area) : narrow[0] + narrow[1];
   Leeway leeway;
   for (int axis = 0; axis < 2; ++axis) {
-    leeway.shortest[axis] = std::min(narrow[axis], wide[axis]);
-    leeway.longest[axis] = std::max(narrow[axis], wide[axis]);
-    leeway.low[axis] = region.corner[axis] + leeway.shortest[axis] / 2;
-    leeway.high[axis] = region.end(axis) - leeway.shortest[axis] / 2;
+    const double shortest = leeway.shortest[axis] = std::min(narrow[axis], wide[axis]);
+    const double longest = leeway.longest[axis] = std::max(narrow[axis], wide[axis]);
+    double &low = leeway.low[axis] = kInfinity, &high = leeway.high[axis] = -kInfinity;
+    for (const auto& [bounds, start, end] : is_free ? *shape.regions : std::vector{Region{stuck}}) {
+      low = std::min(low, std::max(bounds.corner[axis] + shortest / 2, end[axis] - longest / 2));
+      high = std::max(high, std::min(bounds.end(axis) - shortest / 2, start[axis] + longest / 2));
+    }
   }
   const double gap = model.clearance;
   leeway.area = narrow[0] * narrow[1] + gap * (half_perimeter + gap);
   for (const Point& size : {narrow, wide}) {
     const double length = model.distance({size[0] + gap, size[1] + gap}, {});
-    leeway.radius = std::max(leeway.radius, length / (model.straight_line ? std::sqrt(12.0) : 4));
+    leeway.radius =
+        std::max(leeway.radius, length / (model.distance.straight_line ? std::sqrt(12.0) : 4));
   }
   return leeway;
 }
@@ -65,15 +50,15 @@ struct Pair {
   double spill;
 };
 
-Pair pair_of(const Model& model, const Leeway& a, const Leeway& b) {
+Pair pair_of(const Model& model, const Leeway& a, const Leeway& b, double gap) {
   Point least, most;
   for (int axis = 0; axis < 2; ++axis) {
     least[axis] = std::max({0.0, a.low[axis] - b.high[axis], b.low[axis] - a.high[axis]});
     most[axis] = std::max(a.high[axis] - b.low[axis], b.high[axis] - a.low[axis]);
   }
-  Pair pair{std::numeric_limits<double>::infinity(), model.distance(most, {}), 0};
+  Pair pair{kInfinity, model.distance(most, {}), 0};
   for (int axis = 0; axis < 2; ++axis) {  // the one along which they are kept apart
-    const double apart = (a.shortest[axis] + b.shortest[axis]) / 2 + model.clearance;
+    const double apart = (a.shortest[axis] + b.shortest[axis]) / 2 + gap;
     if (apart > most[axis] + 4 * model.slack()) continue;
     Point step = least;
     step[axis] = std::max(step[axis], std::min(apart, most[axis]));
@@ -81,14 +66,15 @@ Pair pair_of(const Model& model, const Leeway& a, const Leeway& b) {
     pair.spill = std::max(pair.spill, (b.longest[1 - axis] + model.clearance) / 4);
   }
   pair.nearest = std::min(pair.nearest, pair.farthest);  // where they cannot both be placed
-  if (model.straight_line) pair.spill = model.distance({pair.nearest, b.radius}, {}) - pair.nearest;
+  if (model.distance.straight_line)
+    pair.spill = model.distance({pair.nearest, b.radius}, {}) - pair.nearest;
   return pair;
 }
 
 // The least integral of the distance from a point over any part of the floor with this area.
 // Within a distance r lies at most a diamond or a disc, and at most 2r of the floor's length.
 double least_moment(const Model& model, double area) {
-  const double ball = model.straight_line ? 3.141592653589794 : 2;
+  const double ball = model.distance.straight_line ? 3.141592653589794 : 2;
   const double side = std::min(model.floor.size[0], model.floor.size[1]) + model.clearance;
   const double inner = std::min(area, 4 * side * side / ball);
   return 2 * inner * std::sqrt(inner / ball) / 3 + (area - inner) * (area + inner) / (4 * side);
@@ -129,12 +115,13 @@ double least_handling(Monitor& monitor) {
   stuck.resize(n);
   std::vector<Leeway> leeway(n);
   std::vector<Neighbour> neighbours;
+  const bool is_central = model.has_ends_at_centres();
   double total = 0;
   for (int t = 0; t < model.periods; ++t) {
     for (int i = 0; i < n; ++i) {
       if (!stuck[i].empty() && model.shift[model.at(t, i)] <= model.limit[t]) stuck[i] = {};
       if (!model.present(t, i)) continue;
-      leeway[i] = leeway_of(model, t, i, stuck[i].empty() ? model.pin[i] : stuck[i]);
+      leeway[i] = leeway_of(model, t, i, stuck[i]);
     }
     double handling = 0;
     for (int i = 0; i < n; ++i) {
@@ -144,8 +131,12 @@ double least_handling(Monitor& monitor) {
         // Each of the two departments answers for half of what flows between them.
         const double out = model.flow[model.at(t, i) * n + k];
         const double flow = (out + model.flow[model.at(t, k) * n + i]) / 2;
-        if (k == i || flow == 0 || !model.present(t, k)) continue;
-        const Pair pair = pair_of(model, leeway[i], leeway[k]);
+        if (k == i || (flow == 0 && out == 0) || !model.present(t, k)) continue;
+        if (!is_central) {  // two ends may meet, and a flow may be negative in one direction alone
+          handling += std::min(out, 0.0) * model.distance(model.floor.size, {});
+          continue;
+        }
+        const Pair pair = pair_of(model, leeway[i], leeway[k], model.gap(i, k));
         handling += flow * (flow > 0 ? pair.nearest : pair.farthest);
         const double density = flow / leeway[k].area;
         if (density > 0 && std::isfinite(density)) {

@@ -5,12 +5,14 @@ namespace dflpb::areas {
 double handling_in(const Model& model, const Rect* plan, int t) {
   const int n = model.departments;
   const Rect* layout = plan + model.at(t, 0);
+  std::vector<Point> drop_offs(n);
+  for (int k = 0; k < n; ++k) drop_offs[k] = model.ends(k, layout[k])[kDropOff];
   double total = 0;
   for (int i = 0; i < n; ++i) {
     const double* flow = model.flow + model.at(t, i) * n;
-    const Point centre = layout[i].centre();
+    const Point pick_up = model.ends(i, layout[i])[kPickUp];
     double row = 0;
-    for (int k = 0; k < n; ++k) row += flow[k] * model.distance(centre, layout[k].centre());
+    for (int k = 0; k < n; ++k) row += k == i ? 0 : flow[k] * model.distance(pick_up, drop_offs[k]);
     total += row;
   }
   return total;
@@ -26,9 +28,7 @@ double spend_in(const Model& model, const Rect* plan, int t) {
 }
 
 double overspend(const Model& model, const Rect* plan) {
-  std::vector<double> spend(model.limit.size());
-  for (size_t t = 0; t < spend.size(); ++t) spend[t] = spend_in(model, plan, int(t));
-  return model.overspend(spend.data());
+  return model.overspend([&](int t) { return spend_in(model, plan, t); });
 }
 
 double evaluate(const Model& model, const Rect* plan) {

@@ -4,9 +4,10 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <string>
 #include <vector>
 
-#include "areas/model/rect.hpp"
+#include "areas/model/region.hpp"
 
 namespace dflpb::areas {
 
@@ -18,11 +19,37 @@ using Plan = std::vector<Rect>;
 // Rules hold to this share of the floor's longer side, of an area or of a ratio.
 constexpr double kTolerance = 1e-7;
 
+// The problem's metric.
+struct Distance {
+  bool straight_line = false;
+
+  double operator()(Point a, Point b) const {
+    const double dx = a[0] - b[0], dy = a[1] - b[1];
+    return straight_line ? std::sqrt(dx * dx + dy * dy) : std::abs(dx) + std::abs(dy);
+  }
+};
+
+// Where a department's trips begin, and where they end.
+using Ends = std::array<Point, 2>;
+enum End : uint8_t { kPickUp, kDropOff };
+
+// Every rule on where departments stand arrives as one of these two. Its name is only for faults.
+struct Confinement {
+  std::string rule;
+  std::vector<Region> regions;  // the department stands in one of them
+};
+
+struct Spacing {
+  std::string rule;
+  int other;
+  double gap;  // the least, in x or in y
+};
+
 // Immutable once built, so any number of threads may share one.
 struct Model {
   int departments = 0, periods = 0;
   Rect floor;
-  bool straight_line = false;
+  Distance distance;
   double clearance = 0;
   std::vector<Rect> obstacles;
 
@@ -31,9 +58,13 @@ struct Model {
   std::vector<double> min_side;    // [t][i]
   std::vector<Point> size;         // [i], zeros unless rigid
   std::vector<uint8_t> rotate;     // [i]
-  std::vector<Rect> pin, zone;     // [i], empty for none
   std::vector<Rect> initial;       // [i]; no entries without an initial layout
 
+  std::vector<std::vector<Confinement>> confinements;  // [i]
+  std::vector<std::vector<Spacing>> spacings;          // [i]; a pair is listed under both
+  std::vector<std::vector<Region>> regions;            // [i], those that keep all its confinements
+
+  std::vector<Ends> end_shares;     // [i], of its width and height
   const double* flow = nullptr;     // [t][i][k], borrowed; 0 to and from an absent department
   std::vector<double> shift, rate;  // [t][i]: a move's fixed cost, and its cost per distance
   std::vector<double> weight;       // [t], 1 / (1 + discount rate)^t
@@ -52,9 +83,19 @@ struct Model {
   double length() const { return std::max(floor.size[0], floor.size[1]); }
   double slack() const { return kTolerance * length(); }
 
-  double distance(Point a, Point b) const {
-    const double dx = a[0] - b[0], dy = a[1] - b[1];
-    return straight_line ? std::sqrt(dx * dx + dy * dy) : std::abs(dx) + std::abs(dy);
+  Ends ends(int i, const Rect& rect) const {
+    return {rect.at(end_shares[i][kPickUp]), rect.at(end_shares[i][kDropOff])};
+  }
+  bool has_ends_at_centres() const {
+    const auto is_central = [](const Ends& shares) { return shares == Ends{{{.5, .5}, {.5, .5}}}; };
+    return std::all_of(end_shares.begin(), end_shares.end(), is_central);
+  }
+
+  // The least that two departments keep between them.
+  double gap(int i, int k) const {
+    double gap = clearance;
+    for (const Spacing& own : spacings[i]) gap = own.other == k ? std::max(gap, own.gap) : gap;
+    return gap;
   }
 
   bool moves(const Rect& from, const Rect& to) const { return difference(from, to) > slack(); }
@@ -62,8 +103,8 @@ struct Model {
   // What department i spends to stand at `to` in period t, after `from` in the period before.
   double move_cost(int t, int i, const Rect& from, const Rect& to) const {
     if (!moves(from, to)) return 0;
-    const double way = from.empty() || to.empty() ? 0 : distance(from.centre(), to.centre());
-    return shift[at(t, i)] + rate[at(t, i)] * way;
+    const double length = from.empty() || to.empty() ? 0 : distance(from.centre(), to.centre());
+    return shift[at(t, i)] + rate[at(t, i)] * length;
   }
 
   // The layout that period t's moves start from; null where there is none.
@@ -72,13 +113,19 @@ struct Model {
     return initial.empty() ? nullptr : initial.data();
   }
 
-  // The most by which these spends, one a period, exceed a limit; 0 if they keep to the budget.
-  double overspend(const double* spend) const {
-    double worst = 0, sum = 0;
-    for (size_t t = 0; t < limit.size(); ++t) {
-      sum = carry_over ? sum + spend[t] : spend[t];
-      worst = std::max(worst, sum - limit[t]);
-    }
+  // Calls hear(t, spent) for each limit, with as much of spend_in(t) as counts against it.
+  template <class Spend, class Hear>
+  void each_limit(Spend&& spend_in, Hear&& hear) const {
+    double spent = 0;
+    for (int t = 0; t < int(limit.size()); ++t)
+      hear(t, spent = spend_in(t) + (carry_over ? spent : 0));
+  }
+
+  // The most by which the spends exceed a limit; 0 if they keep to the budget.
+  template <class Spend>
+  double overspend(Spend&& spend_in) const {
+    double worst = 0;
+    each_limit(spend_in, [&](int t, double spent) { worst = std::max(worst, spent - limit[t]); });
     return worst;
   }
 };

@@ -5,15 +5,27 @@
 
 namespace dflpb::areas {
 
-bool Monitor::offer(Plan plan) {
-  for (int t = 0; t < model_.periods; ++t) {
-    const Rect* before = model_.layout_before(plan.data(), t);
-    for (int i = 0; before && i < model_.departments; ++i) {
-      Rect& rect = plan[model_.at(t, i)];
-      if (!model_.moves(before[i], rect) && may_stand(model_, t, i, before[i])) rect = before[i];
+namespace {
+
+Plan with_exact_stays(const Model& model, Plan plan) {
+  for (int t = 0; t < model.periods; ++t) {
+    const Rect* before = model.layout_before(plan.data(), t);
+    for (int i = 0; before && i < model.departments; ++i) {
+      Rect& rect = plan[model.at(t, i)];
+      if (!model.moves(before[i], rect) && may_stand(model, t, i, before[i])) rect = before[i];
     }
   }
-  if (!is_feasible(model_, plan.data())) return false;
+  return plan;
+}
+
+}  // namespace
+
+bool Monitor::offer(Plan plan) {
+  if (Plan tidy = with_exact_stays(model_, plan); is_feasible(model_, tidy.data())) {
+    plan = std::move(tidy);
+  } else if (!is_feasible(model_, plan.data())) {
+    return false;
+  }
   return record({evaluate(model_, plan.data()), 0}, [&] { best_ = std::move(plan); });
 }
 

@@ -13,7 +13,8 @@ class Monitor : public BaseMonitor {
   const Model& model() const { return model_; }
 
   // Keeps the plan if it is feasible and the cheapest so far, by the monitor's own check and
-  // costing. In the kept plan, a department that stays has the same four numbers, bit for bit.
+  // costing. In the kept plan, a department that stays has the same four numbers, bit for bit,
+  // unless that would break a rule.
   bool offer(Plan plan);
 
   Plan best_plan() const;  // empty until a plan is kept

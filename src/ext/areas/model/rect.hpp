@@ -22,6 +22,9 @@ struct Rect {
   double end(int axis) const { return corner[axis] + size[axis]; }
   double middle(int axis) const { return corner[axis] + size[axis] / 2; }
   Point centre() const { return {middle(0), middle(1)}; }
+  Point at(Point shares) const {
+    return {corner[0] + size[0] * shares[0], corner[1] + size[1] * shares[1]};
+  }
 
   friend bool operator==(const Rect& a, const Rect& b) {
     return a.corner[0] == b.corner[0] && a.corner[1] == b.corner[1] && a.size[0] == b.size[0] &&
@@ -44,6 +47,13 @@ inline double overlap(const Rect& a, const Rect& b) {
 inline double overhang(const Rect& inner, const Rect& outer) {
   return std::max({outer.corner[0] - inner.corner[0], inner.end(0) - outer.end(0),
                    outer.corner[1] - inner.corner[1], inner.end(1) - outer.end(1)});
+}
+
+// Its sizes are negative where the two do not meet.
+inline Rect common_part(const Rect& a, const Rect& b) {
+  if (overhang(a, b) <= 0) return a;
+  return {{std::max(a.corner[0], b.corner[0]), std::max(a.corner[1], b.corner[1])},
+          {shared_length(a, b, 0), shared_length(a, b, 1)}};
 }
 
 // The largest difference among the four numbers.

@@ -11,59 +11,65 @@ bool is_placed(const Rect& rect) {
          std::isfinite(rect.end(1));
 }
 
-bool has_size(const Model& model, const Rect& rect, double width, double height) {
-  return !model.moves(rect, {rect.corner, {width, height}});
-}
-
-// Calls broken(rule, other) for each rule that one rectangle breaks by itself.
+// Calls broken(rule, excess, obstacle) for each rule that one rectangle breaks by itself.
 template <class F>
 void check_alone(const Model& model, int t, int i, const Rect& rect, F&& broken) {
+  const double shorter = std::min(rect.size[0], rect.size[1]);
+  const double longer = std::max(rect.size[0], rect.size[1]);
   if (!model.present(t, i)) {
-    if (rect != Rect{}) broken(Rule::kAbsent, -1);
+    if (rect != Rect{}) broken("absent", longer, -1);
     return;
   }
-  if (!is_placed(rect)) return broken(Rule::kMissing, -1);
+  if (!is_placed(rect)) return broken("missing", kInfinity, -1);
   const double slack = model.slack();
-  if (overhang(rect, model.floor) > slack) broken(Rule::kFloor, -1);
+  const auto check = [&](const char* rule, double excess, double allowed, int obstacle = -1) {
+    if (excess > allowed) broken(rule, excess, obstacle);
+  };
+  check("floor", overhang(rect, model.floor), slack);
   if (model.rigid(i)) {
     const auto [width, height] = model.size[i];
-    const bool turned = model.rotate[i] && has_size(model, rect, height, width);
-    if (!turned && !has_size(model, rect, width, height)) broken(Rule::kSize, -1);
+    const double turned =
+        model.rotate[i] ? difference(rect, {rect.corner, {height, width}}) : kInfinity;
+    check("size", std::min(difference(rect, {rect.corner, {width, height}}), turned), slack);
   } else {
     const size_t at = model.at(t, i);
-    const auto [shorter, longer] = std::minmax(rect.size[0], rect.size[1]);
-    const double area = model.area[at];
-    if (std::abs(rect.area() - area) > kTolerance * area) broken(Rule::kArea, -1);
-    if (longer > shorter * model.max_aspect[at] * (1 + kTolerance)) broken(Rule::kAspect, -1);
-    if (shorter < model.min_side[at] - slack) broken(Rule::kSide, -1);
+    const double area = model.area[at], aspect = model.max_aspect[at];
+    check("area", (std::abs(rect.area() - area) - kTolerance * area) / (shorter + longer), 0);
+    if (aspect < kInfinity)
+      check("aspect", (longer - shorter * aspect * (1 + kTolerance)) / (1 + aspect), 0);
+    check("side", model.min_side[at] - shorter, slack);
   }
-  const Rect &pin = model.pin[i], &zone = model.zone[i];
-  if (!pin.empty() && std::max(overhang(rect, pin), overhang(pin, rect)) > slack) {
-    broken(Rule::kPin, -1);
-  }
-  if (!zone.empty() && overhang(rect, zone) > slack) broken(Rule::kZone, -1);
-  for (size_t k = 0; k < model.obstacles.size(); ++k) {
-    if (overlap(rect, model.obstacles[k]) > slack) broken(Rule::kObstacle, int(k));
-  }
+  for (const auto& [rule, regions] : model.confinements[i])
+    check(rule.c_str(), nearest_region(regions, rect).miss(rect), slack);
+  for (size_t k = 0; k < model.obstacles.size(); ++k)
+    check("obstacle", overlap(rect, model.obstacles[k]), slack, int(k));
 }
 
 }  // namespace
 
 void find_faults(const Model& model, const Rect* plan,
                  const std::function<bool(const Fault&)>& hear) {
+  const double slack = model.slack();
   bool heard = true;
+  const auto broken = [&](const Fault& fault) { heard = heard && hear(fault); };
   std::vector<int> placed;
   for (int t = 0; t < model.periods; ++t) {
     const Rect* layout = plan + model.at(t, 0);
     placed.clear();
     for (int i = 0; heard && i < model.departments; ++i) {
-      const auto broken = [&](Rule rule, int other) { heard = heard && hear({rule, t, i, other}); };
-      check_alone(model, t, i, layout[i], broken);
+      check_alone(model, t, i, layout[i], [&](const char* rule, double excess, int obstacle) {
+        broken({rule, t, i, excess, -1, obstacle});
+      });
       if (!model.present(t, i) || !is_placed(layout[i])) continue;
       for (const int k : placed) {
-        if (!too_close(model, layout[i], layout[k])) continue;
-        const bool overlaps = overlap(layout[i], layout[k]) > model.slack();
-        broken(overlaps ? Rule::kOverlap : Rule::kClearance, k);
+        const double depth = overlap(layout[i], layout[k]);
+        if (depth > slack - model.clearance)
+          broken({depth > slack ? "overlap" : "clearance", t, i, depth + model.clearance, k});
+      }
+      for (const auto& [rule, k, gap] : model.spacings[i]) {
+        if (!std::binary_search(placed.begin(), placed.end(), k)) continue;
+        const double excess = overlap(layout[i], layout[k]) + gap;
+        if (excess > slack) broken({rule.c_str(), t, i, excess, k});
       }
       placed.push_back(i);
     }
@@ -72,7 +78,7 @@ void find_faults(const Model& model, const Rect* plan,
 
 bool may_stand(const Model& model, int t, int i, const Rect& rect) {
   bool may = true;
-  check_alone(model, t, i, rect, [&](Rule, int) { may = false; });
+  check_alone(model, t, i, rect, [&](const char*, double, int) { may = false; });
   return may;
 }
 

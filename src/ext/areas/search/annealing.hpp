@@ -2,9 +2,9 @@
 #pragma once
 
 #include <array>
-#include <limits>
 #include <utility>
 
+#include "areas/model/region.hpp"
 #include "areas/search/settings.hpp"
 #include "base/exponential_draws.hpp"
 #include "base/monitor.hpp"
@@ -12,8 +12,6 @@
 #include "base/random.hpp"
 
 namespace dflpb::areas {
-
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 // Counts a job's work, in about nanoseconds, and says when it is to end.
 class Effort {

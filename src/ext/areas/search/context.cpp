@@ -7,12 +7,6 @@ namespace dflpb::areas {
 
 namespace {
 
-Rect common_part(const Rect& a, const Rect& b) {
-  if (overhang(a, b) <= 0) return a;
-  return {{std::max(a.corner[0], b.corner[0]), std::max(a.corner[1], b.corner[1])},
-          {shared_length(a, b, 0), shared_length(a, b, 1)}};
-}
-
 // Counts each spot once, where rectangles overlap.
 double covered_area(std::vector<Rect> rects) {
   std::vector<double> edges;
@@ -38,17 +32,16 @@ Context::Context(const Model& model, const RecipeLog& log)
     : model(model),
       departments(model.departments),
       periods(model.periods),
+      handling(model),
+      gap(model.clearance),
       rounding(settings::kRounding * model.length()),
-      life_(model.plan_size()),
-      ties_(departments) {
-  for (size_t k = 0; k < kRecipeNames.size(); ++k) recipes_ |= log.uses(kRecipeNames[k]) << k;
-  for (size_t k = 0; k < kChangeNames.size(); ++k) changes_ |= log.uses(kChangeNames[k]) << k;
+      life_(model.plan_size()) {
   double all_areas = 0, present = 0;
   for (const Rect& obstacle : model.obstacles) {
     if (overlap(obstacle, model.floor) > 0) obstacles.push_back(common_part(obstacle, model.floor));
   }
   free_area = std::max(model.floor.area() - covered_area(obstacles), rounding * rounding);
-  plain = model.clearance == 0 && model.obstacles.empty();
+  plain = gap == 0 && model.obstacles.empty();
   for (int t = 0; t < periods; ++t) {
     double taken = 0;
     for (int i = 0; i < departments; ++i) {
@@ -60,8 +53,8 @@ Context::Context(const Model& model, const RecipeLog& log)
       const bool keeps = std::abs(area - model.area[model.at(first, i)]) <= area * kTolerance / 2;
       life_[at] = {keeps ? first : t, t};
       taken += area, present += area > 0;
-      plain = plain && !model.rigid(i) && model.pin[i].empty() && model.zone[i].empty();
-      by_way = by_way || model.rate[at] > 0;
+      plain = plain && !shapes_[at].rigid && shapes_[at].bounds == model.floor;
+      pays_by_distance = pays_by_distance || model.rate[at] > 0;
     }
     fill = std::max(fill, taken / std::max(free_area, taken));
     all_areas += taken;
@@ -80,8 +73,20 @@ Context::Context(const Model& model, const RecipeLog& log)
     if (areas[i] > 0)
       twins += 2.0 * double(std::count(areas, areas + i, areas[i])) / departments / departments;
   }
-  find_ties();
+  weigh_flows();
   find_first_free_period();
+  choose_parts(log);
+}
+
+void Context::choose_parts(const RecipeLog& log) {
+  if (!model.has_ends_at_centres()) demands |= kEndsOffCentre;
+  for (int i = 0; i < departments; ++i) {
+    if (!model.spacings[i].empty()) demands |= kSpacings;
+    if (shapes_[i].draws) demands |= kDrawingRegions;
+  }
+  for (size_t k = 0; k < kRecipes.size(); ++k)
+    recipes_ |= (log.uses(kRecipes[k].name) && !(demands & ~kRecipes[k].supports)) << k;
+  for (size_t k = 0; k < kChangeNames.size(); ++k) changes_ |= log.uses(kChangeNames[k]) << k;
 }
 
 void Context::find_first_free_period() {
@@ -89,8 +94,7 @@ void Context::find_first_free_period() {
     double spend = 0;
     for (int i = 0; i < departments; ++i) {
       const size_t at = model.at(t, i);
-      if (model.present(t, i) && model.pin[i].empty())
-        spend += model.shift[at] + model.rate[at] * side;
+      if (model.present(t, i) && !is_fixed(i)) spend += model.shift[at] + model.rate[at] * side;
     }
     return spend <= model.limit[t];
   };
@@ -103,33 +107,13 @@ bool Context::may_spend(int t) const {
   return model.limit.empty() || *std::min_element(shifts, shifts + departments) <= model.limit[t];
 }
 
+// A fixed department that stands in its place today, but for rounding, keeps today's numbers.
 Shape Context::shape_in(int t, int i) const {
-  const size_t at = model.at(t, i);
-  Shape shape;
-  shape.area = model.area[at];
-  shape.zone = model.zone[i].empty() ? model.floor : common_part(model.zone[i], model.floor);
-  if (!model.present(t, i)) return shape;
-  const Point room = shape.zone.size;
-  if (!model.pin[i].empty()) {
-    const bool is_there = !model.initial.empty() && !model.moves(model.initial[i], model.pin[i]) &&
-                          may_stand(model, t, i, model.initial[i]);
-    shape.zone = is_there ? model.initial[i] : model.pin[i];
-    shape.rigid = shape.pinned = true;
-    shape.given = shape.zone.size;
+  Shape shape = shape_of(model, t, i);
+  if (shape.fixed && !model.initial.empty() && !model.moves(model.initial[i], shape.bounds) &&
+      may_stand(model, t, i, model.initial[i])) {
+    shape.bounds = model.initial[i], shape.given = shape.bounds.size;
     shape.narrowest = shape.widest = shape.given[0];
-  } else if (model.rigid(i)) {
-    const auto [width, height] = shape.given = model.size[i];
-    const auto fits = [&](double w, double h) {
-      return std::max(w - room[0], h - room[1]) <= model.slack();
-    };
-    const double other = model.rotate[i] && fits(height, width) ? height : width;
-    const double one = fits(width, height) ? width : other;
-    shape.rigid = true;
-    shape.narrowest = std::min(one, other), shape.widest = std::max(one, other);
-  } else {
-    const double least = std::max(model.min_side[at], std::sqrt(shape.area / model.max_aspect[at]));
-    shape.widest = least > 0 ? std::min(shape.area / least, room[0]) : room[0];
-    shape.narrowest = std::min(std::max(least, shape.area / room[1]), shape.widest);
   }
   return shape;
 }
@@ -144,29 +128,14 @@ Shape Context::shape(int i, Span span) const {
   return shape;
 }
 
-void Context::find_ties() {
-  std::vector<double> until(periods + 1);
-  for (int i = 0; i < departments; ++i) {
-    for (int k = 0; k < i; ++k) {
-      double magnitude = 0;
-      for (int t = 0; t < periods; ++t) {
-        const double both_ways = model.flow[model.at(t, i) * departments + k] +
-                                 model.flow[model.at(t, k) * departments + i];
-        until[t + 1] = until[t] + model.weight[t] * both_ways;
-        magnitude += model.weight[t] * std::abs(both_ways);
-      }
-      if (magnitude == 0) continue;
-      const int pair = int(pairs());
-      ties_[i].push_back({k, pair});
-      ties_[k].push_back({i, pair});
-      flow_until_.insert(flow_until_.end(), until.begin(), until.end());
-      pull += 2 * magnitude / departments;
-    }
-  }
+void Context::weigh_flows() {
   double norms = 0;
-  for (const auto& ties : ties_) {
+  for (int i = 0; i < departments; ++i) {
     double squares = 0;
-    for (const Tie& tie : ties) squares += flow(tie, horizon()) * flow(tie, horizon());
+    for (const Leg& leg : handling.legs(i)) {
+      for (int t = 0; t < periods; ++t) pull += std::abs(handling.flow(leg, {t, t})) / departments;
+      squares += handling.flow(leg, horizon()) * handling.flow(leg, horizon());
+    }
     norms += std::sqrt(squares) / departments;
   }
   if (norms > 0) unevenness = norms / pull / settings::kUsualUnevenness;

@@ -75,9 +75,27 @@ DFLPB_INLINE int least_lane(const Lanes& lanes) {
   return __builtin_ctz(bits);
 }
 
-template <bool kStraight>
-DFLPB_INLINE Floats way(Floats dx, Floats dy) {
-  return kStraight ? root(dx * dx + dy * dy) : magnitude(dx) + magnitude(dy);
-}
+// The two metrics. `pull` is the slope of flow times length, rounded off within `blur` of 0.
+struct Rectilinear {
+  static DFLPB_INLINE Floats length(Floats dx, Floats dy) { return magnitude(dx) + magnitude(dy); }
+
+  static DFLPB_INLINE void pull(Floats (&step)[2], float flow, float blur) {
+    for (Floats& own : step) own = flow / blur * least(most(own, all(-blur)), all(blur));
+  }
+};
+
+struct StraightLine {
+  static DFLPB_INLINE Floats length(Floats dx, Floats dy) { return root(dx * dx + dy * dy); }
+
+  static DFLPB_INLINE void pull(Floats (&step)[2], float flow, float blur) {
+    const Floats scale = flow / root(step[0] * step[0] + step[1] * step[1] + blur * blur);
+    for (Floats& own : step) own *= scale;
+  }
+};
+
+// Calls a function template with the one of them that a Distance stands for.
+#define DFLPB_WITH_DISTANCE(distance, function, ...)              \
+  ((distance).straight_line ? function<StraightLine>(__VA_ARGS__) \
+                            : function<Rectilinear>(__VA_ARGS__))
 
 }  // namespace

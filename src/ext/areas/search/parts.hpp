@@ -1,4 +1,5 @@
-// The parts of the search that can be switched off, to measure what each earns.
+// The recipes and the kinds of change. Each can be switched off by its name, to measure what it
+// earns.
 #pragma once
 
 #include <array>
@@ -21,8 +22,33 @@ enum class Recipe {
   kJigsaw,   // fills the floor from its corners, by exact fits
 };
 
-inline constexpr std::array kRecipeNames{"slice",  "stage", "reslice", "repack",  "hop",   "restay",
-                                         "jostle", "tile",  "mend",    "squeeze", "jigsaw"};
+// What a problem may ask that not every recipe can take. A bit each.
+enum Demand : unsigned {
+  kSpacings = 1,        // some pairs keep a gap of their own
+  kDrawingRegions = 2,  // some department must reach an edge of its region
+  kEndsOffCentre = 4,   // some trips do not run between centres
+  kAnyDemand = ~0u,
+};
+
+struct RecipeTerms {
+  const char* name;
+  unsigned supports;  // it is not used on a problem with other demands
+};
+
+// In the order of Recipe. Tiling, mending and repacking are the general path, which takes all.
+inline constexpr std::array kRecipes{
+    RecipeTerms{"slice", kSpacings | kDrawingRegions},
+    RecipeTerms{"stage", kSpacings | kDrawingRegions},
+    RecipeTerms{"reslice", kSpacings | kDrawingRegions},
+    RecipeTerms{"repack", kAnyDemand},
+    RecipeTerms{"hop", kSpacings | kDrawingRegions},
+    RecipeTerms{"restay", kSpacings | kDrawingRegions},
+    RecipeTerms{"jostle", kSpacings | kDrawingRegions},
+    RecipeTerms{"tile", kAnyDemand},
+    RecipeTerms{"mend", kAnyDemand},
+    RecipeTerms{"squeeze", kSpacings | kDrawingRegions},
+    RecipeTerms{"jigsaw", kEndsOffCentre},
+};
 
 // The kinds of change that the engines draw from.
 enum class ChangeKind {

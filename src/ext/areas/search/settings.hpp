@@ -79,7 +79,7 @@ constexpr int kLargeTree = 100;                             // and once more abo
 constexpr double kTreeLeaf = 0.32;  // the chance that a cut which is drawn gives way to a leaf
 constexpr double kTreeExchange = 0.45, kTreeCopy = 0.03;
 constexpr double kIdleRise = 1e-4, kIdleLuck = 2;  // a change this small is taken only by such luck
-constexpr double kZonePull = 2;
+constexpr double kGoalPull = 2;
 constexpr double kTreeShapePrice = 0.3, kTreeRoughPrice = 0.2, kTreePriceStep = 1.03;
 constexpr double kTreeShaped = 0.4, kTreeWithin = 0.5;  // shares of the time, which the prices seek
 constexpr double kTreeLax = 0.005, kTreeLaxUntil = 0.7;  // misshape for each leaf that passes early

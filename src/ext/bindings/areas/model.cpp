@@ -1,6 +1,7 @@
 #include "areas/bounds/quick_bound.hpp"
 #include "areas/model/evaluate.hpp"
 #include "areas/model/rules.hpp"
+#include "areas/model/shape.hpp"
 #include "bindings/areas/convert.hpp"
 
 namespace dflpb::bindings {
@@ -38,18 +39,49 @@ struct NamedArrays {
   static constexpr double kShortest = 1e-30, kLongest = 1e30;
 };
 
-std::shared_ptr<areas::Model> make_area_model(const py::dict& arrays, bool straight_line,
+// A region is its bounds, its latest start in x and y, and its earliest end.
+using Confinements =
+    std::vector<std::tuple<std::string, size_t, std::vector<std::array<double, 8>>>>;
+using Spacings = std::vector<std::tuple<std::string, size_t, size_t, double>>;
+
+void add_rules(areas::Model& model, const Confinements& confinements, const Spacings& spacings) {
+  constexpr double kLongest = NamedArrays::kLongest;
+  model.confinements.resize(model.departments), model.spacings.resize(model.departments);
+  for (const auto& [rule, i, rows] : confinements) {
+    std::vector<areas::Region> regions;
+    for (const auto& row : rows) {
+      const auto [x, y, width, height, left, bottom, right, top] = row;
+      if (!(std::abs(x) + std::abs(y) + width + height <= 4 * kLongest && width > 0 && height > 0 &&
+            left >= x && bottom >= y && right <= x + width && top <= y + height))
+        throw py::value_error("a region is out of range");
+      regions.push_back({{{x, y}, {width, height}}, {left, bottom}, {right, top}});
+    }
+    if (regions.empty()) throw py::value_error("a confinement needs a region");
+    model.confinements.at(i).push_back({rule, std::move(regions)});
+  }
+  for (const auto& [rule, i, k, gap] : spacings) {
+    if (i == k || !(gap >= 0 && gap <= kLongest))
+      throw py::value_error("a spacing is out of range");
+    model.spacings.at(i).push_back({rule, int(k), gap});
+    model.spacings.at(k).push_back({rule, int(i), gap});
+  }
+  for (int i = 0; i < model.departments; ++i) model.regions.push_back(common_regions(model, i));
+}
+
+std::shared_ptr<areas::Model> make_area_model(const py::dict& arrays,
+                                              const Confinements& confinements,
+                                              const Spacings& spacings, bool straight_line,
                                               bool carry_over) {
   const NamedArrays given{arrays};
   constexpr double kLongest = NamedArrays::kLongest;
-  const py::ssize_t n = given.length("pin"), t = given.length("weight");
+  const py::ssize_t n = given.length("rotate"), t = given.length("weight");
   if (n < 1 || t < 1) throw py::value_error("a model needs a period and a department");
   auto model = std::make_shared<areas::Model>();
   model->departments = int(n);
   model->periods = int(t);
   const auto floor = given.numbers("floor", {2}, NamedArrays::kShortest, kLongest);
   model->floor.size = {floor[0], floor[1]};
-  model->straight_line = straight_line;
+  model->distance = {straight_line};
   model->clearance = given.numbers("clearance", {}, 0.0, kLongest)[0];
   model->obstacles = given.rects("obstacles", given.length("obstacles"));
 
@@ -59,10 +91,11 @@ std::shared_ptr<areas::Model> make_area_model(const py::dict& arrays, bool strai
   const auto sizes = given.numbers("size", {n, 2}, 0.0, kLongest);
   for (int i = 0; i < n; ++i) model->size.push_back({sizes[2 * i], sizes[2 * i + 1]});
   for (const double turns : given.numbers("rotate", {n}, 0.0)) model->rotate.push_back(turns > 0);
-  model->pin = given.rects("pin", n);
-  model->zone = given.rects("zone", n);
+  add_rules(*model, confinements, spacings);
   if (arrays.contains("initial")) model->initial = given.rects("initial", n);
 
+  for (const areas::Rect& row : to_rects(given.get("ends", {n, 2, 2}, 0.0, 1.0).data(), size_t(n)))
+    model->end_shares.push_back({row.corner, row.size});
   const auto flow = std::make_shared<Array<double>>(given.get("flow", {t, n, n}, -1e300));
   model->flow = flow->data();
   model->owner = flow;
@@ -99,17 +132,12 @@ Array<double> area_costs(const areas::Model& model, const Array<double>& plans, 
   return costs;
 }
 
-// In the order of areas::Rule.
-constexpr const char* kAreaRules[] = {"missing", "absent",   "floor",   "size",
-                                      "area",    "aspect",   "side",    "pin",
-                                      "zone",    "obstacle", "overlap", "clearance"};
-
 py::list area_faults(const areas::Model& model, const Array<double>& array, size_t most) {
   py::list faults;
   areas::find_faults(model, to_plan(model, array).data(), [&](const areas::Fault& fault) {
-    if (fault.rule == areas::Rule::kMissing) return true;
-    faults.append(
-        py::make_tuple(kAreaRules[int(fault.rule)], fault.period, fault.department, fault.other));
+    if (fault.rule == std::string_view("missing")) return true;
+    faults.append(py::make_tuple(fault.rule, fault.period, fault.department, fault.excess,
+                                 fault.other, fault.obstacle));
     return faults.size() < most;
   });
   return faults;
@@ -124,7 +152,8 @@ std::unique_ptr<areas::Monitor> make_area_monitor(const areas::Model& model, dou
 
 const Binding kAreaModel("areas", [](py::module_& module) {
   py::class_<areas::Model, std::shared_ptr<areas::Model>>(module, "Model")
-      .def(py::init(&make_area_model), "arrays"_a, "straight_line"_a, "carry_over"_a)
+      .def(py::init(&make_area_model), "arrays"_a, "confinements"_a, "spacings"_a,
+           "straight_line"_a, "carry_over"_a)
       .def("cost",
            [](const areas::Model& model, const Array<double>& plan) {
              return areas::evaluate(model, to_plan(model, plan).data());

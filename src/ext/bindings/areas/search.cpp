@@ -19,7 +19,9 @@ py::tuple run_area_search(areas::Monitor& monitor, uint64_t seed, int threads,
 }
 
 const Binding kAreaSearch("areas", [](py::module_& module) {
-  module.attr("RECIPES") = areas::kRecipeNames;
+  py::list recipes;
+  for (const auto& terms : areas::kRecipes) recipes.append(terms.name);
+  module.attr("RECIPES") = recipes;
   module.attr("CHANGES") = areas::kChangeNames;
   module.def("search", &run_area_search, "monitor"_a, "seed"_a, "threads"_a, "iterations"_a,
              "bound"_a);

@@ -6,6 +6,18 @@ function areaRules(data) {
   const length = (value) => amount(value) + data.unit;
   const isRigid = (i) => data.sizes[i][0] > 0;
   const tooClose = (a, b) => overlap(a, b) > slack - clearance;
+  const confinements = data.labels.map(() => []);
+  for (const each of data.confinements) confinements[each[1]].push(each);
+
+  // A region is its bounds, and how far out each edge must reach; null where it need not.
+  const miss = (r, [x, y, width, height, left, bottom, right, top]) =>
+    Math.max(
+      overhang(r, [x, y, width, height]),
+      r[0] - (left ?? Infinity),
+      r[1] - (bottom ?? Infinity),
+      (right ?? -Infinity) - farEdge(r, 0),
+      (top ?? -Infinity) - farEdge(r, 1),
+    );
 
   // Pairs of a rule and its words, for each that a rectangle breaks by itself.
   function* alone(t, i, r) {
@@ -27,11 +39,9 @@ function areaRules(data) {
       }
       if (short < side - slack) yield ["side", `is narrower than ${length(side)}`];
     }
-    const [pin, zone] = [data.pins[i], data.zones[i]];
-    if (isPlaced(pin) && Math.max(overhang(r, pin), overhang(pin, r)) > slack) {
-      yield ["pin", "is away from its fixed place"];
+    for (const [rule, , regions, words] of confinements[i]) {
+      if (regions.every((region) => miss(r, region) > slack)) yield [rule, words];
     }
-    if (isPlaced(zone) && overhang(r, zone) > slack) yield ["zone", "is outside its zone"];
     for (const obstacle of data.obstacles) {
       if (overlap(r, obstacle) > slack) yield ["obstacle", "stands on an obstacle"];
     }
@@ -56,6 +66,12 @@ function areaRules(data) {
         found.push({ rule, who: [k, i], text: `${name(k)} and ${name(i)} ${words}` });
       }
     });
+    for (const [rule, i, k, gap] of data.spacings) {
+      const [a, b] = [layout[i], layout[k]];
+      if (!isPlaced(a) || !isPlaced(b) || overlap(a, b) + gap <= slack) continue;
+      const text = `${name(i)} and ${name(k)} are less than ${length(gap)} apart`;
+      found.push({ rule, who: [i, k], text });
+    }
     return found;
   }
 

@@ -12,7 +12,7 @@ namespace dflpb::areas {
 // Lengths are in mean sides, and costs in Context::cost_unit().
 struct Crowd {
   struct Body {
-    float centre[2], half[2];  // with half the clearance
+    float centre[2], half[2];
   };
 
   // Sixteen bodies in one period. The departments come first, and then the obstacles.
@@ -21,8 +21,8 @@ struct Crowd {
     Lanes firmness;  // 0 for none
   };
 
-  // Two bodies that come within the margin share a box. With its shorter side d and its longer l,
-  // they cost hardness · both firmnesses · d · (d + breadth · l).
+  // Two bodies that come within their gap and the margin share a box. With its shorter side d and
+  // its longer l, they cost hardness · both firmnesses · d · (d + breadth · l).
   struct Springs {
     float hardness, margin, breadth;
   };
@@ -31,8 +31,7 @@ struct Crowd {
 
   Body body_of(const Rect& rect) const {
     return {{float(rect.middle(0) * scale), float(rect.middle(1) * scale)},
-            {float((rect.size[0] + clearance) * scale / 2),
-             float((rect.size[1] + clearance) * scale / 2)}};
+            {float(rect.size[0] * scale / 2), float(rect.size[1] * scale / 2)}};
   }
 
   void put(Span span, int i, const Body& body) {
@@ -48,11 +47,12 @@ struct Crowd {
   float& firmness(int t, int i) { return groups[t * width + i / kLanes].firmness[i % kLanes]; }
   float firmness(int t, int i) const { return groups[t * width + i / kLanes].firmness[i % kLanes]; }
 
-  const double scale, clearance;
+  const double scale;
   const int departments, width;  // the groups of a period
-  const bool straight;
+  const Distance distance;
   std::vector<Group> groups;  // [t][group]
   std::vector<Lanes> flows;   // [t][i][group]
+  std::vector<Lanes> gaps;    // [i][group], the least
 
   Springs springs{};
 };

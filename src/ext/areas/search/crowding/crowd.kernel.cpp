@@ -18,11 +18,12 @@ DFLPB_INLINE float sum_of(const Lanes& lanes) {
   return (sums[0] + sums[2]) + (sums[1] + sums[3]);
 }
 
-template <bool kStraight>
+template <class Norm>
 DFLPB_INLINE float rise_of(const Crowd& crowd, int i, areas::Span span, const Crowd::Body& to) {
   Floats sum[kParts] = {};
   const float breadth = crowd.springs.breadth;
   const int lane = i % kLanes, width = crowd.width;
+  const Lanes* gaps = &crowd.gaps[i * width];
   for (int t = span.first; t <= span.last; ++t) {
     const Crowd::Group *groups = &crowd.groups[t * width], &own = groups[i / kLanes];
     const Lanes* flows = &crowd.flows[(std::size_t(t) * crowd.departments + i) * width];
@@ -33,20 +34,23 @@ DFLPB_INLINE float rise_of(const Crowd& crowd, int i, areas::Span span, const Cr
     for (int g = 0; g < width; ++g) {
       const Crowd::Group& group = groups[g];
       DFLPB_EACH_PART(p) {
-        Floats ways[2], strains[2];
+        const Floats gap = part(gaps[g], p) + margin;
+        const Floats half[2] = {part(group.half[0], p) + gap, part(group.half[1], p) + gap};
+        Floats lengths[2], strains[2];
         for (int k = 0; k < 2; ++k) {
           const Crowd::Body& body = k ? to : from;
           const Floats dx = magnitude(part(group.centre[0], p) - body.centre[0]);
           const Floats dy = magnitude(part(group.centre[1], p) - body.centre[1]);
-          ways[k] = kStraight ? way<true>(dx, dy) : dx + dy;
-          const Floats x = part(group.half[0], p) + (body.half[0] + margin) - dx;
-          const Floats y = part(group.half[1], p) + (body.half[1] + margin) - dy;
+          lengths[k] = Norm::length(dx, dy);
+          const Floats x = half[0] + body.half[0] - dx;
+          const Floats y = half[1] + body.half[1] - dy;
           const Floats depth = most(least(x, y), Floats{});
           strains[k] = depth * (depth + breadth * most(x, y));
         }
         const Floats firmness = where(part(kLaneNumbers, p) != float(i - g * kLanes),
                                       part(group.firmness, p) * hardness);
-        sum[p] += part(flows[g], p) * (ways[1] - ways[0]) + firmness * (strains[1] - strains[0]);
+        sum[p] +=
+            part(flows[g], p) * (lengths[1] - lengths[0]) + firmness * (strains[1] - strains[0]);
       }
     }
   }
@@ -55,7 +59,7 @@ DFLPB_INLINE float rise_of(const Crowd& crowd, int i, areas::Span span, const Cr
   return sum_of(sums);
 }
 
-template <bool kStraight>
+template <class Norm>
 DFLPB_INLINE float handling_rise_of(const Crowd& crowd, int i, areas::Span span, float x, float y) {
   Floats sum[kParts] = {};
   const int width = crowd.width;
@@ -67,7 +71,7 @@ DFLPB_INLINE float handling_rise_of(const Crowd& crowd, int i, areas::Span span,
       DFLPB_EACH_PART(p) {
         const Floats xs = part(groups[g].centre[0], p), ys = part(groups[g].centre[1], p);
         sum[p] += part(flows[g], p) *
-                  (way<kStraight>(xs - x, ys - y) - way<kStraight>(xs - from_x, ys - from_y));
+                  (Norm::length(xs - x, ys - y) - Norm::length(xs - from_x, ys - from_y));
       }
     }
   }
@@ -79,13 +83,11 @@ DFLPB_INLINE float handling_rise_of(const Crowd& crowd, int i, areas::Span span,
 }  // namespace
 
 float handling_rise_in_crowd(const Crowd& crowd, int i, areas::Span span, float x, float y) {
-  return crowd.straight ? handling_rise_of<true>(crowd, i, span, x, y)
-                        : handling_rise_of<false>(crowd, i, span, x, y);
+  return DFLPB_WITH_DISTANCE(crowd.distance, handling_rise_of, crowd, i, span, x, y);
 }
 
 float rise_in_crowd(const Crowd& crowd, int i, areas::Span span, const Crowd::Body& body) {
-  return crowd.straight ? rise_of<true>(crowd, i, span, body)
-                        : rise_of<false>(crowd, i, span, body);
+  return DFLPB_WITH_DISTANCE(crowd.distance, rise_of, crowd, i, span, body);
 }
 
 float depth_in_crowd(const Crowd& crowd, int t, int i) {
@@ -101,7 +103,8 @@ float depth_in_crowd(const Crowd& crowd, int t, int i) {
       }
       const Bits counts =
           (part(kLaneNumbers, p) != float(i - g * kLanes)) & (part(groups[g].firmness, p) > 0);
-      depth = most(depth, where(counts, least(shared[0], shared[1])));
+      depth = most(depth, where(counts, least(shared[0], shared[1]) +
+                                            part(crowd.gaps[i * crowd.width + g], p)));
     }
     part(depths, p) = -depth;
   }

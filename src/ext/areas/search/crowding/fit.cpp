@@ -8,15 +8,8 @@ using namespace settings;
 
 Fit::Limits limits_of(const Crowd& crowd, const Shape& shape) {
   const double scale = crowd.scale / 2;
-  const Crowd::Body zone = crowd.body_of(shape.zone);
-  Fit::Limits limits{};
-  limits.area = shape.rigid ? 0 : float(shape.area * scale * scale);
-  limits.narrowest = float(shape.narrowest * scale), limits.widest = float(shape.widest * scale);
-  for (int axis = 0; axis < 2; ++axis) {
-    limits.zone[axis][0] = zone.centre[axis] - zone.half[axis];
-    limits.zone[axis][1] = zone.centre[axis] + zone.half[axis];
-  }
-  return limits;
+  return {shape.rigid ? 0 : float(shape.area * scale * scale), float(shape.narrowest * scale),
+          float(shape.widest * scale)};
 }
 
 Fit::Steps draw_steps(Random& random) {

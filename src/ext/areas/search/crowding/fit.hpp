@@ -13,16 +13,16 @@ struct Fit {
     Lanes hinge[2];  // -1, 0 or 1: the edge or the middle that stays as the shape changes
   };
 
-  // Half lengths, without the clearance.
+  // Half lengths.
   struct Limits {
     float area, narrowest, widest;  // the area is 0 where the shape is given
-    float zone[2][2];               // [axis], where the body must lie
   };
 
   int department;
   Span span;
   Crowd::Body body;
   const Limits& limits;
+  const FloatRegion& region;
   const Steps& steps;
   float stride, temperature;
 

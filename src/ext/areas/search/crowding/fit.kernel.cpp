@@ -16,28 +16,29 @@ struct Places {
   Lanes centre[2], half[2];
 };
 
-DFLPB_INLINE void draw_places(const Crowd& crowd, const Fit& fit, Places& places) {
+DFLPB_INLINE void draw_places(const Fit& fit, Places& places) {
   const Fit::Limits& limits = fit.limits;
   const Fit::Steps& steps = fit.steps;
   const Crowd::Body& body = fit.body;
-  const float rim = float(crowd.clearance * crowd.scale / 2);
   const float longer = body.half[0] > body.half[1] ? body.half[0] : body.half[1];
   const float stretch = (fit.stride < longer ? fit.stride : longer) / (2 * longer);
   DFLPB_EACH_PART(p) {
     Floats half[2] = {all(body.half[0]), all(body.half[1])};
     if (limits.area > 0) {
-      const Floats wanted = (body.half[0] - rim) * (1 + stretch * part(steps.stretch, p));
+      const Floats wanted = body.half[0] * (1 + stretch * part(steps.stretch, p));
       const Floats own = least(most(wanted, all(limits.narrowest)), all(limits.widest));
-      half[0] = own + rim, half[1] = limits.area / own + rim;
+      half[0] = own, half[1] = limits.area / own;
     }
     for (int axis = 0; axis < 2; ++axis) {
       const Floats centre = body.centre[axis] + fit.stride * part(steps.centre[axis], p) +
                             (half[axis] - body.half[axis]) * part(steps.hinge[axis], p);
-      const Floats in_zone =
-          most(least(centre, limits.zone[axis][1] - half[axis]), limits.zone[axis][0] + half[axis]);
+      const auto &bounds = fit.region.bounds[axis], &reach = fit.region.reach[axis];
+      const Floats lowest = most(bounds[0] + half[axis], reach[1] - half[axis]);
+      const Floats highest = least(bounds[1] - half[axis], reach[0] + half[axis]);
       const Bits is_first = part(kLaneNumbers, p) == 0;
       part(places.half[axis], p) = is_first ? all(body.half[axis]) : half[axis];
-      part(places.centre[axis], p) = is_first ? all(body.centre[axis]) : in_zone;
+      part(places.centre[axis], p) =
+          is_first ? all(body.centre[axis]) : most(least(centre, highest), lowest);
     }
   }
 }
@@ -53,7 +54,7 @@ DFLPB_INLINE float reach_of(const Places& places, int axis) {
 }
 
 // Whoever stands still for some periods is costed once, with the sum of those periods' weights.
-template <bool kStraight>
+template <class Norm>
 DFLPB_INLINE void cost_places(const Crowd& crowd, Fit& fit, const Places& places, Lanes& costs) {
   const int i = fit.department, width = crowd.width;
   const Crowd::Body& body = fit.body;
@@ -62,6 +63,7 @@ DFLPB_INLINE void cost_places(const Crowd& crowd, Fit& fit, const Places& places
   Floats sum[kParts] = {};
   int others = 0;
   for (int g = 0; g < width; ++g) {
+    const Lanes& gaps = crowd.gaps[i * width + g];
     Lanes flows{}, firmness{};
     for (int t = fit.span.first; t <= fit.span.last; ++t) {
       const Crowd::Group& group = crowd.groups[t * width + g];
@@ -79,8 +81,9 @@ DFLPB_INLINE void cost_places(const Crowd& crowd, Fit& fit, const Places& places
                    (part(group.half[1], p) == part(next.half[1], p)) & (is_last ? 0 : -1);
         part(flows, p) += part(own_flows, p);
         part(firmness, p) += part(group.firmness, p) * hardness;
-        const Bits meets = (magnitude(x - body.centre[0]) - part(group.half[0], p) < reach[0]) &
-                           (magnitude(y - body.centre[1]) - part(group.half[1], p) < reach[1]);
+        const Bits meets =
+            most(magnitude(x - body.centre[0]) - part(group.half[0], p) - reach[0],
+                 magnitude(y - body.centre[1]) - part(group.half[1], p) - reach[1]) < part(gaps, p);
         tied |= bits_of(~stays[p] & (part(flows, p) != 0)) << p * kWidth;
         near |= bits_of(~stays[p] & meets & (part(firmness, p) > 0)) << p * kWidth;
       }
@@ -88,8 +91,8 @@ DFLPB_INLINE void cost_places(const Crowd& crowd, Fit& fit, const Places& places
       for (; tied; tied &= tied - 1, ++others) {
         const int k = __builtin_ctz(tied);
         DFLPB_EACH_PART(p) {
-          sum[p] += flows[k] * way<kStraight>(part(places.centre[0], p) - group.centre[0][k],
-                                              part(places.centre[1], p) - group.centre[1][k]);
+          sum[p] += flows[k] * Norm::length(part(places.centre[0], p) - group.centre[0][k],
+                                            part(places.centre[1], p) - group.centre[1][k]);
         }
       }
       for (; near; near &= near - 1, ++others) {
@@ -97,7 +100,7 @@ DFLPB_INLINE void cost_places(const Crowd& crowd, Fit& fit, const Places& places
         DFLPB_EACH_PART(p) {
           Floats shared[2];
           for (int axis = 0; axis < 2; ++axis) {
-            shared[axis] = part(places.half[axis], p) + (group.half[axis][k] + margin) -
+            shared[axis] = part(places.half[axis], p) + (group.half[axis][k] + gaps[k] + margin) -
                            magnitude(part(places.centre[axis], p) - group.centre[axis][k]);
           }
           const Floats depth = most(least(shared[0], shared[1]), Floats{});
@@ -119,9 +122,8 @@ DFLPB_INLINE void cost_places(const Crowd& crowd, Fit& fit, const Places& places
 void fit_in_crowd(const Crowd& crowd, Fit& fit) {
   Places places;
   Lanes costs;
-  draw_places(crowd, fit, places);
-  crowd.straight ? cost_places<true>(crowd, fit, places, costs)
-                 : cost_places<false>(crowd, fit, places, costs);
+  draw_places(fit, places);
+  DFLPB_WITH_DISTANCE(crowd.distance, cost_places, crowd, fit, places, costs);
   Lanes scores;
   DFLPB_EACH_PART(p) part(scores, p) = part(costs, p) - fit.temperature * part(fit.steps.luck, p);
   const int lane = fit.lane = least_lane(scores);

@@ -54,7 +54,7 @@ class Jostler {
         return {i, span, *own};
     }
     const Shape& own = soft_.shape(span.first, i);
-    return {i, span, own.in_zone(place.centre(), own.size_like(place.size))};
+    return {i, span, own.place(place.centre(), own.size_like(place.size))};
   }
 
   Point draw_near(const Rect& rect) {
@@ -67,7 +67,7 @@ class Jostler {
   void try_a_change() {
     effort_.add(kJostleWork);
     const int i = random_.below(context_.departments), t = random_.below(context_.periods);
-    if (rect(t, i).empty() || soft_.shape(t, i).pinned) return;
+    if (rect(t, i).empty() || context_.is_fixed(i)) return;
     allowed_ = temperature_ * luck(random_.next());
     double dice = random_.uniform();
     if ((dice -= kNudge * context_.uses(ChangeKind::kJostleNudge)) < 0) {
@@ -100,7 +100,7 @@ class Jostler {
       for (int axis = 0; axis < 2; ++axis)
         centre[axis] += (size[axis] - own.size[axis]) / 2 * (random_.below(3) - 1);
     }
-    try_shifts({{i, span, shape.in_zone(centre, size)}});
+    try_shifts({{i, span, shape.place(centre, size)}});
   }
 
   // A move is made earlier, later or not at all.
@@ -112,10 +112,10 @@ class Jostler {
 
   // Near a partner, or nearby. Most such changes are seen to be bad from the centres alone.
   void seek_a_place(int i, int t, Span span) {
-    const auto& ties = context_.ties(i);
-    const int partner = ties.empty() || chance(random_, kJostleNearby)
+    const auto& legs = context_.handling.legs(i);
+    const int partner = legs.empty() || chance(random_, kJostleNearby)
                             ? i
-                            : ties[random_.below(int(ties.size()))].other;
+                            : legs[random_.below(int(legs.size()))].other;
     const Point goal = draw_near(rect(t, partner));
     const double rise = soft_.handling_rise(i, span, goal);
     if (rise > allowed_ + kHopeOfOne) return;
@@ -124,7 +124,7 @@ class Jostler {
                             : 1)) {
       const Shape& own = soft_.shape(t, i);
       const double width = own.narrowest + (own.widest - own.narrowest) * random_.uniform();
-      return try_shifts({{i, span, own.in_zone(goal, own.size_near(width))}});
+      return try_shifts({{i, span, own.place(goal, own.size_near(width))}});
     }
     const int k = soft_.other_at(goal, t, i);
     if (k == i) return;

@@ -61,11 +61,9 @@ class Purse {
 
   template <class F>
   void each_limit(F&& hear) const {
-    double sum = 0;
-    for (int t = 0; t < int(model_.limit.size()); ++t) {
-      sum = periods_[t].spend + periods_[t].more + (model_.carry_over ? sum : 0);
-      hear(t, (sum - kept_ * model_.limit[t]) * per_move_);
-    }
+    model_.each_limit(
+        [&](int t) { return periods_[t].spend + periods_[t].more; },
+        [&](int t, double spent) { hear(t, (spent - kept_ * model_.limit[t]) * per_move_); });
   }
 
   double cost() const {

@@ -23,6 +23,10 @@ SoftPlan::SoftPlan(const Context& context, Plan& plan, Random& random, Effort& e
       least_firmness_.push_back(crowd_.firmness(t, i));
     }
   }
+  for (const std::vector<Region>& regions : model_.regions) {
+    regions_.emplace_back();
+    for (const Region& region : regions) regions_.back().emplace_back(region, context.side);
+  }
   for (int k = 0; k < kFitTables; ++k) steps_.push_back(draw_steps(random));
   effort.add(kStepsWork * kFitTables);
 }
@@ -40,7 +44,7 @@ int SoftPlan::other_at(Point at, int t, int i) {
   effort_.add(kNearestWork);
   const int k = DFLPB_KERNEL(nearest_in_crowd)(crowd_, t, i, float(at[0] * crowd_.scale),
                                                float(at[1] * crowd_.scale));
-  return shape(t, k).pinned ? i : k;
+  return context_.is_fixed(k) ? i : k;
 }
 
 double SoftPlan::handling_rise(int i, Span span, Point centre) {
@@ -67,8 +71,7 @@ void SoftPlan::firm_up_the_faulty(const Plan& tried) {
   std::vector<uint8_t> is_faulty(plan_.size());
   find_faults(model_, tried.data(), [&](const Fault& fault) {
     is_faulty[model_.at(fault.period, fault.department)] = true;
-    if (fault.rule == Rule::kOverlap || fault.rule == Rule::kClearance)
-      is_faulty[model_.at(fault.period, fault.other)] = true;
+    if (fault.other >= 0) is_faulty[model_.at(fault.period, fault.other)] = true;
     return true;
   });
   for (size_t at = 0; at < plan_.size(); ++at) {
@@ -116,14 +119,23 @@ double SoftPlan::fit(Shift& shift, double stride, double temperature) {
   const auto [i, span, place] = shift;
   const Fit::Limits& limits = limits_[model_.at(span.first, i)];
   const Fit::Steps& steps = steps_[random_.below(kFitTables)];
-  Fit fit{i, span, crowd_.body_of(place), limits, steps, float(stride), float(temperature)};
+  const Shape& own = shape(span.first, i);
+  const Region& region = own.region_near(place);
+  Fit fit{i,
+          span,
+          crowd_.body_of(place),
+          limits,
+          regions_[i][&region - own.regions->data()],
+          steps,
+          float(stride),
+          float(temperature)};
   DFLPB_KERNEL(fit_in_crowd)(crowd_, fit);
   effort_.add(kFitWork + kFitGroupWork * crowd_.width * span.length() + kFitPairWork * fit.others);
   if (fit.lane == 0) return 0;
-  const Shape& own = shape(span.first, i);
-  const double side = context_.side, width = 2 * side * fit.body.half[0] - model_.clearance;
-  shift.rect = own.in_zone({side * fit.body.centre[0], side * fit.body.centre[1]},
-                           own.rigid ? place.size : own.size_near(width));
+  const double side = context_.side;
+  const Point size = own.rigid ? place.size : own.size_near(2 * side * fit.body.half[0]);
+  shift.rect =
+      region.slide_in(Rect::around({side * fit.body.centre[0], side * fit.body.centre[1]}, size));
   return fit.rise;
 }
 
@@ -201,7 +213,7 @@ double SoftPlan::naive_cost(const Plan& plan) const {
         for (int axis = 0; axis < 2; ++axis) {
           const double length = (one.size[axis] + other.size[axis]) / 2 -
                                 std::abs(one.middle(axis) - other.middle(axis));
-          shared[axis] = (length + (is_obstacle ? 0 : model_.clearance)) / context_.side + margin;
+          shared[axis] = (length + (is_obstacle ? 0 : model_.gap(i, k))) / context_.side + margin;
         }
         const double depth = std::max(std::min(shared[0], shared[1]), 0.0);
         cost += hardness * crowd_.firmness(t, i) * crowd_.firmness(t, k) * depth *

@@ -27,7 +27,7 @@ class SoftPlan {
   // Where department i stands just before or after the span, if it may stand there during it too.
   const Rect* other_place(int i, Span span, bool is_after) const;
 
-  // The department nearest to a point, other than i; but i if that one is pinned, or there is none.
+  // The department nearest to a point, other than i; but i if that one is fixed, or there is none.
   int other_at(Point at, int t, int i);
 
   // What the handling rises by, if department i alone had this centre during the span.
@@ -67,6 +67,8 @@ class SoftPlan {
   Crowd crowd_;
   Purse purse_;
   std::vector<Fit::Steps> steps_;
+
+  std::vector<std::vector<FloatRegion>> regions_;  // [i]
 
   // Each [t][i].
   std::vector<Shape> shapes_;

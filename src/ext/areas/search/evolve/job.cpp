@@ -219,7 +219,7 @@ class Runner {
       const bool restays = job_.recipe == Recipe::kRestay;
       const Point focus = restays ? restay(context_, plan, random_) : draw_focus(plan);
       effort_.add(kCostWork * double(plan.size()));
-      if (!context_.by_way && overspend(model_, plan.data()) > 0) continue;
+      if (!context_.pays_by_distance && overspend(model_, plan.data()) > 0) continue;
       Arrangement arrangement(context_, plan, restays ? kMostRestayed : kMostHopped, focus);
       const double window = kWindowWork * arrangement.free * arrangement.free * random_.uniform();
       const bool is_whole = !restays && arrangement.free == arrangement.movable;

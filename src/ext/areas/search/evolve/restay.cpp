@@ -12,7 +12,7 @@ namespace {
 void restay_one(const Context& context, Plan& plan, int t, int i, int dice, Random& random) {
   const Model& model = context.model;
   Rect rect = plan[model.at(t, i)];
-  if (rect.empty() || !model.pin[i].empty()) return;
+  if (rect.empty() || context.is_fixed(i)) return;
   const Span life = context.life(t, i);
   Span span = context.stay(plan, t, i);
   const Rect* before = model.layout_before(plan.data(), span.first);
@@ -70,9 +70,10 @@ void drop_anywhere(const Context& context, Plan& plan, Random& random) {
       if (like.empty()) {
         like = Rect::around({}, {context.side, context.side});
         for (int axis = 0; axis < 2; ++axis)
-          like.corner[axis] += shape.zone.corner[axis] + shape.zone.size[axis] * random.uniform();
+          like.corner[axis] +=
+              shape.bounds.corner[axis] + shape.bounds.size[axis] * random.uniform();
       }
-      rect = shape.pinned ? shape.zone : Rect::around(like.centre(), shape.size_like(like.size));
+      rect = shape.fixed ? shape.bounds : shape.place(like.centre(), shape.size_like(like.size));
     }
   }
 }

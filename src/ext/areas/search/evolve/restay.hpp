@@ -10,7 +10,7 @@ namespace dflpb::areas {
 // before or after. Returns where that is.
 Point restay(const Context& context, Plan& plan, Random& random);
 
-// Gives whoever is lifted, or stands where it may not, a rectangle somewhere in its zone.
+// Gives whoever is lifted, or stands where it may not, a rectangle somewhere in its regions.
 void drop_anywhere(const Context& context, Plan& plan, Random& random);
 
 }  // namespace dflpb::areas

@@ -1,5 +1,6 @@
 #include "areas/search/search.hpp"
 
+#include "areas/model/rules.hpp"
 #include "areas/search/evolve/strategy.hpp"
 #include "base/job_queue.hpp"
 
@@ -9,21 +10,16 @@ namespace {
 
 constexpr double kIterationWork = 1e3;
 
-// Where nothing ties a plan to its place, it is slid into the floor's corner, which leaves the
-// empty space in one piece.
-Plan against_the_walls(const Model& model, Plan plan) {
-  const auto are_empty = [](const auto& rects) {
-    return std::all_of(rects.begin(), rects.end(), [](const Rect& rect) { return rect.empty(); });
-  };
-  if (!are_empty(model.obstacles) || !are_empty(model.pin) || !are_empty(model.zone) ||
-      !are_empty(model.initial))
-    return plan;
+// A plan from nothing is slid into the floor's corner, which leaves the empty space in one piece.
+// That is left undone where it would break a rule.
+Plan into_the_corner(const Model& model, const Plan& plan) {
+  Plan slid = plan;
   for (int axis = 0; axis < 2; ++axis) {
     double gap = kInfinity;
     for (const Rect& rect : plan) gap = rect.empty() ? gap : std::min(gap, rect.corner[axis]);
-    for (Rect& rect : plan) rect.corner[axis] -= rect.empty() ? 0 : gap;
+    for (Rect& rect : slid) rect.corner[axis] -= rect.empty() || gap <= model.slack() ? 0 : gap;
   }
-  return plan;
+  return model.initial.empty() && is_feasible(model, slid.data()) ? slid : plan;
 }
 
 class Search {
@@ -60,8 +56,8 @@ class Search {
       monitor_.note_independent_search(outcome.cost);
     const std::optional<Cost> best = monitor_.best_cost();
     const bool improves = outcome.cost < (best ? best->real : kInfinity) &&
-                          monitor_.offer(against_the_walls(monitor_.model(), outcome.plan));
-    monitor_.recipes().add(kRecipeNames[int(job.recipe)],
+                          monitor_.offer(into_the_corner(monitor_.model(), outcome.plan));
+    monitor_.recipes().add(kRecipes[int(job.recipe)].name,
                            {1, outcome.cost == kInfinity, improves, outcome.work / kIterationWork,
                             improves && best ? best->real - outcome.cost : 0});
     return is_enough();

@@ -24,13 +24,15 @@ Plan keep_today(const Model& model) {
 
 std::vector<float> ways_of(const Context& context, const Plan& plan) {
   const Model& model = context.model;
-  std::vector<float> ways(context.pairs());
+  std::vector<float> ways(context.handling.count());
   for (int i = 0; i < context.departments; ++i) {
-    for (const Context::Tie& tie : context.ties(i)) {
-      for (int t = 0; t < context.periods && tie.other < i; ++t) {
+    for (const Leg& leg : context.handling.legs(i)) {
+      for (int t = 0; t < context.periods && leg.other < i; ++t) {
         const double way =
-            model.distance(plan[model.at(t, i)].centre(), plan[model.at(t, tie.other)].centre());
-        ways[tie.pair] += float(std::abs(context.flow(tie, {t, t})) * way / context.cost_unit());
+            context.handling.length(leg, model.ends(i, plan[model.at(t, i)]),
+                                    model.ends(leg.other, plan[model.at(t, leg.other)]));
+        ways[leg.number] +=
+            float(std::abs(context.handling.flow(leg, {t, t})) * way / context.cost_unit());
       }
     }
   }

@@ -27,7 +27,7 @@ class Holes {
   template <Point Box::* kEnd>
   void add_parts(int axis, double edge, std::size_t kept);
 
-  const double rounding_;
+  double rounding_;
   Box site_{};
   double area_ = 0, side_ = 0;
   std::vector<Box> holes_, broken_;

@@ -3,7 +3,7 @@
 // department that bends can always meet one line, so only layouts with as many rigid and as many
 // bending departments compete.
 //
-// Each box here has the clearance added on its high sides, so that boxes may touch.
+// Each box here has the gap added on its high sides, so that boxes may touch.
 #include "areas/search/packing/jigsaw.hpp"
 
 #include <unordered_set>
@@ -22,24 +22,24 @@ Set only(int i) { return Set(1) << i; }
 int first_of(Set set) { return __builtin_ctzll(set); }
 int count_of(Set set) { return __builtin_popcountll(set); }
 
-Box with_clearance(const Rect& rect, double clearance) {
-  return Box({rect.corner, {rect.size[0] + clearance, rect.size[1] + clearance}}, 0);
+Box with_gap(const Rect& rect, double gap) {
+  return Box({rect.corner, {rect.size[0] + gap, rect.size[1] + gap}}, 0);
 }
 
-double least_room(const Shape& shape, double clearance) {
+double least_room(const Shape& shape, double gap) {
   if (shape.area == 0) return 0;
   const Point size = shape.size_like({1, 1});
-  return (size[0] + clearance) * (size[1] + clearance);
+  return (size[0] + gap) * (size[1] + gap);
 }
 
 // What the departments leave of the floor at the most.
 double spare_room(const Context& context, const std::vector<Shape>& shapes) {
   const Model& model = context.model;
-  double room = with_clearance(model.floor, model.clearance).area();
+  double room = with_gap(model.floor, context.gap).area();
   room -= model.floor.area() - context.free_area;
   for (const Rect& obstacle : context.obstacles)
-    room += model.clearance * (obstacle.size[0] + obstacle.size[1]);
-  for (const Shape& shape : shapes) room -= least_room(shape, model.clearance);
+    room += context.gap * (obstacle.size[0] + obstacle.size[1]);
+  for (const Shape& shape : shapes) room -= least_room(shape, context.gap);
   return room;
 }
 
@@ -64,9 +64,9 @@ class Jigsaw {
  public:
   Jigsaw(const Context& context, std::vector<Shape> shapes, Random& random, Effort& effort)
       : context_(context),
-        clearance_(context.model.clearance),
+        gap_(context.gap),
         rounding_(context.rounding),
-        floor_(with_clearance(context.model.floor, clearance_)),
+        floor_(with_gap(context.model.floor, gap_)),
         shapes_(std::move(shapes)),
         spare_(std::max(spare_room(context, shapes_), 0.0) + kTolerance * floor_.area()),
         random_(random),
@@ -76,14 +76,14 @@ class Jigsaw {
     for (const Rect& obstacle : context.obstacles) {
       Box& box = fixed_.emplace_back(obstacle, 0);
       for (int axis = 0; axis < 2; ++axis)
-        box.low[axis] = std::min(box.low[axis] + clearance_, box.high[axis]);
+        box.low[axis] = std::min(box.low[axis] + gap_, box.high[axis]);
     }
     for (int i = 0; i < context.departments; ++i) {
       const Shape& shape = shapes_[i];
-      zones_.push_back(with_clearance(shape.zone, clearance_));
-      least_room_.push_back(least_room(shape, clearance_));
-      if (shape.pinned) {
-        fixed_.push_back(zones_[i]), layout_[i] = shape.zone;
+      bounds_.push_back(with_gap(shape.bounds, gap_));
+      least_room_.push_back(least_room(shape, gap_));
+      if (shape.fixed) {
+        fixed_.push_back(bounds_[i]), layout_[i] = shape.bounds;
       } else if (shape.area > 0) {
         (shape.rigid ? rigid_ : bending_) |= only(i);
       }
@@ -116,7 +116,7 @@ class Jigsaw {
     if (!taken_.empty()) {
       each_placed(*std::min_element(taken_.begin(), taken_.end(), is_fuller),
                   [&](int i, const Box& box) {
-                    layout_[i] = {box.low, shapes_[i].size_near(box.size(0) - clearance_)};
+                    layout_[i] = {box.low, shapes_[i].size_near(box.size(0) - gap_)};
                   });
     }
     return layout_;
@@ -154,13 +154,11 @@ class Jigsaw {
     return classes_[count_of(left & rigid_) * (count_of(bending_) + 1) + count_of(left & bending_)];
   }
 
-  double other_side(int i, double side) const {
-    return shapes_[i].area / (side - clearance_) + clearance_;
-  }
+  double other_side(int i, double side) const { return shapes_[i].area / (side - gap_) + gap_; }
 
   bool may_have(int i, int axis, double side) const {
     const Shape& shape = shapes_[i];
-    const double own = side - clearance_;
+    const double own = side - gap_;
     if (axis == 0) return shape.narrowest - rounding_ <= own && own <= shape.widest + rounding_;
     return (own - rounding_) * shape.narrowest <= shape.area &&
            shape.area <= (own + rounding_) * shape.widest;
@@ -203,8 +201,7 @@ class Jigsaw {
 
   bool fits(int i, Point room) const {
     const Shape& shape = shapes_[i];
-    const double width = room[0] - clearance_ + rounding_,
-                 height = room[1] - clearance_ + rounding_;
+    const double width = room[0] - gap_ + rounding_, height = room[1] - gap_ + rounding_;
     const double widest =
         shape.rigid && width < shape.widest ? shape.narrowest : std::min(width, shape.widest);
     return shape.narrowest <= width && shape.area <= widest * height;
@@ -239,7 +236,7 @@ class Jigsaw {
     for (Set set = left; set; set &= set - 1) {
       const int i = first_of(set);
       const auto takes = [&](const Box& hole) {
-        return fits(i, hole.within(zones_[i]).rect().size);
+        return fits(i, hole.within(bounds_[i]).rect().size);
       };
       if (std::none_of(holes.begin(), holes.end(), takes)) return false;
     }
@@ -310,7 +307,7 @@ class Jigsaw {
       const Shape& shape = shapes_[first_of(set)];
       for (const double width : {shape.narrowest, shape.widest}) {
         const Point size = shape.size_at(width);
-        offer(corner, only(first_of(set)), 0, size[0] + clearance_, size[1] + clearance_);
+        offer(corner, only(first_of(set)), 0, size[0] + gap_, size[1] + gap_);
         if (shape.narrowest == shape.widest) break;
       }
     }
@@ -324,11 +321,11 @@ class Jigsaw {
   // The rows of this length that add up to `most` of `others` to `row`, whose area is given.
   void offer_rows(const Corner& corner, int axis, double length, Set row, double area, Set others,
                   int most) {
-    const double net = length - clearance_ * (count_of(row) + 1);
+    const double net = length - gap_ * (count_of(row) + 1);
     while (others && net > 0) {
       const int i = first_of(others);
       others &= others - 1;
-      const double more = area + shapes_[i].area, depth = more / net + clearance_;
+      const double more = area + shapes_[i].area, depth = more / net + gap_;
       effort_.add(kRowWork);
       if (depth > corner.room[1 - axis] + rounding_) continue;
       Set set = row | only(i);
@@ -352,13 +349,13 @@ class Jigsaw {
     for (int k = 0; k < 2; ++k) rect.corner[k] -= corner.way[k] < 0 ? size[k] : 0;
     Step step{int(taken_.size()) - 1, last.left & ~row, row, Box(rect, 0), axis, lines, rank};
     double waste = waste_ + rect.area();
-    bool is_in_zones = true;
+    bool is_in_bounds = true;
     each_in_row(step, [&](int i, const Box& box) {
-      is_in_zones &= zones_[i].holds(box, rounding_), waste -= least_room_[i];
+      is_in_bounds &= bounds_[i].holds(box, rounding_), waste -= least_room_[i];
     });
     effort_.add(kCostWork);
     step.rank += kWasteLines * waste / spare_;
-    if (!is_in_zones || waste > spare_ || step.rank >= own.worst) return;
+    if (!is_in_bounds || waste > spare_ || step.rank >= own.worst) return;
     effort_.add(kItemWork);
     own.steps.push_back(step);
     if (own.steps.size() < 2 * width_) return;
@@ -368,14 +365,14 @@ class Jigsaw {
   }
 
   const Context& context_;
-  const double clearance_, rounding_;
+  const double gap_, rounding_;
   const Box floor_;
   const std::vector<Shape> shapes_;
   const double spare_;
   Random& random_;
   Effort& effort_;
   Set rigid_ = 0, bending_ = 0;
-  std::vector<Box> fixed_, zones_;
+  std::vector<Box> fixed_, bounds_;
   std::vector<double> least_room_;
 
   std::vector<Class> classes_;  // [rigid ones left][bending ones left]

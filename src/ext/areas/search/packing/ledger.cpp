@@ -13,7 +13,7 @@ Ledger::Ledger(const Context& context, Plan plan)
       until_(plan_.size()),
       turn_(context.departments),
       stays_(context),
-      centres_(plan_.size()),
+      ends_(plan_.size()),
       unspent_(context.periods, kInfinity) {
   for (int i = 0; i < context.departments; ++i) mark_stays(i), list_stays(i);
   former_until_ = until_;
@@ -33,7 +33,7 @@ Ledger::Totals Ledger::count() const {
     for (int t = 0; t < context_.periods; t = stays_until(t, i) + 1) {
       if (rect(t, i).empty()) continue;
       find_anchors(i, {t, stays_until(t, i)}, anchors);
-      totals.cost += handling_at(rect(t, i).centre(), anchors) / 2;
+      totals.cost += handling_at(model_.ends(i, rect(t, i)), anchors) / 2;
     }
   }
   return totals;
@@ -54,19 +54,15 @@ void Ledger::mark_stays(int i) {
 
 void Ledger::list_stays(int i) {
   stays_.remove(i);
-  for (int t = 0; t < context_.periods; ++t) centres_[model_.at(t, i)] = rect(t, i).centre();
+  for (int t = 0; t < context_.periods; ++t) ends_[model_.at(t, i)] = model_.ends(i, rect(t, i));
   for (int t = 0; t < context_.periods; t = stays_until(t, i) + 1) {
     if (!rect(t, i).empty()) stays_.add(i, {t, stays_until(t, i)}, rect(t, i));
   }
 }
 
 void Ledger::find_unspent() {
-  const int periods = int(model_.limit.size());
-  double sum = 0;
-  for (int t = 0; t < periods; ++t) {
-    sum = totals_.spend[t] + (model_.carry_over ? sum : 0);
-    unspent_[t] = model_.limit[t] - sum;
-  }
+  model_.each_limit([&](int t) { return totals_.spend[t]; },
+                    [&](int t, double spent) { unspent_[t] = model_.limit[t] - spent; });
 }
 
 double Ledger::excess_of(double overspend) const {
@@ -74,11 +70,9 @@ double Ledger::excess_of(double overspend) const {
 }
 
 double Ledger::excess() const {
-  double excess = 0, sum = 0;
-  for (size_t t = 0; t < model_.limit.size(); ++t) {
-    sum = totals_.spend[t] + (model_.carry_over ? sum : 0);
-    excess += excess_of(sum - model_.limit[t]);
-  }
+  double excess = 0;
+  model_.each_limit([&](int t) { return totals_.spend[t]; },
+                    [&](int t, double spent) { excess += excess_of(spent - model_.limit[t]); });
   return excess;
 }
 
@@ -103,28 +97,50 @@ const Rect* Ledger::after(int i, Span span) const {
 
 void Ledger::find_anchors(int i, Span span, std::vector<Anchor>& anchors) const {
   anchors.clear();
-  for (const Context::Tie& tie : context_.ties(i)) {
+  for (const Leg& leg : context_.handling.legs(i)) {
     for (int t = span.first; t <= span.last;) {
-      const int last = std::min(stays_until(t, tie.other), span.last);
-      const Rect& other = rect(t, tie.other);
-      if (!other.empty()) anchors.push_back({other.centre(), context_.flow(tie, {t, last})});
+      const int last = std::min(stays_until(t, leg.other), span.last);
+      const Rect& other = rect(t, leg.other);
+      if (!other.empty())
+        anchors.push_back({other.at(model_.end_shares[leg.other][leg.other_end]),
+                           context_.handling.flow(leg, {t, last}), leg.own_end});
       t = last + 1;
     }
   }
 }
 
-double Ledger::handling_rise(int i, Span span, Point from, Point to) const {
+double Ledger::handling_rise(int i, Span span, const Rect& from, const Rect& to) const {
+  const Handling& handling = context_.handling;
+  const Ends was = model_.ends(i, from), now = model_.ends(i, to);
   double rise = 0;
-  for (const Context::Tie& tie : context_.ties(i)) {
+  for (const Leg& leg : context_.handling.legs(i)) {
     for (int t = span.first; t <= span.last;) {
-      const int last = std::min(stays_until(t, tie.other), span.last);
-      const Point other = centres(t)[tie.other];
-      rise += context_.flow(tie, {t, last}) *
-              (model_.distance(to, other) - model_.distance(from, other));
+      const int last = std::min(stays_until(t, leg.other), span.last);
+      const Ends& other = ends(t)[leg.other];
+      rise += context_.handling.flow(leg, {t, last}) *
+              (handling.length(leg, now, other) - handling.length(leg, was, other));
       t = last + 1;
     }
   }
   return rise;
+}
+
+bool Ledger::keeps_spacings(int i, Span span, const Rect& rect) const {
+  bool keeps = true;
+  each_spaced(i, span, [&](const Rect& other, double gap) {
+    keeps = keeps && overlap(rect, other) + gap <= model_.slack() - context_.rounding;
+  });
+  return keeps;
+}
+
+bool Ledger::keeps_spacings() const {
+  for (const int i : touched_) {
+    for (int t = 0; t < context_.periods && !model_.spacings[i].empty(); ++t) {
+      const bool is_new = !rect(t, i).empty() && rect(t, i) != former_[model_.at(t, i)];
+      if (is_new && !keeps_spacings(i, {t, t}, rect(t, i))) return false;
+    }
+  }
+  return true;
 }
 
 void Ledger::set(int i, Span span, const Rect& rect) {
@@ -147,13 +163,10 @@ bool Ledger::is_changed() const {
 
 // Each period's change is counted from the departments that changed in it, each pair once.
 void Ledger::settle(Effort& effort) {
-  const auto way = [&](const Rect& a, const Rect& b) {
-    return a.empty() || b.empty() ? 0 : model_.distance(a.centre(), b.centre());
-  };
   const auto same_until = [&](size_t at) { return std::min(until_[at], former_until_[at]); };
   for (const int i : touched_) {
     effort.add(settings::kItemWork +
-               settings::kTieWork * double(context_.periods + context_.ties(i).size()));
+               settings::kTieWork * double(context_.periods + context_.handling.legs(i).size()));
     for (int first = 0; first < context_.periods; first = same_until(model_.at(first, i)) + 1) {
       const size_t own = model_.at(first, i);
       if (const Rect* before = model_.layout_before(plan_.data(), first)) {
@@ -165,15 +178,21 @@ void Ledger::settle(Effort& effort) {
       }
       if (plan_[own] == former_[own]) continue;
       const int last = same_until(own);
-      for (const Context::Tie& tie : context_.ties(i)) {
+      const Ends now = model_.ends(i, plan_[own]);
+      for (const Leg& leg : context_.handling.legs(i)) {
         for (int t = first; t <= last;) {
-          const size_t at = model_.at(t, tie.other);
+          const size_t at = model_.at(t, leg.other);
           const Span shared{t, std::min(same_until(at), last)};
           const bool is_counted =
-              turn_[tie.other] && turn_[tie.other] < turn_[i] && plan_[at] != former_[at];
+              turn_[leg.other] && turn_[leg.other] < turn_[i] && plan_[at] != former_[at];
           if (!is_counted) {
-            totals_.cost += context_.flow(tie, shared) *
-                            (way(plan_[own], plan_[at]) - way(former_[own], former_[at]));
+            const Ends others = model_.ends(leg.other, plan_[at]);
+            double longer = 0;
+            if (!plan_[own].empty() && !plan_[at].empty())
+              longer = context_.handling.length(leg, now, others);
+            if (!former_[own].empty() && !former_[at].empty())
+              longer -= context_.handling.length(leg, ends_[own], ends_[at]);
+            totals_.cost += context_.handling.flow(leg, shared) * longer;
           }
           t = shared.last + 1;
         }

@@ -12,6 +12,7 @@ class Ledger {
   struct Anchor {
     Point at;
     double flow;
+    End own_end;
   };
 
   Ledger(const Context& context, Plan plan);
@@ -22,7 +23,7 @@ class Ledger {
 
   // As of the last commit.
   const Stays& stays() const { return stays_; }
-  const Point* centres(int t) const { return &centres_[model_.at(t, 0)]; }
+  const Ends* ends(int t) const { return &ends_[model_.at(t, 0)]; }
   double excess_rise(int t, double spend) const;  // by so much more spend in period t
 
   // Where department i stands just before or after a span; null if nowhere.
@@ -31,14 +32,27 @@ class Ledger {
 
   // Where those stand that department i has flows with during the span.
   void find_anchors(int i, Span span, std::vector<Anchor>& anchors) const;
-  double handling_at(Point centre, const std::vector<Anchor>& anchors) const {
+  double handling_at(const Ends& ends, const std::vector<Anchor>& anchors) const {
     double sum = 0;
-    for (const Anchor& anchor : anchors) sum += anchor.flow * model_.distance(centre, anchor.at);
+    for (const Anchor& anchor : anchors)
+      sum += anchor.flow * model_.distance(ends[anchor.own_end], anchor.at);
     return sum;
   }
 
-  // What department i's handling rises by, if it alone goes from one centre to another.
-  double handling_rise(int i, Span span, Point from, Point to) const;
+  // What department i's handling rises by, if it alone goes from one rectangle to another.
+  double handling_rise(int i, Span span, const Rect& from, const Rect& to) const;
+
+  // Calls hear(rect, gap) for each place that department i must keep a gap of its own from.
+  template <class F>
+  void each_spaced(int i, Span span, F&& hear) const {
+    for (const Spacing& spacing : model_.spacings[i]) {
+      for (int t = span.first; t <= span.last; t = stays_until(t, spacing.other) + 1) {
+        if (!rect(t, spacing.other).empty()) hear(rect(t, spacing.other), spacing.gap);
+      }
+    }
+  }
+  bool keeps_spacings(int i, Span span, const Rect& rect) const;
+  bool keeps_spacings() const;  // in all that was set since the last commit
 
   // Lifting costs nothing until `settle`, so that a change which fails is cheap.
   void set(int i, Span span, const Rect& rect);
@@ -50,7 +64,9 @@ class Ledger {
 
   bool is_changed() const;
   double cost() const { return totals_.cost; }
-  double overspend() const { return model_.overspend(totals_.spend.data()); }
+  double overspend() const {
+    return model_.overspend([&](int t) { return totals_.spend[t]; });
+  }
   // All periods' overspends. A deep one counts for more, which limits the swings of the price.
   double excess() const;
   double spend() const { return totals_.all_spend; }
@@ -80,7 +96,7 @@ class Ledger {
   std::vector<int> turn_;                  // [i], its place among the touched from 1, or 0
   Totals totals_, former_totals_;
   Stays stays_;
-  std::vector<Point> centres_;   // [t][i]
+  std::vector<Ends> ends_;       // [t][i]
   std::vector<double> unspent_;  // [t], negative if overspent
 };
 

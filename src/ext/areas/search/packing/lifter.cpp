@@ -20,12 +20,16 @@ Lifter::Lifter(const Context& context, Ledger& ledger, Random& random, Effort& e
 
 bool Lifter::try_a_change(double allowed) {
   allowed_ = allowed;
+  return draw_a_change() && ledger_.keeps_spacings();
+}
+
+bool Lifter::draw_a_change() {
   effort_.add(kDrawWork);
   const int i = random_.below(context_.departments), t = random_.below(context_.periods);
-  if (ledger_.rect(t, i).empty() || is_pinned(i)) return false;
+  if (ledger_.rect(t, i).empty() || context_.is_fixed(i)) return false;
   if (chance(random_, std::min(kMostTwinShare, kTwinShare * context_.twins) *
                           context_.uses(ChangeKind::kRepackTwins)))
-    return twins_.exchange(i, allowed, spend_price);
+    return twins_.exchange(i, allowed_, spend_price);
   if (context_.has_moves() && chance(random_, kFollow * context_.uses(ChangeKind::kRepackFollow)))
     return follow(i, t);
   if (chance(random_, (context_.is_full() ? kNearIfFull : kNear) *
@@ -39,17 +43,18 @@ bool Lifter::try_a_change(double allowed) {
 
 // A point near one that department i has flows with, or any.
 Point Lifter::draw_goal(int i, int t) {
-  const auto& ties = context_.ties(i);
-  const bool is_any = ties.empty() || chance(random_, kAimAnywhere);
+  const auto& legs = context_.handling.legs(i);
+  const bool is_any = legs.empty() || chance(random_, kAimAnywhere);
   const Rect& partner =
-      is_any ? model_.floor : ledger_.rect(t, ties[random_.below(int(ties.size()))].other);
+      is_any ? model_.floor : ledger_.rect(t, legs[random_.below(int(legs.size()))].other);
   Point at = partner.centre();
   for (int axis = 0; axis < 2; ++axis) {
     at[axis] +=
         (partner.size[axis] + kGoalSpread * context_.side * !is_any) * (random_.uniform() - 0.5);
     at[axis] = std::clamp(at[axis], 0.0, model_.floor.size[axis]);
   }
-  return at;
+  const Shape& shape = context_.shape(t, i);
+  return shape.draws ? shape.place(at, ledger_.rect(t, i).size).centre() : at;
 }
 
 // The span must not end within one of the department's stays, except where the lift's does.
@@ -70,7 +75,7 @@ bool Lifter::lift_beside(int site, double reach) {
   double total = 0;
   stays_.each_in(lift_.site[site], -reach - 4 * context_.rounding, lift_.span, [&](int number) {
     const Stay& stay = stays_[number];
-    if (lift_.has(number) || is_pinned(stay.department)) return;
+    if (lift_.has(number) || context_.is_fixed(stay.department)) return;
     const Span span = stay.span.within(lift_.span);
     const Rect* before = ledger_.before(stay.department, span);
     const bool moves = !before || *before != ledger_.rect(span.first, stay.department);
@@ -87,7 +92,7 @@ bool Lifter::lift_beside(int site, double reach) {
 
 // Widens the site to the least rectangle that cuts through nobody, unless that holds too many.
 bool Lifter::lift_window(int site) {
-  const double depth = 2 * model_.clearance + 4 * context_.rounding;
+  const double depth = 2 * context_.gap + 4 * context_.rounding;
   for (;;) {
     found_.clear();
     stays_.each_in(lift_.site[site], depth, lift_.span, [&](int number) {
@@ -97,7 +102,7 @@ bool Lifter::lift_window(int site) {
     if (found_.empty()) return true;
     if (int(lift_.items.size() + found_.size()) > kMostLifted) return false;
     for (const int number : found_) {
-      if (is_pinned(stays_[number].department)) return false;
+      if (context_.is_fixed(stays_[number].department)) return false;
       lift(stays_[number].department, stays_[number].span.within(lift_.span), site);
     }
   }
@@ -122,8 +127,8 @@ double Lifter::rise_of(const Item& item, Point centre, double& spend) const {
   }
   effort_.add(kCostWork);
   if (item.from == item.to) return 0;
-  effort_.add(kTieWork * double(context_.ties(i).size()));
-  return ledger_.handling_rise(i, item.span, item.former.centre(), centre);
+  effort_.add(kTieWork * double(context_.handling.legs(i).size()));
+  return ledger_.handling_rise(i, item.span, item.former, moved);
 }
 
 // `hope` is how much better than the estimate it may turn out, in mean pulls over a mean side.
@@ -167,7 +172,7 @@ bool Lifter::follow(int i, int t) {
     for (const int number : found_) {
       const Stay& other = stays_[number];
       if (lift_.has(number)) continue;
-      if (int(lift_.items.size()) >= most || is_pinned(other.department)) return false;
+      if (int(lift_.items.size()) >= most || context_.is_fixed(other.department)) return false;
       const Span own = span.within(context_.life(other.span.within(span).first, other.department));
       lift(other.department, own, 0, chance(random_, kChainGoesOn) ? direction : 0);
     }
@@ -232,7 +237,7 @@ bool Lifter::trade_places(int i, int t) {
   double spend = 0;
   const double rise = rise_of(lift_.items[0], goal, spend);
   if (!has_a_chance(rise, spend, kFirstHope) || !lift_beside(1, 0)) return false;
-  lift_.site[1] = Box(lift_.items[1].former, model_.clearance);
+  lift_.site[1] = Box(lift_.items[1].former, context_.gap);
   return (context_.is_full() ? balance_exactly() : balance()) && has_a_chance() &&
          placer_.put_down_all(lift_, spend_price);
 }
@@ -289,8 +294,9 @@ void Lifter::make_room_for(const Item& item) {
   for (int axis = 0; axis < 2; ++axis) {
     const double share = std::clamp((1 + 2 * kAtAWall) * random_.uniform() - kAtAWall, 0.0, 1.0);
     wanted.corner[axis] =
-        shape.zone.corner[axis] + (shape.zone.size[axis] - wanted.size[axis]) * share;
+        shape.bounds.corner[axis] + (shape.bounds.size[axis] - wanted.size[axis]) * share;
   }
+  wanted = shape.place(wanted.centre(), wanted.size);
   const Rect* own = random_.below(2) ? ledger_.before(i, item.span) : ledger_.after(i, item.span);
   if (own && random_.below(2)) wanted = *own;
   Span span = item.span;
@@ -301,6 +307,14 @@ void Lifter::make_room_for(const Item& item) {
   lift_.items.push_back(item);
   for (int count = random_.below(kMostForRoom + 1); count > 0; --count) lift_beside(0, 0);
   for (int count = random_.below(kMostForRoom + 1) / 2; count > 0; --count) lift_beside(1, 0);
+  for (const Spacing& spacing : model_.spacings[i]) {
+    for (const int number : stays_.of(spacing.other)) {
+      const auto& [box, k, own_span] = stays_[number];
+      if (own_span.meets(span) && box.meets(Box(wanted, spacing.gap - context_.gap), 0) &&
+          !lift_.has(number) && !context_.is_fixed(k) && random_.below(2))
+        lift(k, own_span.within(span), 1);
+    }
+  }
   const int first = random_.below(2);
   random_.shuffle(lift_.items.data() + first, int(lift_.items.size()) - first);
   placer_.put_down_some(lift_, spend_price);

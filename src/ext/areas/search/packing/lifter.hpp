@@ -24,6 +24,7 @@ class Lifter {
   void put_down(const std::vector<Item>& items);
 
  private:
+  bool draw_a_change();
   bool follow(int i, int t);
   bool rearrange(int i, int t);
   bool relocate(int i, int t);
@@ -38,7 +39,6 @@ class Lifter {
   double rise_of(const Item& item, Point centre, double& spend) const;
   bool has_a_chance(double rise, double spend, double hope) const;
   bool has_a_chance() const;
-  bool is_pinned(int i) const { return !model_.pin[i].empty(); }
 
   const Context& context_;
   const Model& model_;

@@ -16,11 +16,11 @@ void lift_the_faulty(const Context& context, Plan& plan) {
   find_faults(model, given.data(), [&](const Fault& fault) {
     const int t = fault.period;
     int i = fault.department;
-    if (fault.rule == Rule::kOverlap || fault.rule == Rule::kClearance) {
+    if (fault.other >= 0) {
       if (plan[model.at(t, i)].empty() || plan[model.at(t, fault.other)].empty()) return true;
       const auto claim = [&](int k) {
         const Rect& rect = given[model.at(t, k)];
-        return std::tuple(!model.pin[k].empty(), context.is_today(t, k, rect), rect.area());
+        return std::tuple(context.is_fixed(k), context.is_today(t, k, rect), rect.area());
       };
       if (claim(fault.other) < claim(i)) i = fault.other;
     }
@@ -64,7 +64,7 @@ bool mend(const Context& context, Plan& plan, double work, Random& random, Effor
   find_lifted(context, ledger, lifted);
   const auto urgency = [&](const Item& item) {
     const Shape shape = context.shape(item.department, item.span);
-    return std::tuple(shape.pinned, -item.span.first, shape.area / shape.zone.area());
+    return std::tuple(shape.fixed, -item.span.first, shape.draws, shape.area / shape.bounds.area());
   };
   std::stable_sort(lifted.begin(), lifted.end(),
                    [&](const auto& a, const auto& b) { return urgency(b) < urgency(a); });

@@ -41,7 +41,8 @@ Placer::Placer(const Context& context, Ledger& ledger, Random& random, Effort& e
       ledger_(ledger),
       random_(random),
       effort_(effort),
-      sites_{Site{Holes(context.rounding), {}}, Site{Holes(context.rounding), {}}} {}
+      sites_{Site{Holes(context.rounding), {}}, Site{Holes(context.rounding), {}}},
+      spaced_(context.rounding) {}
 
 void Placer::begin(const Lift& lift, double spend_price) {
   lift_ = &lift, spend_price_ = spend_price;
@@ -143,11 +144,22 @@ const std::vector<Box>& Placer::holes_at(int number, Span span) {
   return site.holes.all();
 }
 
+const std::vector<Box>& Placer::holes_for(const Item& item, int site) {
+  const std::vector<Box>& holes = holes_at(site, item.span);
+  if (model_.spacings[item.department].empty()) return holes;
+  spaced_ = sites_[site].holes;
+  ledger_.each_spaced(item.department, item.span, [&](const Rect& other, double gap) {
+    spaced_.block(Box(other, gap));
+    effort_.add(kBlockWork);
+  });
+  return spaced_.all();
+}
+
 // A place that the department has in another period is judged as the rules judge it.
 bool Placer::is_free(const Item& item, const Rect& rect) const {
   const Box box(rect, 0);
   const double depth = model_.slack() - context_.rounding;
-  bool is_free = true;
+  bool is_free = ledger_.keeps_spacings(item.department, item.span, rect);
   ledger_.stays().each_in(box, depth, item.span,
                           [&](int number) { is_free = is_free && lift_->has(number); });
   for (const Stay& stay : placed_)
@@ -167,7 +179,7 @@ void Placer::take(const Item& item, Rect rect) {
     if (own && *own != rect && !model_.moves(*own, rect) && is_free(item, *own)) rect = *own;
   }
   ledger_.set(i, item.span, rect);
-  placed_.push_back({Box(rect, model_.clearance), i, item.span});
+  placed_.push_back({Box(rect, context_.gap), i, item.span});
   for (Site& site : sites_) {
     if (!site.span.empty() && site.span.meets(item.span)) site.holes.block(placed_.back().box);
   }
@@ -178,7 +190,7 @@ double Placer::cost_at(const Item& item, const Rect& rect,
                        const std::vector<Ledger::Anchor>& anchors) {
   const auto [first, last] = item.span;
   const int i = item.department;
-  double cost = ledger_.handling_at(rect.centre(), anchors);
+  double cost = ledger_.handling_at(model_.ends(i, rect), anchors);
   if (const Rect* before = ledger_.before(i, item.span)) {
     cost += (model_.weight[first] + spend_price_) * model_.move_cost(first, i, *before, rect);
   }
@@ -204,7 +216,7 @@ bool Placer::fill_a_hole(int site) {
     order[count] = &pieces[count];
     area += pieces[count++].shape.area;
   }
-  if (count < 2 || model_.clearance > 0) return false;
+  if (count < 2 || context_.gap > 0) return false;
   const Box* hole = nullptr;
   int holes = 0;
   for (const Box& box : holes_at(site, pieces[0].item->span)) {
@@ -244,11 +256,11 @@ bool Placer::fill_a_hole(int site) {
 // A partner by the size of its flow, the mean of all, or where the department came from.
 Point Placer::draw_aim(const Item& item) {
   const Rect* before = ledger_.before(item.department, item.span);
-  const bool by_way = model_.rate[model_.at(item.span.first, item.department)] > 0;
-  if (before && by_way && chance(random_, kAimBack)) return before->centre();
+  const bool pays_by_distance = model_.rate[model_.at(item.span.first, item.department)] > 0;
+  if (before && pays_by_distance && chance(random_, kAimBack)) return before->centre();
   double total = 0;
   Point mean{};
-  for (const auto& [at, flow] : anchors_) {
+  for (const auto& [at, flow, end] : anchors_) {
     const double pull = std::max(flow, 0.0);
     total += pull, mean[0] += pull * at[0], mean[1] += pull * at[1];
   }
@@ -257,7 +269,7 @@ Point Placer::draw_aim(const Item& item) {
   }
   if (chance(random_, kAimAtMean)) return {mean[0] / total, mean[1] / total};
   double drawn = random_.uniform() * total;
-  for (const auto& [at, flow] : anchors_) {
+  for (const auto& [at, flow, end] : anchors_) {
     if (flow > 0 && (drawn -= flow) <= 0) return at;
   }
   return anchors_.back().at;
@@ -281,9 +293,9 @@ bool Placer::place(const Item& item, int site, bool is_last) {
   const Rect* followed = item.follows < 0 ? before : item.follows > 0 ? after : nullptr;
   if (followed && is_free(item, *followed)) return take(item, *followed), true;
   const Shape shape = context_.shape(i, item.span);
-  if (shape.pinned) return is_free(item, shape.zone) && (take(item, shape.zone), true);
+  if (shape.fixed) return is_free(item, shape.bounds) && (take(item, shape.bounds), true);
 
-  const std::vector<Box>& holes = holes_at(site, item.span);
+  const std::vector<Box>& holes = holes_for(item, site);
   const double share = is_last ? 0 : kPackNoise * random_.uniform();
   const double noise = share * context_.cost_unit() * item.span.length() / context_.periods;
   Rect best;
@@ -310,9 +322,9 @@ bool Placer::place(const Item& item, int site, bool is_last) {
   const bool snug = is_snug_ && (!is_last || context_.is_full());
   const int widths = shape.rigid ? 1 + (shape.narrowest < shape.widest) : snug ? 2 : 3;
   const uint64_t bits = random_.next();
-  for (const Box& whole : holes) {
-    const Box hole = whole.within(Box(shape.zone, 0));
-    if (!(hole.size(0) > 0 && hole.size(1) > 0)) continue;
+  const auto try_hole = [&](const Box& hole, const Region& region) {
+    if (!(hole.size(0) > 0 && hole.size(1) > 0)) return;
+    if (shape.draws && region.shortfall(hole.rect()) > context_.rounding) return;
     const double widest = shape.rigid ? shape.widest : std::min(shape.widest, hole.size(0));
     const double narrowest =
         shape.rigid ? shape.narrowest : std::max(shape.narrowest, shape.area / hole.size(1));
@@ -326,8 +338,16 @@ bool Placer::place(const Item& item, int site, bool is_last) {
       if (room < -context_.rounding || (leaves_a_bend && context_.is_full() && changer_ >= 0))
         continue;
       find_anchors();
-      consider(fit(size, hole, aim, snug, bits));
+      const Rect rect = fit(size, hole, aim, snug, bits);
+      if (!shape.draws) {
+        consider(rect);
+      } else if (const Rect slid = region.slide_in(rect); region.miss(slid) <= context_.rounding) {
+        consider(slid);
+      }
     }
+  };
+  for (const Region& region : *shape.regions) {
+    for (const Box& hole : holes) try_hole(hole.within(Box(region.bounds, 0)), region);
   }
   effort_.add(kCostWork * double(2 + holes.size()));
   return least < kInfinity && (take(item, best), true);

@@ -31,6 +31,7 @@ class Placer {
   void begin(const Lift& lift, double spend_price);
   void find_holes(Holes& holes, const Box& site, Span span, double area, double side);
   const std::vector<Box>& holes_at(int site, Span span);
+  const std::vector<Box>& holes_for(const Item& item, int site);
   bool is_free(const Item& item, const Rect& rect) const;
   void take(const Item& item, Rect rect);
   bool fill_a_hole(int site);
@@ -51,6 +52,7 @@ class Placer {
   bool is_snug_ = false;
   std::vector<Stay> placed_;
   std::array<Site, 2> sites_;
+  Holes spaced_;  // a site's, less what one department must keep away from
   std::vector<int> later_;
   std::vector<Ledger::Anchor> anchors_;
   std::array<std::vector<Ledger::Anchor>, kMostInAHole> group_anchors_;

@@ -17,7 +17,7 @@ void Stays::add(int i, Span span, const Rect& rect) {
   const int number = unused_.back(), k = number % kLanes;
   unused_.pop_back();
   numbers_[i].push_back(number);
-  const Box box(rect, clearance_);
+  const Box box(rect, gap_);
   stays_[number] = {box, i, span};
   StayLanes& lanes = lanes_[number / kLanes];
   for (int axis = 0; axis < 2; ++axis) {

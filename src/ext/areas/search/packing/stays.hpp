@@ -10,7 +10,7 @@ namespace dflpb::areas {
 
 // A department in one rectangle, for as long as it stays there.
 struct Stay {
-  Box box;  // with the clearance
+  Box box;  // with the gap that all keep
   int department;
   Span span;
 };
@@ -24,9 +24,7 @@ struct StayLanes {
 class Stays {
  public:
   explicit Stays(const Context& context)
-      : clearance_(context.model.clearance),
-        scale_(1 / context.model.length()),
-        numbers_(context.departments) {}
+      : gap_(context.gap), scale_(1 / context.model.length()), numbers_(context.departments) {}
 
   void add(int i, Span span, const Rect& rect);
   void remove(int i);
@@ -46,7 +44,7 @@ class Stays {
  private:
   int find_near(const Box& box, Span span) const;
 
-  const double clearance_, scale_;
+  const double gap_, scale_;
   std::vector<Stay> stays_;
   std::vector<StayLanes> lanes_;
   std::vector<std::vector<int>> numbers_;  // [i], in order of time

@@ -29,17 +29,18 @@ bool Twins::may_take(int t, int i, const Rect& rect) const {
 // Of department i, if it stood where k does.
 void Twins::add_handling(int i, int k) {
   for (int t = 0; t < context_.periods; ++t) {
-    const Point* centres = ledger_.centres(t);
-    const Point from = centres[i], to = centres[k];
+    const Ends *ends = ledger_.ends(t), from = ends[i], to = model_.ends(i, ledger_.rect(t, k));
     double rise = 0;
-    for (const Context::Tie& tie : context_.ties(i)) {
-      const Point other = centres[tie.other];
-      const double flow = tie.other == k ? 0 : context_.flow(tie, {t, t});
-      rise += flow * (model_.distance(to, other) - model_.distance(from, other));
+    for (const Leg& leg : context_.handling.legs(i)) {
+      const Ends& other = ends[leg.other];
+      const double flow = leg.other == k ? 0 : context_.handling.flow(leg, {t, t});
+      rise += flow * (context_.handling.length(leg, to, other) -
+                      context_.handling.length(leg, from, other));
     }
     rise_[t] += rise;
   }
-  effort_.add(context_.periods * (kCostWork + kTwinTieWork * double(context_.ties(i).size())));
+  effort_.add(context_.periods *
+              (kCostWork + kTwinTieWork * double(context_.handling.legs(i).size())));
 }
 
 // At the start of period t.

@@ -15,8 +15,8 @@ Arrangement::Arrangement(const Context& context, const Plan& plan, int most, Poi
       t = span.last + 1;
       if (rect.empty()) continue;
       const Shape shape = context.shape(i, span);
-      const bool is_fixed = shape.pinned || (span.first == 0 && context.is_today(0, i, rect));
-      (is_fixed ? fixed : blocks).push_back({i, span, rect, shape});
+      const bool is_fixed = shape.fixed || (span.first == 0 && context.is_today(0, i, rect));
+      (is_fixed ? fixed : blocks).push_back({i, span, rect, shape, shape.region_near(rect)});
     }
   }
   movable = size(), free = std::min(movable, most);
@@ -27,7 +27,7 @@ Arrangement::Arrangement(const Context& context, const Plan& plan, int most, Poi
   }
   blocks.insert(blocks.end(), fixed.begin(), fixed.end());
   connect(plan);
-  for (const Rect& rect : model.obstacles) blocks.push_back({-1, context.horizon(), rect, {}});
+  for (const Rect& rect : model.obstacles) blocks.push_back({-1, context.horizon(), rect, {}, {}});
 }
 
 void Arrangement::connect(const Plan& plan) {
@@ -38,15 +38,20 @@ void Arrangement::connect(const Plan& plan) {
     for (int t = block.span.first; t <= block.span.last; ++t)
       block_at[model.at(t, block.department)] = b;
   }
+  const auto off_centre = [&](int b, End end) {
+    return model.ends(blocks[b].department, Rect::around({}, blocks[b].rect.size))[end];
+  };
   for (int b = 0; b < free; ++b) {
     const Span span = blocks[b].span;
-    for (const Context::Tie& tie : context.ties(blocks[b].department)) {
+    for (const Leg& leg : context.handling.legs(blocks[b].department)) {
       for (int t = span.first; t <= span.last; ++t) {
-        const int other = block_at[model.at(t, tie.other)];
+        const int other = block_at[model.at(t, leg.other)];
         if (other < 0) continue;
         const Span shared = span.within(blocks[other].span);
-        const double flow = context.flow(tie, shared);
-        if (other > b && flow != 0) links.push_back({b, other, flow});
+        const double flow = context.handling.flow(leg, shared);
+        const Point own = off_centre(b, leg.own_end), others = off_centre(other, leg.other_end);
+        if (other > b && flow != 0)
+          links.push_back({b, other, flow, {own[0] - others[0], own[1] - others[1]}});
         t = shared.last;
       }
     }
@@ -59,7 +64,7 @@ void Arrangement::connect(const Plan& plan) {
     if (!before || before[i].empty() || rate == 0) continue;
     const int from = t > 0 ? block_at[model.at(t - 1, i)] : size();
     if (std::min(b, from) >= free) continue;
-    if (t == 0) blocks.push_back({i, {-1, -1}, before[i], {}});
+    if (t == 0) blocks.push_back({i, {-1, -1}, before[i], {}, {}});
     ways.push_back({from, b, t, rate});
     other_spend[t] +=
         model.shift[model.at(t, i)] - model.move_cost(t, i, before[i], blocks[b].rect);

@@ -11,12 +11,14 @@ struct Block {
   Span span;       // before the first period for today's rectangle
   Rect rect;
   Shape shape;
+  Region region;  // of those that it may stand in, the one that it keeps to
 };
 
 struct Arrangement {
   struct Link {
     int one, other;
-    double flow;  // discounted
+    double flow;   // discounted
+    Point offset;  // the step between its ends, less that between the centres
   };
 
   // A move whose cost depends on its distance.
@@ -25,7 +27,7 @@ struct Arrangement {
     double rate;
   };
 
-  // Frees the `most` blocks that are nearest to `focus`, of those that are neither pinned nor where
+  // Frees the `most` blocks that are nearest to `focus`, of those that are neither fixed nor where
   // they stand today.
   Arrangement(const Context& context, const Plan& plan, int most, Point focus);
 
@@ -33,7 +35,8 @@ struct Arrangement {
 
   bool share_time(int a, int b) const { return blocks[a].span.meets(blocks[b].span); }
   double gap(int a, int b) const {
-    return blocks[a].department < 0 || blocks[b].department < 0 ? 0 : context.model.clearance;
+    const int i = blocks[a].department, k = blocks[b].department;
+    return i < 0 || k < 0 ? 0 : context.model.gap(i, k);
   }
   int size() const { return int(blocks.size()); }
 

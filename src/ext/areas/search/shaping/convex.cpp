@@ -26,10 +26,43 @@ void ConvexProgram::add_reciprocal(double factor, int index) {
   ++rows_.back().end;
 }
 
-void ConvexProgram::add_distance(int from, int to, bool may_vanish) {
+void ConvexProgram::add_step(double factor, const Segment& segment, int axis) {
+  add(factor, segment.from + axis), add(-factor, segment.to + axis);
+  rows_.back().constant += factor * segment.offset[axis];
+}
+
+void ConvexProgram::add_root(const Segment& segment) {
+  const auto [from, to, offset, may_vanish] = segment;
   for (const int index : {from, from + 1, to, to + 1}) terms_.push_back({index, false, 0, 0});
-  rows_.back().end += 4;
-  rows_.back().distance = may_vanish ? Row::kMayVanish : Row::kApart;
+  Row& row = rows_.back();
+  row.end += 4, row.offset = offset, row.distance = may_vanish ? Row::kMayVanish : Row::kApart;
+}
+
+void ConvexProgram::price_length(const Segment& segment, double cost) {
+  if (cost < 0) {  // concave, so its tangent here is an upper bound
+    Point step = segment.offset;
+    for (int axis = 0; axis < 2; ++axis)
+      step[axis] += x_[segment.from + axis] - x_[segment.to + axis];
+    const double length = std::max(distance_(step, {}), kLeastPivot);
+    row(cost, cost);
+    for (int axis = 0; axis < 2; ++axis)
+      add_step(distance_.straight_line ? step[axis] / length : std::copysign(1.0, step[axis]),
+               segment, axis);
+  } else if (distance_.straight_line) {
+    row(cost, cost), add_root(segment);
+  } else {
+    for (int axis = 0; axis < 2; ++axis) row(-cost, cost), add_step(1, segment, axis);
+  }
+}
+
+int ConvexProgram::bounds_of_a_length(Distance distance) { return distance.straight_line ? 1 : 2; }
+
+void ConvexProgram::bound_length(const Segment& segment, int first, double price) {
+  if (distance_.straight_line) return row(0, price), add_root(segment), add(-1, first);
+  for (int axis = 0; axis < 2; ++axis) {
+    for (const double sign : {1, -1})
+      row(0, price), add_step(sign, segment, axis), add(-1, first + axis);
+  }
 }
 
 void ConvexProgram::linearise(double smoothing) {
@@ -37,8 +70,8 @@ void ConvexProgram::linearise(double smoothing) {
     Term* term = terms_.data() + row.first;
     row.g = row.constant;
     if (row.distance) {
-      const double dx = x_[term[0].index] - x_[term[2].index];
-      const double dy = x_[term[1].index] - x_[term[3].index];
+      const double dx = x_[term[0].index] - x_[term[2].index] + row.offset[0];
+      const double dy = x_[term[1].index] - x_[term[3].index] + row.offset[1];
       row.g += row.length = std::sqrt(dx * dx + dy * dy + smoothing * smoothing);
       term[2].slope = -(term[0].slope = dx / row.length);
       term[3].slope = -(term[1].slope = dy / row.length);

@@ -7,6 +7,7 @@
 
 #include <vector>
 
+#include "areas/model/model.hpp"
 #include "areas/search/annealing.hpp"
 
 namespace dflpb::areas {
@@ -14,8 +15,15 @@ namespace dflpb::areas {
 class ConvexProgram {
  public:
   // Values of index `variables` and above are constants. All should be of order 1, as should costs.
-  ConvexProgram(std::vector<double> values, int variables)
-      : x_(std::move(values)), variables_(variables) {}
+  ConvexProgram(std::vector<double> values, int variables, Distance distance)
+      : x_(std::move(values)), variables_(variables), distance_(distance) {}
+
+  // Between two points, each at an index and the next, and then on by the offset.
+  struct Segment {
+    int from, to;
+    Point offset;
+    bool may_vanish;  // makes the steps cautious, for points that can coincide
+  };
 
   // Begins a row. With low == high it is simply that multiple of g.
   void row(double low, double high, double constant = 0);
@@ -23,9 +31,12 @@ class ConvexProgram {
   void add(double factor, int index);
   void add_reciprocal(double factor, int index);  // factor / x; the variable stays positive
 
-  // The straight distance between two points, each at an index and the next. It must come first in
-  // its row. `may_vanish` makes the steps cautious, for points that can coincide.
-  void add_distance(int from, int to, bool may_vanish);
+  // Rows that cost so much for each unit of the segment's length.
+  void price_length(const Segment& segment, double cost);
+
+  // Rules at this price that keep the sum of some variables, from `first` on, above its length.
+  void bound_length(const Segment& segment, int first, double price);
+  static int bounds_of_a_length(Distance distance);  // how many variables that takes
 
   // Ends once the duality gap per row is below `gap`. False if the effort was stopped first.
   bool solve(double gap, Effort& effort);
@@ -44,6 +55,7 @@ class ConvexProgram {
     int first, end;
     double low, high, constant;
     enum { kNone, kApart, kMayVanish } distance = kNone;
+    Point offset{};
     double g = 0, length = 0, above = 0, below = 0, to_low = 0, to_high = 0;
     double resistance = 0, excess = 0, aim_above = 0, aim_below = 0;
     double step = 0, above_step = 0, below_step = 0;
@@ -52,6 +64,8 @@ class ConvexProgram {
     double multiplier() const { return to_low < to_high ? low + to_low : high - to_high; }
   };
 
+  void add_step(double factor, const Segment& segment, int axis);
+  void add_root(const Segment& segment);  // of the steps' squares; it comes first in its row
   void linearise(double smoothing);
   void assemble();
   void factorise();
@@ -62,6 +76,7 @@ class ConvexProgram {
 
   std::vector<double> x_;
   const int variables_;
+  const Distance distance_;
   std::vector<Term> terms_;
   std::vector<Row> rows_;
   std::vector<double> matrix_, dx_;

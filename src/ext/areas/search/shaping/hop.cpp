@@ -20,7 +20,7 @@ class Hopper {
         unit_(context_.side),
         partners_(free_) {
     springs_.bodies.resize(arrangement.size());
-    springs_.straight = context_.model.straight_line;
+    springs_.distance = context_.model.distance;
     springs_.rate = kHopRate, springs_.momentum = kHopMomentum, springs_.smoothing = kHopSmooth;
     for (int b = 0; b < arrangement.size(); ++b) {
       for (int lane = 0; lane < kLanes; ++lane) put(b, lane, arrangement.blocks[b].rect);
@@ -85,14 +85,11 @@ class Hopper {
     for (int b = 0; b < free_; ++b) {
       const Shape& own = shape(b);
       const auto scaled = [&](double length) { return float(length / unit_); };
-      const float margin = float(hopping_.margin);
-      springs_.limits.push_back(
-          {mass[b],
-           own.rigid ? 0 : scaled(own.area / unit_ / 4),
-           scaled(own.narrowest / 2),
-           scaled(own.widest / 2),
-           {{scaled(own.zone.corner[0]) + margin, scaled(own.zone.end(0)) - margin},
-            {scaled(own.zone.corner[1]) + margin, scaled(own.zone.end(1)) - margin}}});
+      FloatRegion region(arrangement_.blocks[b].region, unit_);
+      for (auto& [low, high] : region.bounds)
+        low += float(hopping_.margin), high -= float(hopping_.margin);
+      springs_.limits.push_back({mass[b], own.rigid ? 0 : scaled(own.area / unit_ / 4),
+                                 scaled(own.narrowest / 2), scaled(own.widest / 2), region});
     }
   }
 
@@ -116,7 +113,8 @@ class Hopper {
 
   Rect exact_rect(int b, int lane) const {
     const Rect rough = rect(b, lane);
-    return Rect::around(rough.centre(), shape(b).size_near(rough.size[0]));
+    const Rect exact = Rect::around(rough.centre(), shape(b).size_near(rough.size[0]));
+    return shape(b).draws ? arrangement_.blocks[b].region.slide_in(exact) : exact;
   }
 
   void put(int b, int lane, const Rect& rect) {

@@ -45,6 +45,7 @@ std::array<std::vector<Order>, 2> find_orders(const Arrangement& arrangement) {
   }
   for (int axis = 0; axis < 2; ++axis) {
     const auto follows = [&](Order order) {
+      if (arrangement.gap(order.low, order.high) > arrangement.context.gap) return false;
       const uint64_t *a = bits(after, axis, order.low), *b = bits(before, axis, order.high);
       for (int word = 0; word < words; ++word) {
         if (a[word] & b[word]) return true;
@@ -81,16 +82,24 @@ class Polisher {
     for (int b = 0; b < arrangement_.free; ++b) {
       Block& block = blocks_[b];
       Point size = block.rect.size;
-      if (width_[b] >= 0) size = block.shape.size_near(program_[width_[b]] * unit_);
+      if (side_[b] >= 0) {
+        const double side = program_[side_[b]] * unit_;
+        size = block.shape.size_near(bent_axis(b) ? block.shape.area / side : side);
+      }
       block.rect =
           Rect::around({program_[centre_[b]] * unit_, program_[centre_[b] + 1] * unit_}, size);
     }
-    return close_up(0) & close_up(1);
+    const bool fits_in_x = close_up(0), fits_in_y = close_up(1);
+    return fits_in_x && fits_in_y;
   }
 
  private:
   bool has_budget_rows() const { return !model_.limit.empty() && !arrangement_.ways.empty(); }
-  int parts_of_a_way() const { return model_.straight_line ? 1 : 2; }
+  int parts_of_a_way() const { return ConvexProgram::bounds_of_a_length(model_.distance); }
+
+  // The side of a block that is a variable. The other is the area over it, which is convex, and so
+  // cannot be held to reach an edge.
+  int bent_axis(int b) const { return blocks_[b].region.draws(1); }
 
   ConvexProgram number_variables() {
     std::vector<double> values;
@@ -106,44 +115,25 @@ class Polisher {
       const Block& block = blocks_[b];
       const Shape& shape = block.shape;
       const bool bends = b < arrangement_.free && !shape.rigid &&
-                         shape.widest - shape.narrowest > context_.rounding;
-      width_.push_back(bends ? int(values.size()) : -1);
-      if (bends) values.push_back(block.rect.size[0] / unit_);
+                         shape.widest - shape.narrowest > context_.rounding &&
+                         !block.region.draws(1 - bent_axis(b));
+      side_.push_back(bends ? int(values.size()) : -1);
+      if (bends) values.push_back(block.rect.size[bent_axis(b)] / unit_);
       centre_.push_back(int(values.size()));
       for (const double middle : block.rect.centre()) values.push_back(middle / unit_);
     }
-    return {std::move(values), variables};
+    return {std::move(values), variables, model_.distance};
   }
 
-  void add_difference(double factor, int a, int b, int axis) {
-    program_.add(factor, centre_[a] + axis);
-    program_.add(-factor, centre_[b] + axis);
-  }
-
-  void add_distance(int a, int b, double flow, bool may_vanish) {
-    const double cost = flow / context_.pull;
-    const Point one = blocks_[a].rect.centre(), other = blocks_[b].rect.centre();
-    if (cost < 0) {  // concave, so its tangent here is an upper bound
-      program_.row(cost, cost);
-      const double length = std::max(model_.distance(one, other), context_.rounding);
-      for (int axis = 0; axis < 2; ++axis) {
-        const double step = one[axis] - other[axis];
-        add_difference(model_.straight_line ? step / length : std::copysign(1.0, step), a, b, axis);
-      }
-    } else if (model_.straight_line) {
-      program_.row(cost, cost);
-      program_.add_distance(centre_[a], centre_[b], may_vanish);
-    } else {
-      for (int axis = 0; axis < 2; ++axis) {
-        program_.row(-cost, cost);
-        add_difference(1, a, b, axis);
-      }
-    }
+  ConvexProgram::Segment segment_of(const Arrangement::Way& way) const {
+    return {centre_[way.from], centre_[way.to], {}, true};
   }
 
   void add_flows() {
     for (const auto& link : arrangement_.links) {
-      add_distance(link.one, link.other, link.flow, false);
+      const Point offset{link.offset[0] / unit_, link.offset[1] / unit_};
+      program_.price_length({centre_[link.one], centre_[link.other], offset, offset != Point{}},
+                            link.flow / context_.pull);
       rule_price_ += kRulePrice * std::abs(link.flow) / context_.pull;
     }
   }
@@ -153,41 +143,29 @@ class Polisher {
     const auto& ways = arrangement_.ways;
     double dearest = 0;
     for (const auto& way : ways) {
-      add_distance(way.from, way.to, way.rate * model_.weight[way.period], true);
+      program_.price_length(segment_of(way), way.rate * model_.weight[way.period] / context_.pull);
       rule_price_ += kRulePrice * way.rate / context_.pull;
       dearest = std::max(dearest, way.rate * unit_);
     }
     if (!has_budget_rows()) return;
-    int length = first_way_;
-    for (const auto& way : ways) {
-      for (int part = 0; part < parts_of_a_way(); ++part, ++length) {
-        for (const double sign : {1, -1}) {
-          if (model_.straight_line && sign < 0) continue;
-          rule(0);
-          if (model_.straight_line) {
-            program_.add_distance(centre_[way.from], centre_[way.to], true);
-          } else {
-            add_difference(sign, way.from, way.to, part);
+    for (size_t k = 0; k < ways.size(); ++k)
+      program_.bound_length(segment_of(ways[k]), first_way_ + int(k) * parts_of_a_way(),
+                            rule_price_);
+    model_.each_limit(
+        [&](int t) { return arrangement_.other_spend[t]; },
+        [&](int t, double other) {
+          const auto counts = [&](const Arrangement::Way& way) {
+            return way.period == t || (model_.carry_over && way.period < t);
+          };
+          if (std::none_of(ways.begin(), ways.end(), counts)) return;
+          double longest = 0;
+          for (const auto& way : ways) longest += counts(way) * way.rate * 2 * model_.length();
+          rule(kBudgetMargin - std::min(model_.limit[t] - other, 2 * longest) / dearest);
+          for (size_t k = 0; k < ways.size() * parts_of_a_way(); ++k) {
+            const auto& way = ways[k / parts_of_a_way()];
+            if (counts(way)) program_.add(way.rate * unit_ / dearest, first_way_ + int(k));
           }
-          program_.add(-1, length);
-        }
-      }
-    }
-    double other = 0;
-    for (int t = 0; t < context_.periods; ++t) {
-      other = arrangement_.other_spend[t] + (model_.carry_over ? other : 0);
-      const auto counts = [&](const Arrangement::Way& way) {
-        return way.period == t || (model_.carry_over && way.period < t);
-      };
-      if (std::none_of(ways.begin(), ways.end(), counts)) continue;
-      double longest = 0;
-      for (const auto& way : ways) longest += counts(way) * way.rate * 2 * model_.length();
-      rule(kBudgetMargin - std::min(model_.limit[t] - other, 2 * longest) / dearest);
-      for (size_t k = 0; k < ways.size() * parts_of_a_way(); ++k) {
-        const auto& way = ways[k / parts_of_a_way()];
-        if (counts(way)) program_.add(way.rate * unit_ / dearest, first_way_ + int(k));
-      }
-    }
+        });
   }
 
   // Begins a row that must not be positive.
@@ -195,32 +173,41 @@ class Polisher {
 
   // What a block's half size adds to a row's constant, and then to its terms.
   double fixed_half(int b, int axis) const {
-    return width_[b] < 0 ? blocks_[b].rect.size[axis] / 2 / unit_ : 0;
+    return side_[b] < 0 ? blocks_[b].rect.size[axis] / 2 / unit_ : 0;
   }
-  void add_half(int b, int axis) {
-    if (width_[b] < 0) return;
-    if (axis == 0) return program_.add(0.5, width_[b]);
-    program_.add_reciprocal(blocks_[b].shape.area / (2 * unit_ * unit_), width_[b]);
+  void add_half(double factor, int b, int axis) {
+    if (side_[b] < 0) return;
+    if (axis == bent_axis(b)) return program_.add(factor / 2, side_[b]);
+    program_.add_reciprocal(factor * blocks_[b].shape.area / (2 * unit_ * unit_), side_[b]);
+  }
+
+  // A block's low edge (-1) or high edge (1) is at least (-1) or at most (1) at this place.
+  void limit_edge(int b, int axis, double edge, double sense, double place) {
+    if (std::isinf(place)) return;
+    rule(sense * (edge * fixed_half(b, axis) - place / unit_));
+    program_.add(sense, centre_[b] + axis);
+    add_half(sense * edge, b, axis);
   }
 
   void add_rules() {
     for (int axis = 0; axis < 2; ++axis) {
       for (const auto [low, high] : orders_[axis]) {
         rule(arrangement_.gap(low, high) / unit_ + fixed_half(low, axis) + fixed_half(high, axis));
-        add_difference(1, low, high, axis);
-        add_half(low, axis), add_half(high, axis);
+        program_.add(1, centre_[low] + axis), program_.add(-1, centre_[high] + axis);
+        add_half(1, low, axis), add_half(1, high, axis);
       }
       for (int b = 0; b < arrangement_.free; ++b) {
+        const auto& [bounds, latest_start, earliest_end] = blocks_[b].region;
+        limit_edge(b, axis, -1, -1, bounds.corner[axis]),
+            limit_edge(b, axis, 1, 1, bounds.end(axis));
+        limit_edge(b, axis, -1, 1, latest_start[axis]),
+            limit_edge(b, axis, 1, -1, earliest_end[axis]);
+        if (side_[b] < 0) continue;
+        // The side along this axis is at most that of the shape that is longest along it.
         const Shape& shape = blocks_[b].shape;
-        for (const double sign : {-1, 1}) {
-          const double wall = sign < 0 ? shape.zone.corner[axis] : shape.zone.end(axis);
-          rule(fixed_half(b, axis) - sign * wall / unit_);
-          program_.add(sign, centre_[b] + axis);
-          add_half(b, axis);
-        }
-        if (width_[b] < 0) continue;
-        rule((axis ? shape.narrowest : -shape.widest) / unit_);
-        program_.add(axis ? -1 : 1, width_[b]);
+        const double sense = axis == bent_axis(b) ? 1 : -1;
+        rule(-sense * shape.size_at(axis ? shape.narrowest : shape.widest)[bent_axis(b)] / unit_);
+        program_.add(sense, side_[b]);
       }
     }
   }
@@ -235,7 +222,7 @@ class Polisher {
       return blocks_[a].rect.middle(axis) < blocks_[b].rect.middle(axis);
     });
     const auto earliest = [&](int b) {
-      double edge = blocks_[b].shape.zone.corner[axis];
+      double edge = blocks_[b].region.lowest(axis, blocks_[b].rect.size[axis]);
       for (const auto [low, high] : orders) {
         if (high == b)
           edge = std::max(edge, blocks_[low].rect.end(axis) + arrangement_.gap(low, b));
@@ -243,12 +230,14 @@ class Polisher {
       return edge;
     };
     const auto latest = [&](int b) {
-      double edge = blocks_[b].shape.zone.end(axis);
+      const double side = blocks_[b].rect.size[axis];
+      double corner = blocks_[b].region.highest(axis, side);
       for (const auto [low, high] : orders) {
         if (low == b)
-          edge = std::min(edge, blocks_[high].rect.corner[axis] - arrangement_.gap(b, high));
+          corner =
+              std::min(corner, blocks_[high].rect.corner[axis] - arrangement_.gap(b, high) - side);
       }
-      return edge - blocks_[b].rect.size[axis];
+      return corner;
     };
     std::vector<double> solved;
     for (int b = 0; b < free; ++b) solved.push_back(blocks_[b].rect.corner[axis]);
@@ -274,7 +263,7 @@ class Polisher {
   const Model& model_;
   const double unit_;
   std::array<std::vector<Order>, 2> orders_;
-  std::vector<int> centre_, width_;  // [block], where its values are; -1 if its width is given
+  std::vector<int> centre_, side_;  // [block], where its values are; -1 if its size is given
   int first_way_ = 0;
   double rule_price_ = kRulePrice;
   ConvexProgram program_;

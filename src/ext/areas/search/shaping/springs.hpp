@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "areas/model/model.hpp"
 #include "areas/search/lanes.hpp"
 #include "base/isa.hpp"
 
@@ -19,12 +20,7 @@ struct Springs {
   struct Limits {
     float mass;
     float quarter_area, least_half, most_half;  // the area is 0 where the size is given
-    float zone[2][2];
-  };
-
-  struct Link {
-    int one, other;
-    float flow;
+    FloatRegion region;
   };
 
   struct Pair {
@@ -34,9 +30,9 @@ struct Springs {
 
   std::vector<Body> bodies;    // the free ones first
   std::vector<Limits> limits;  // [free body]
-  std::vector<Link> links;
+  std::vector<FloatLeg> links;
   std::vector<Pair> pairs, near;  // all that must not overlap; room for those that might
-  bool straight = false;
+  Distance distance;
   float softness = 0;   // about how deep a typical flow presses two bodies into each other
   float hardening = 1;  // the factor on the softness in each step
   float rate = 0, momentum = 0, smoothing = 0;

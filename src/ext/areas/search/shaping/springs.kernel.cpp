@@ -23,11 +23,17 @@ DFLPB_INLINE Floats shared(const Body& a, const Body& b, int axis, int p) {
   return part(a.half[axis], p) + part(b.half[axis], p) - magnitude(step_between(a, b, axis, p));
 }
 
-// How far a body reaches past the low and the high wall of its zone.
-DFLPB_INLINE Floats past_wall(const Body& body, const Springs::Limits& limits, int axis, int side,
-                              int p) {
-  const Floats from_wall = part(body.centre[axis], p) - limits.zone[axis][side];
-  return most(part(body.half[axis], p) + (side ? from_wall : -from_wall), Floats{});
+DFLPB_INLINE Floats past(const Body& body, float edge, int axis, int side, int p) {
+  const Floats step = part(body.centre[axis], p) - edge;
+  return part(body.half[axis], p) + (side ? step : -step);
+}
+
+// How far a body reaches past the low or the high side of its region. Negative if it falls short.
+DFLPB_INLINE Floats past_side(const Body& body, const areas::FloatRegion& region, int axis,
+                              int side, int p) {
+  const Floats outside = most(past(body, region.bounds[axis][side], axis, side, p), Floats{});
+  if (!region.draws) return outside;
+  return outside + least(past(body, region.reach[axis][side], axis, side, p), Floats{});
 }
 
 int survey(Springs& springs, float margin) {
@@ -44,23 +50,17 @@ int survey(Springs& springs, float margin) {
   return int(near - springs.near.data());
 }
 
-template <bool kStraight>
+template <class Norm>
 DFLPB_INLINE void pull(Springs& springs) {
   Body* bodies = springs.bodies.data();
   const float blur = springs.smoothing * springs.softness;
-  for (const Springs::Link link : springs.links) {
+  for (const areas::FloatLeg link : springs.links) {
     Body &a = bodies[link.one], &b = bodies[link.other];
     DFLPB_EACH_PART(p) {
-      const Floats step[2] = {step_between(a, b, 0, p), step_between(a, b, 1, p)};
-      const Floats scale =
-          kStraight ? link.flow / root(step[0] * step[0] + step[1] * step[1] + blur * blur)
-                    : all(link.flow / blur);
-      for (int axis = 0; axis < 2; ++axis) {
-        const Floats force =
-            scale * (kStraight ? step[axis] : least(most(step[axis], all(-blur)), all(blur)));
-        part(a.force[axis], p) -= force;
-        part(b.force[axis], p) += force;
-      }
+      Floats force[2] = {step_between(a, b, 0, p), step_between(a, b, 1, p)};
+      Norm::pull(force, link.flow, blur);
+      for (int axis = 0; axis < 2; ++axis)
+        part(a.force[axis], p) -= force[axis], part(b.force[axis], p) += force[axis];
     }
   }
 }
@@ -95,8 +95,8 @@ DFLPB_INLINE void advance(Springs& springs) {
     DFLPB_EACH_PART(p) {
       Floats pressure[2];
       for (int axis = 0; axis < 2; ++axis) {
-        const Floats low = wall * past_wall(body, limits, axis, 0, p);
-        const Floats high = wall * past_wall(body, limits, axis, 1, p);
+        const Floats low = wall * past_side(body, limits.region, axis, 0, p);
+        const Floats high = wall * past_side(body, limits.region, axis, 1, p);
         Floats& speed = part(body.speed[axis], p);
         speed = speed * momentum + (part(body.force[axis], p) + low - high) * ease;
         part(body.centre[axis], p) += speed;
@@ -116,14 +116,14 @@ DFLPB_INLINE void advance(Springs& springs) {
   }
 }
 
-template <bool kStraight>
+template <class Norm>
 DFLPB_INLINE void measure(Springs& springs) {
   const Body* bodies = springs.bodies.data();
   Floats handling[kParts] = {}, strain[kParts] = {};
-  for (const Springs::Link link : springs.links) {
+  for (const areas::FloatLeg link : springs.links) {
     const Body &a = bodies[link.one], &b = bodies[link.other];
     DFLPB_EACH_PART(p) {
-      handling[p] += link.flow * way<kStraight>(step_between(a, b, 0, p), step_between(a, b, 1, p));
+      handling[p] += link.flow * Norm::length(step_between(a, b, 0, p), step_between(a, b, 1, p));
     }
   }
   for (const Springs::Pair pair : springs.pairs) {
@@ -136,7 +136,7 @@ DFLPB_INLINE void measure(Springs& springs) {
   for (std::size_t k = 0; k < springs.limits.size(); ++k) {
     for (int wall = 0; wall < 4; ++wall) {
       DFLPB_EACH_PART(p) {
-        const Floats depth = past_wall(bodies[k], springs.limits[k], wall / 2, wall % 2, p);
+        const Floats depth = past_side(bodies[k], springs.limits[k].region, wall / 2, wall % 2, p);
         strain[p] += springs.limits[k].mass * depth * depth;
       }
     }
@@ -161,13 +161,13 @@ int come_to_rest(Springs& springs, int steps) {
       near = survey(springs, kNear);
       worked += int(springs.pairs.size()) / 2;
     }
-    springs.straight ? pull<true>(springs) : pull<false>(springs);
+    DFLPB_WITH_DISTANCE(springs.distance, pull, springs);
     push(springs, near);
     advance(springs);
     worked += near;
     springs.softness *= springs.hardening;
   }
-  springs.straight ? measure<true>(springs) : measure<false>(springs);
+  DFLPB_WITH_DISTANCE(springs.distance, measure, springs);
   return worked;
 }
 

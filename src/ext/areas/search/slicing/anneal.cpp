@@ -32,7 +32,7 @@ class Annealer {
     for (const Span span : stock.stages) stage_.emplace_back(context, stock, span);
     for (int s = 1; s < stages_; ++s) {
       state_[s].is_alike =
-          stage_[s].area == stage_[s - 1].area && stage_[s].wishes == stage_[s - 1].wishes;
+          stage_[s].area == stage_[s - 1].area && stage_[s].rules == stage_[s - 1].rules;
     }
   }
 
@@ -62,7 +62,7 @@ class Annealer {
   struct State {
     Slicing slicing;
     float spend = 0;
-    bool is_alike = false;  // has the areas and wishes of the stage before
+    bool is_alike = false;  // has the areas and rules of the stage before
     bool is_same = false;   // and the same tree too
   };
 
@@ -102,17 +102,18 @@ class Annealer {
   // Costs the trial in a run of stages, and adds that to the sums.
   void add_costs(Span run, Lanes& handling, Lanes& misshape) {
     const Slicing& own = slicing(run.first);
-    DFLPB_KERNEL(cut_cells)(own, stage_[run.first].wishes.data(), trial_);
+    DFLPB_KERNEL(cut_cells)(own, stage_[run.first].rules, trial_);
     const float stages = float(run.length());
     for (float& pull : trial_.handling.lane) pull *= stages;
     const int links =
-        DFLPB_KERNEL(add_handling)(own, links_.of(run, effort_), model_.straight_line, trial_);
+        DFLPB_KERNEL(add_handling)(own, links_.of(run, effort_), model_.distance, trial_);
     for (int k = 0; k < kLanes; ++k) {
       handling[k] += trial_.handling[k];
       misshape[k] += trial_.misshape[k] * stages;
     }
     const int scope = trial_.draft.scope;
-    effort_.add(kTrialWork + kNodeWork * (own.tree.end(scope) - scope) + kLinkWork * links);
+    effort_.add(kTrialWork + kNodeWork * (own.tree.end(scope) - scope) + kLinkWork * links +
+                kNodeWork * double(stage_[run.first].rules.gaps.size()));
   }
 
   // What is spent at the start of stage s, from `before_` to the trial's rectangles.
@@ -120,7 +121,7 @@ class Annealer {
     effort_.add(kSpendWork * leaves_);
     if (s == 0 && today_.empty()) return {};
     return DFLPB_KERNEL(spend_between)((s ? before_ : today_).data(), trial_.rect.data(),
-                                       stage_[s].move_costs, model_.straight_line);
+                                       stage_[s].move_costs, model_.distance);
   }
 
   // Costs the trees afresh, which also clears the rounding that the running totals gather.
@@ -246,8 +247,9 @@ class Annealer {
     float least = 0;
     for (int k = 1; k < kLanes; ++k) {
       const float rise = value[k] - value[0], score = rise - temperature_ * luck_[k];
-      const bool is_idle = (std::abs(rise) < float(kIdleRise)) & (luck_[k] < float(kIdleLuck));
-      if ((score < least) & !is_idle) least = score, chosen = k;
+      const int counts =
+          int(std::abs(rise) >= float(kIdleRise)) | int(luck_[k] >= float(kIdleLuck));
+      if (int(score < least) & counts) least = score, chosen = k;
     }
     return chosen;
   }

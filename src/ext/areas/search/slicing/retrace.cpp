@@ -76,12 +76,13 @@ std::vector<Piece> pieces_in(const Context& context, const Plan& plan, int t) {
   return pieces;
 }
 
-Rect box_around(const Model& model, const Plan& plan) {
+Rect box_around(const Context& context, const Plan& plan) {
+  const Model& model = context.model;
   Point low = model.floor.size, high{};
   for (const Rect& rect : plan) {
     for (int axis = 0; axis < 2 && !rect.empty(); ++axis) {
-      low[axis] = std::min(low[axis], rect.corner[axis] - model.clearance / 2);
-      high[axis] = std::max(high[axis], rect.end(axis) + model.clearance / 2);
+      low[axis] = std::min(low[axis], rect.corner[axis] - context.gap / 2);
+      high[axis] = std::max(high[axis], rect.end(axis) + context.gap / 2);
     }
   }
   const Rect box{low, {high[0] - low[0], high[1] - low[1]}};
@@ -94,7 +95,7 @@ Sliced retrace(const Context& context, const Plan& plan, Random& random) {
   const Model& model = context.model;
   Sliced sliced;
   Stock& stock = sliced.stock;
-  stock.box = context.is_full() && context.plain ? model.floor : box_around(model, plan);
+  stock.box = context.is_full() && context.plain ? model.floor : box_around(context, plan);
   Retracer retracer(context, random.next());
   for (int t = 0; t < context.periods; ++t) {
     const auto layout = plan.begin() + model.at(t, 0);

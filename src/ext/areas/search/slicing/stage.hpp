@@ -11,7 +11,7 @@ struct Stage {
   Stage(const Context& context, const Stock& stock, Span span);
 
   std::vector<float> area;  // [leaf], as a share of the box
-  std::vector<Wish> wishes;
+  CellRules rules;
   MoveCosts move_costs;
   float weight, limit;  // of the spend at its start
 };

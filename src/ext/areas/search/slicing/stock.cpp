@@ -12,14 +12,14 @@ namespace {
 
 constexpr double kAbsentArea = 1e-14;  // of the floor; a leaf must have some
 
-// The most that department i takes during a span, with half the clearance all round.
+// The most that department i takes during a span, with half the gap all round.
 double room_for(const Context& context, int i, Span span) {
   const Model& model = context.model;
   double area = 0;
   for (int t = span.first; t <= span.last; ++t) area = std::max(area, model.area[model.at(t, i)]);
   if (area == 0) return kAbsentArea * model.floor.area();
   const double sides = model.rigid(i) ? model.size[i][0] + model.size[i][1] : 2 * std::sqrt(area);
-  return area + model.clearance * (sides + model.clearance);
+  return area + context.gap * (sides + context.gap);
 }
 
 double room_for_all(const Context& context, Span span) {
@@ -28,9 +28,10 @@ double room_for_all(const Context& context, Span span) {
   return room;
 }
 
-Rect widened_floor(const Model& model) {
+Rect widened_floor(const Context& context) {
+  const Model& model = context.model;
   const auto [width, height] = model.floor.size;
-  return Rect::around(model.floor.centre(), {width + model.clearance, height + model.clearance});
+  return Rect::around(model.floor.centre(), {width + context.gap, height + context.gap});
 }
 
 // Whether each department can be given its largest area throughout the span.
@@ -38,7 +39,7 @@ bool has_room_to_reserve(const Context& context, Span span) {
   const Model& model = context.model;
   const double needed = room_for_all(context, span) / (1 + kTolerance);
   return needed <= room_for_all(context, {span.last, span.last}) ||
-         needed <= widened_floor(model).area() - (model.floor.area() - context.free_area);
+         needed <= widened_floor(context).area() - (model.floor.area() - context.free_area);
 }
 
 // The part of the floor that holds so much area. Shapes near the floor's or a square are likeliest.
@@ -48,7 +49,7 @@ Rect draw_box(const Context& context, const Rect& floor, double area, Random& ra
   const double width =
       std::min(std::max(std::sqrt(area * aspect), area / floor.size[1]), floor.size[0]);
   Rect box = Rect::around(floor.centre(), {width, area / width});
-  for (int axis = 0; axis < 2 && !context.plain; ++axis) {
+  for (int axis = 0; axis < 2 && !context.may_slide(); ++axis) {
     box.corner[axis] += (floor.size[axis] - box.size[axis]) * (random.below(3) - 1) / 2;
   }
   return box;
@@ -66,7 +67,7 @@ Stock draw_stock(const Context& context, Random& random) {
     stock.stages.push_back(stage);
     needed = std::max(needed, room_for_all(context, stage));
   }
-  stock.box = widened_floor(model);
+  stock.box = widened_floor(context);
   const double spare = stock.box.area() - needed;
   if (context.is_rigidly_full()) return stock;
 
@@ -149,6 +150,17 @@ std::vector<double> leaf_areas(const Context& context, const Stock& stock, Span 
   return areas;
 }
 
+std::vector<Region> regions_in_box(const Shape& shape, const Rect& box) {
+  std::vector<Region> regions = *shape.regions;
+  for (auto& [bounds, latest_start, earliest_end] : regions) {
+    for (int axis = 0; axis < 2; ++axis) {
+      latest_start[axis] = std::max(latest_start[axis], box.corner[axis]);
+      earliest_end[axis] = std::min(earliest_end[axis], box.end(axis));
+    }
+  }
+  return regions;
+}
+
 Plan plan_from(const Context& context, const Sliced& sliced) {
   const Model& model = context.model;
   const auto& [stock, trees] = sliced;
@@ -166,10 +178,15 @@ Plan plan_from(const Context& context, const Sliced& sliced) {
         const auto [x, y] = cells[tree.node_of(i)];
         const Rect cell{{x[0], y[0]}, {x[1] - x[0], y[1] - y[0]}};
         const Shape shape = context.shape(i, context.life(t, i));
-        const Point inner{std::max(cell.size[0] - model.clearance, context.rounding),
-                          std::max(cell.size[1] - model.clearance, context.rounding)};
-        Rect rect = shape.pinned ? shape.zone : Rect::around(cell.centre(), shape.size_like(inner));
+        const Point inner{std::max(cell.size[0] - context.gap, context.rounding),
+                          std::max(cell.size[1] - context.gap, context.rounding)};
+        Rect rect =
+            shape.fixed ? shape.bounds : Rect::around(cell.centre(), shape.size_like(inner));
         if (!shape.rigid && difference(rect, cell) <= context.rounding) rect = cell;
+        if (shape.draws) {
+          const std::vector<Region> regions = regions_in_box(shape, stock.box);
+          rect = model.regions[i][&nearest_region(regions, cell) - regions.data()].slide_in(rect);
+        }
         plan[model.at(t, i)] = before && !model.moves(before[i], rect) ? before[i] : rect;
       }
     }

@@ -9,7 +9,7 @@ namespace dflpb::areas {
 
 // The leaves are the departments, then the obstacles, then the fillers.
 struct Stock {
-  Rect box;                     // reaches half the clearance beyond the departments
+  Rect box;                     // reaches half the gap beyond the departments
   std::vector<Span> stages;     // each has one tree
   std::vector<Rect> obstacles;  // drawn to their places
   std::vector<double> fillers;  // areas of empty space
@@ -34,6 +34,9 @@ void split_stages(const Context& context, Sliced& sliced, Random& random);
 
 // The room that each leaf takes in a stage.
 std::vector<double> leaf_areas(const Context& context, const Stock& stock, Span stage);
+
+// A department's regions, where the sides of the box stand in for edges that lie beyond it.
+std::vector<Region> regions_in_box(const Shape& shape, const Rect& box);
 
 // Each department in the middle of its cell. Where a cell does not hold it, the plan breaks rules.
 Plan plan_from(const Context& context, const Sliced& sliced);

@@ -10,23 +10,40 @@ namespace dflpb::areas {
 struct Wish {
   float shorter = 0, longer = 0;  // the least sides
   int long_axis = -1;             // where the longer must lie along one
-  float pull = 0;                 // the cost per distance of a centre outside `centres`
-  Cell<float> centres{};
+  // Its centre is to lie within the bounds of one of these, and its edges to reach as that asks.
+  std::vector<FloatRegion> goals;
 
   friend bool operator==(const Wish& a, const Wish& b) {
     return a.shorter == b.shorter && a.longer == b.longer && a.long_axis == b.long_axis &&
-           a.pull == b.pull && a.centres == b.centres;
+           a.goals == b.goals;
   }
 };
 
-struct Link {
-  int from, to;  // leaves
-  float flow;
+// What all leaves ask. A cell that misses a goal or a gap is pulled; one that falls short of an
+// edge or a gap is misshapen too, since springs cannot mend that on a full floor.
+struct CellRules {
+  struct Gap {
+    int one, other;
+    float least;
+
+    friend bool operator==(Gap a, Gap b) {
+      return a.one == b.one && a.other == b.other && a.least == b.least;
+    }
+  };
+
+  std::vector<Wish> leaves;
+  std::vector<Gap> gaps;
+  float sides = 0;  // mean sides in a unit of length
+  float pull = 0;   // the cost of missing by a unit
+
+  friend bool operator==(const CellRules& a, const CellRules& b) {
+    return a.leaves == b.leaves && a.gaps == b.gaps;
+  }
 };
 
 // The flows of some periods. A leaf's links are those from `first[leaf]` up to the next leaf's.
 struct Links {
-  std::vector<Link> once, by_leaf;
+  std::vector<FloatLeg> once, by_leaf;
   std::vector<int> first;
 };
 
@@ -63,7 +80,7 @@ struct Trial {
   std::vector<LaneCell> cell;
   std::vector<uint8_t> targeted;
   std::vector<int> order;
-  std::vector<Link> inner;
+  std::vector<FloatLeg> inner;
   std::vector<Outward> outward;
 };
 
@@ -79,11 +96,11 @@ constexpr float kCellRounding = 1e-5f;
 
 namespace dflpb {
 
-// Sets the trial's rectangles and misshape, and its handling to the pull of the zones.
-DFLPB_DECLARE_KERNEL(void cut_cells(const areas::Slicing&, const areas::Wish*, areas::Trial&));
+// Sets the trial's rectangles and misshape, and its handling to the pull of the goals and gaps.
+DFLPB_DECLARE_KERNEL(void cut_cells(const areas::Slicing&, const areas::CellRules&, areas::Trial&));
 
 // Adds the handling. Returns how many links that took.
-DFLPB_DECLARE_KERNEL(int add_handling(const areas::Slicing&, const areas::Links&, bool straight,
+DFLPB_DECLARE_KERNEL(int add_handling(const areas::Slicing&, const areas::Links&, areas::Distance,
                                       areas::Trial&));
 
 // Sets the rectangles of the leaves outside the nodes from `first` up to `end`, in all lanes.
@@ -92,6 +109,6 @@ DFLPB_DECLARE_KERNEL(void spread_cells(const areas::Slicing&, int first, int end
 
 DFLPB_DECLARE_KERNEL(areas::Lanes spend_between(const areas::LaneRect* before,
                                                 const areas::LaneRect* after,
-                                                const areas::MoveCosts&, bool straight));
+                                                const areas::MoveCosts&, areas::Distance));
 
 }  // namespace dflpb

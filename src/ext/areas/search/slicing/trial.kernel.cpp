@@ -200,24 +200,75 @@ DFLPB_INLINE Floats misshape_of(const Wish& wish, Floats width, Floats height) {
   return where(over > 1 + kCellRounding, least(over, all(4)) - (1 - kLeastMisshape));
 }
 
-template <bool kStraight>
-DFLPB_INLINE void add_links(const Link* link, int count, Trial& trial) {
+DFLPB_INLINE Floats misshape_of(const CellRules& rules, Floats shortfall) {
+  return where(shortfall > kCellRounding, kLeastMisshape + shortfall * rules.sides);
+}
+
+DFLPB_INLINE void add_goals(const CellRules& rules, const Wish& wish, const LaneRect& rect,
+                            Floats* misshape, Floats* pulled) {
+  DFLPB_EACH_PART(p) {
+    Floats least_miss = all(float(kInfinity)), its_shortfall{};
+    for (const FloatRegion& goal : wish.goals) {
+      Floats outside{}, shortfall{};
+      for (int axis = 0; axis < 2; ++axis) {
+        const Floats centre = part(rect.centre[axis], p), half = part(rect.size[axis], p) * 0.5f;
+        const auto &bounds = goal.bounds[axis], &reach = goal.reach[axis];
+        outside += most(most(bounds[0] - centre, centre - bounds[1]), Floats{});
+        shortfall = most(shortfall, most(centre - half - reach[0], reach[1] - centre - half));
+      }
+      its_shortfall = outside + shortfall < least_miss ? shortfall : its_shortfall;
+      least_miss = least(least_miss, outside + shortfall);
+    }
+    pulled[p] += rules.pull * least_miss, misshape[p] += misshape_of(rules, its_shortfall);
+  }
+}
+
+DFLPB_INLINE void spread_cell(const Cell<float>& cell, LaneRect& rect) {
+  for (int axis = 0; axis < 2; ++axis) {
+    const auto [from, to] = cell[axis];
+    DFLPB_EACH_PART(p) {
+      part(rect.centre[axis], p) = all((from + to) / 2), part(rect.size[axis], p) = all(to - from);
+    }
+  }
+}
+
+DFLPB_INLINE void add_gap(const Slicing& slicing, const CellRules& rules, CellRules::Gap gap,
+                          Trial& trial, Floats* misshape, Floats* pulled) {
+  for (const int leaf : {gap.one, gap.other}) {
+    const int node = slicing.tree.node_of(leaf);
+    if (!slicing.tree.holds(trial.draft.scope, node))
+      spread_cell(slicing.cell[node], trial.rect[leaf]);
+  }
+  const LaneRect &a = trial.rect[gap.one], &b = trial.rect[gap.other];
+  DFLPB_EACH_PART(p) {
+    Floats shared[2];
+    for (int axis = 0; axis < 2; ++axis) {
+      shared[axis] = (part(a.size[axis], p) + part(b.size[axis], p)) * 0.5f -
+                     magnitude(part(a.centre[axis], p) - part(b.centre[axis], p));
+    }
+    const Floats shortfall = most(least(shared[0], shared[1]) + gap.least, Floats{});
+    pulled[p] += rules.pull * shortfall, misshape[p] += misshape_of(rules, shortfall);
+  }
+}
+
+template <class Norm>
+DFLPB_INLINE void add_links(const FloatLeg* link, int count, Trial& trial) {
   const LaneRect* rect = trial.rect.data();
   Floats sum[kParts] = {};
-  for (const Link* end = link + count; link < end; ++link) {
-    const Lanes *from = rect[link->from].centre, *to = rect[link->to].centre;
+  for (const FloatLeg* end = link + count; link < end; ++link) {
+    const Lanes *from = rect[link->one].centre, *to = rect[link->other].centre;
     DFLPB_EACH_PART(p) {
-      sum[p] += link->flow * way<kStraight>(part(from[0], p) - part(to[0], p),
-                                            part(from[1], p) - part(to[1], p));
+      sum[p] += link->flow *
+                Norm::length(part(from[0], p) - part(to[0], p), part(from[1], p) - part(to[1], p));
     }
   }
   DFLPB_EACH_PART(p) part(trial.handling, p) += sum[p];
 }
 
-template <bool kStraight>
+template <class Norm>
 DFLPB_INLINE int add_links_of_scope(const Slicing& slicing, const Links& links, Trial& trial) {
   if (trial.draft.scope == 0) {
-    add_links<kStraight>(links.once.data(), int(links.once.size()), trial);
+    add_links<Norm>(links.once.data(), int(links.once.size()), trial);
     return int(links.once.size());
   }
   const Tree& tree = slicing.tree;
@@ -226,14 +277,14 @@ DFLPB_INLINE int add_links_of_scope(const Slicing& slicing, const Links& links, 
     trial.inner.resize(links.once.size() + 1);
     trial.outward.resize(links.once.size() + 1);
   }
-  Link* inner = trial.inner.data();
+  FloatLeg* inner = trial.inner.data();
   Trial::Outward* outward = trial.outward.data();
   for (int node = first; node < end; ++node) {
     if (!tree.is_leaf(node)) continue;
     const int leaf = tree.leaf(node);
     for (int k = links.first[leaf]; k < links.first[leaf + 1]; ++k) {
-      const Link link = links.by_leaf[k];
-      const int other = tree.node_of(link.to);
+      const FloatLeg link = links.by_leaf[k];
+      const int other = tree.node_of(link.other);
       const Cell<float>& cell = slicing.cell[other];
       *inner = link;
       *outward = {leaf, link.flow, {(cell[0][0] + cell[0][1]) / 2, (cell[1][0] + cell[1][1]) / 2}};
@@ -241,22 +292,42 @@ DFLPB_INLINE int add_links_of_scope(const Slicing& slicing, const Links& links, 
       outward += unsigned(other - first) >= unsigned(end - first);
     }
   }
-  add_links<kStraight>(trial.inner.data(), int(inner - trial.inner.data()), trial);
+  add_links<Norm>(trial.inner.data(), int(inner - trial.inner.data()), trial);
   Floats sum[kParts] = {};
   for (const Trial::Outward* link = trial.outward.data(); link < outward; ++link) {
     const Lanes* from = trial.rect[link->from].centre;
     DFLPB_EACH_PART(p) {
-      sum[p] += link->flow *
-                way<kStraight>(part(from[0], p) - link->to[0], part(from[1], p) - link->to[1]);
+      sum[p] +=
+          link->flow * Norm::length(part(from[0], p) - link->to[0], part(from[1], p) - link->to[1]);
     }
   }
   DFLPB_EACH_PART(p) part(trial.handling, p) += sum[p];
   return 2 * int(inner - trial.inner.data() + outward - trial.outward.data());
 }
 
+template <class Norm>
+DFLPB_INLINE Lanes spend_of(const LaneRect* before, const LaneRect* after, const MoveCosts& costs) {
+  Floats sum[kParts] = {};
+  for (std::size_t i = 0; i < costs.shift.size(); ++i) {
+    DFLPB_EACH_PART(p) {
+      const Floats dx = part(after[i].centre[0], p) - part(before[i].centre[0], p);
+      const Floats dy = part(after[i].centre[1], p) - part(before[i].centre[1], p);
+      const Floats wider = part(after[i].size[0], p) - part(before[i].size[0], p);
+      const Floats higher = part(after[i].size[1], p) - part(before[i].size[1], p);
+      const Floats change =
+          (magnitude(dx) + magnitude(dy)) + (magnitude(wider) + magnitude(higher));
+      sum[p] +=
+          where(change > kCellRounding, costs.shift[i] + costs.rate[i] * Norm::length(dx, dy));
+    }
+  }
+  Lanes spend;
+  DFLPB_EACH_PART(p) part(spend, p) = sum[p];
+  return spend;
+}
+
 }  // namespace
 
-void cut_cells(const Slicing& slicing, const Wish* wishes, Trial& trial) {
+void cut_cells(const Slicing& slicing, const CellRules& rules, Trial& trial) {
   Cutter(slicing, trial).cut();
   const Tree& tree = slicing.tree;
   int* const leaves = trial.order.data();
@@ -267,61 +338,38 @@ void cut_cells(const Slicing& slicing, const Wish* wishes, Trial& trial) {
   Floats misshape[kParts] = {}, pulled[kParts] = {};
   for (int k = 0; k < count; ++k) {
     const LaneCell& cell = trial.cell[leaves[k]];
-    const Wish wish = wishes[tree.leaf(leaves[k])];
+    const Wish& wish = rules.leaves[tree.leaf(leaves[k])];
     LaneRect& rect = trial.rect[tree.leaf(leaves[k])];
     DFLPB_EACH_PART(p) {
-      Floats centre[2], size[2];
+      Floats size[2];
       for (int axis = 0; axis < 2; ++axis) {
         const Floats from = part(cell.edge[axis][0], p), to = part(cell.edge[axis][1], p);
-        part(rect.centre[axis], p) = centre[axis] = (from + to) * 0.5f;
+        part(rect.centre[axis], p) = (from + to) * 0.5f;
         part(rect.size[axis], p) = size[axis] = magnitude(to - from);
       }
       misshape[p] += misshape_of(wish, size[0], size[1]);
-      for (int axis = 0; wish.pull > 0 && axis < 2; ++axis) {
-        const auto [from, to] = wish.centres[axis];
-        pulled[p] += wish.pull * most(most(from - centre[axis], centre[axis] - to), Floats{});
-      }
     }
+    if (!wish.goals.empty()) add_goals(rules, wish, rect, misshape, pulled);
   }
+  for (const CellRules::Gap& gap : rules.gaps)
+    add_gap(slicing, rules, gap, trial, misshape, pulled);
   DFLPB_EACH_PART(p) part(trial.misshape, p) = misshape[p], part(trial.handling, p) = pulled[p];
 }
 
-int add_handling(const Slicing& slicing, const Links& links, bool straight, Trial& trial) {
-  return straight ? add_links_of_scope<true>(slicing, links, trial)
-                  : add_links_of_scope<false>(slicing, links, trial);
+int add_handling(const Slicing& slicing, const Links& links, Distance distance, Trial& trial) {
+  return DFLPB_WITH_DISTANCE(distance, add_links_of_scope, slicing, links, trial);
 }
 
 void spread_cells(const Slicing& slicing, int first, int end, LaneRect* rect) {
   for (int leaf = 0; 2 * leaf < slicing.tree.nodes(); ++leaf) {
     const int node = slicing.tree.node_of(leaf);
-    if (first <= node && node < end) continue;
-    for (int axis = 0; axis < 2; ++axis) {
-      const auto [from, to] = slicing.cell[node][axis];
-      DFLPB_EACH_PART(p) {
-        part(rect[leaf].centre[axis], p) = all((from + to) / 2);
-        part(rect[leaf].size[axis], p) = all(to - from);
-      }
-    }
+    if (node < first || node >= end) spread_cell(slicing.cell[node], rect[leaf]);
   }
 }
 
 Lanes spend_between(const LaneRect* before, const LaneRect* after, const MoveCosts& costs,
-                    bool straight) {
-  Floats sum[kParts] = {};
-  for (std::size_t i = 0; i < costs.shift.size(); ++i) {
-    DFLPB_EACH_PART(p) {
-      const Floats dx = part(after[i].centre[0], p) - part(before[i].centre[0], p);
-      const Floats dy = part(after[i].centre[1], p) - part(before[i].centre[1], p);
-      const Floats wider = part(after[i].size[0], p) - part(before[i].size[0], p);
-      const Floats higher = part(after[i].size[1], p) - part(before[i].size[1], p);
-      const Floats steps = way<false>(dx, dy);
-      sum[p] += where(steps + way<false>(wider, higher) > kCellRounding,
-                      costs.shift[i] + costs.rate[i] * (straight ? way<true>(dx, dy) : steps));
-    }
-  }
-  Lanes spend;
-  DFLPB_EACH_PART(p) part(spend, p) = sum[p];
-  return spend;
+                    Distance distance) {
+  return DFLPB_WITH_DISTANCE(distance, spend_of, before, after, costs);
 }
 
 #include "base/kernel_end.hpp"
