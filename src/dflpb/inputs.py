@@ -7,6 +7,7 @@ from typing import Any
 
 from dflpb._base.errors import InputError
 from dflpb._base.types import Names, Numbers
+from dflpb._base.validation import numbered
 from dflpb._io.assemble import assemble
 from dflpb._io.cells.source import PathLike, as_path
 from dflpb._io.entry import read_flows
@@ -50,25 +51,18 @@ def inspect(path: PathLike | None = None, **options: Any) -> Inspection:
         places, ways = model.axes.get("location", ()), model.arguments().get("distance")
         names = problem.departments, places, problem.periods
         return Inspection(problem, *names, problem.flow, ways, notes, warnings, *account)
-    flow, distance = flows.values if flows else None, floor.distance if floor else None
-    t, n = (0, 0) if flows is None else flows.values.shape[:2]
-    return Inspection(
-        None,
-        _or_numbered(flows.departments if flows else None, "D", n),
-        _or_numbered(
-            floor.locations if floor else None, "L", 0 if floor is None else len(floor.distance)
-        ),
-        _or_numbered(flows.periods if flows else None, "", t),
-        flow,
-        distance,
-        notes,
-        (*warnings, parts.missing),
-        *account,
-    )
-
-
-def _or_numbered(names: Names | None, prefix: str, count: int) -> Names:
-    return names or tuple(f"{prefix}{k + 1}" for k in range(count))
+    departments = periods = places = Names()
+    if flows is not None:
+        t, n, _ = flows.values.shape
+        departments, periods = (
+            flows.departments or numbered("D", n),
+            flows.periods or numbered("", t),
+        )
+    if floor is not None:
+        places = floor.locations or numbered("L", len(floor.distance))
+    flow, ways = flows.values if flows else None, floor.distance if floor else None
+    warnings += (parts.missing,)
+    return Inspection(None, departments, places, periods, flow, ways, notes, warnings, *account)
 
 
 def write_template(path: PathLike, *, areas: bool = False) -> None:

@@ -194,9 +194,13 @@ def _can_name(name: object) -> bool:
     return plain or is_a(name, "pandas", "Period", "Interval")
 
 
+def numbered(prefix: str, count: int) -> Names:
+    return tuple(f"{prefix}{k + 1}" for k in range(count))
+
+
 def as_names(word: str, given: Iterable[object] | None, count: int, prefix: str) -> Names:
     if given is None:
-        return tuple(f"{prefix}{k + 1}" for k in range(count))
+        return numbered(prefix, count)
     if isinstance(given, str | bytes | Mapping | set) or not isinstance(given, Iterable):
         raise InputError(f"{word}s must be a list of {count} names, not {given!r:.60}")
     names = []

@@ -13,7 +13,7 @@ from contextlib import suppress
 from xml.parsers import expat
 
 from dflpb._base import limits
-from dflpb._io.cells.spreadsheet_child import far_cell
+from dflpb._io.cells.spreadsheet_child import column_number, far_cell
 
 CELL_BYTES = 48  # natively and in a list, for each cell between A1 and the farthest value
 
@@ -69,9 +69,7 @@ class _Count:
             self.down = _number(given.get("number-rows-repeated"), 1)
         elif name in ("c", "si", "table-cell", "covered-table-cell"):
             if found := re.fullmatch(r"([A-Z]{1,9})([0-9]{1,18})", given.get("r", "").upper()):
-                letters = enumerate(reversed(found[1]))
-                self.column = sum((ord(x) - 64) * 26**k for k, x in letters) - 1
-                self.row = int(found[2]) - 1
+                self.row, self.column = int(found[2]) - 1, column_number(found[1])
             self.across = _number(given.get("number-columns-repeated"), 1)
             self.text[:] = [given.get("string-value", ""), given.get("formula", "")]
             self.spaces, self.is_shared = 0, given.get("t") == "s"

@@ -18,6 +18,7 @@ from dflpb._io.cells.delimited import parse_delimited
 from dflpb._io.cells.reading import Reading
 from dflpb._io.cells.sheet import Sheet
 from dflpb._io.cells.source import as_path, is_workbook, read_bytes, within
+from dflpb._io.cells.spreadsheet_child import column_number
 from dflpb._io.cells.spreadsheets import parse_workbook
 from dflpb._io.cells.values import Cell
 
@@ -57,9 +58,8 @@ def parse_sheets(data: bytes, file: str, reading: Reading) -> list[Sheet]:
         return [parse_delimited(data, file, reading)]
 
 
-def read_sheets(source: object, reading: Reading | None = None) -> list[Sheet]:
+def read_sheets(source: object, reading: Reading) -> list[Sheet]:
     """The visible sheets of a file, or the part of it that `source` names."""
-    reading = reading or Reading()
     sheets = _named_sheets(source, reading)
     reading.sheets += sheets
     return sheets
@@ -96,19 +96,14 @@ def _named_sheets(source: object, reading: Reading) -> list[Sheet]:
 
 def _cropped(sheet: Sheet, cells: re.Match[str]) -> Sheet:
     """Every cell keeps its address."""
-    left, right = sorted(
-        sum((ord(letter) - 64) * 26**k for k, letter in enumerate(letters.upper()[::-1]))
-        for letters in (cells[2], cells[4])
-    )
-    top, bottom = sorted((int(cells[3]), int(cells[5])))
-    margin: list[Cell] = [None] * (left - 1)
+    left, right = sorted(map(column_number, cells.group(2, 4)))
+    top, bottom = sorted(int(row) - 1 for row in cells.group(3, 5))
+    margin: list[Cell] = [None] * left
     rows = [
-        margin + row[left - 1 : right] if r >= top and len(row) >= left else []
-        for r, row in enumerate(sheet.rows[:bottom], 1)
+        margin + row[left : right + 1] if r >= top and len(row) > left else []
+        for r, row in enumerate(sheet.rows[: bottom + 1])
     ]
-    remarks = [
-        (r, c) for r, c in sheet.remarks if top <= r + 1 <= bottom and left <= c + 1 <= right
-    ]
+    remarks = [(r, c) for r, c in sheet.remarks if top <= r <= bottom and left <= c <= right]
     return dataclasses.replace(sheet, rows=rows, cut_row=None, is_part=True, remarks=remarks)
 
 

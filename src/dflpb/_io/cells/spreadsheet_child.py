@@ -34,6 +34,11 @@ class Refusal(Exception):
     """Its text is for the user."""
 
 
+def column_number(letters: str) -> int:
+    """From 0, for A."""
+    return sum((ord(letter) - 64) * 26**k for k, letter in enumerate(letters.upper()[::-1])) - 1
+
+
 def _error(text: str) -> str:
     return f"the spreadsheet error {text[:20]}".rstrip()
 
@@ -86,8 +91,7 @@ def xlsx_faults(xml: bytes, stale: bool, calculates: bool = True) -> Faults:
         elif name == "c":
             column += 1
             if found := re.fullmatch(r"([A-Z]{1,3})([0-9]+)", attributes.get("r", "").upper()):
-                places = enumerate(reversed(found[1]))
-                row, column = int(found[2]) - 1, sum((ord(x) - 64) * 26**k for k, x in places) - 1
+                row, column = int(found[2]) - 1, column_number(found[1])
             form, formula, value = attributes.get("t", "n"), False, None
         elif name == "f":
             formula = True
@@ -213,7 +217,7 @@ def far_cell(xml: bytes, most_cells: int) -> str | None:
     letters = max(set(wide), key=lambda found: (len(found), found), default=b"Z")
     filled = re.findall(rb"""c r=["'][A-Z]{1,3}([0-9]{1,9})["'][^>/]*>""", xml[-(2**16) :])
     rows = max(map(int, filled), default=0)
-    if rows * sum((x - 64) * 26**k for k, x in enumerate(letters[::-1])) <= max(most_cells, 2**25):
+    if rows * (column_number(letters.decode()) + 1) <= max(most_cells, 2**25):
         return None
     return (
         f"has stray cells as far as column {letters.decode()} and row {rows}, beyond the limit "

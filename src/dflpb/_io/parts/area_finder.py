@@ -6,6 +6,7 @@ from functools import cached_property
 
 from dflpb._base.errors import InputError
 from dflpb._base.names import Matcher, listed
+from dflpb._base.validation import numbered
 from dflpb._io.cells.sheet import Sheet
 from dflpb._io.cells.sheets import is_table, read_sheets, shown
 from dflpb._io.parts import hall, size_tables
@@ -23,10 +24,8 @@ class AreaFinder:
     def __init__(self, contents: Contents, flows: Flows) -> None:
         self.contents, self.flows, self.options = contents, flows, contents.options
         t, n, _ = flows.values.shape
-        self.departments = Matcher(
-            flows.departments or [f"D{k + 1}" for k in range(n)], "department"
-        )
-        self.periods = Matcher(flows.periods or [str(k + 1) for k in range(t)], "period")
+        self.departments = Matcher(flows.departments or numbered("D", n), "department")
+        self.periods = Matcher(flows.periods or numbered("", t), "period")
 
     @cached_property
     def named_sheets(self) -> list[Sheet]:

@@ -13,9 +13,10 @@ from dflpb._base import limits
 from dflpb._base.errors import InputError
 from dflpb._base.names import Matcher, key, label, listed
 from dflpb._base.types import Names, Numbers, Reals
+from dflpb._base.validation import numbered
 from dflpb._io.cells.sheet import Sheet
 from dflpb._io.cells.source import within
-from dflpb._io.parts.flows import ends_of
+from dflpb._io.parts.flows import amount_column, ends_of
 from dflpb._io.parts.rectangles import purpose_of
 from dflpb._io.tables.lists import find_records, headless
 from dflpb._io.tables.records import Records
@@ -28,6 +29,13 @@ from dflpb._io.tables.vocabulary import ID, NO, YES, words
 METRICS = {
     **dict.fromkeys(("rectilinear", "manhattan"), "rectilinear"),
     **dict.fromkeys(("straight-line", "straight", "euclidean"), "straight-line"),
+}
+_ONE_WAY, _TWO_WAY = ("one way", "oneway", "forward"), ("two way", "twoway", "both", "both ways")
+# By the role of a column of aisles, the words that mean one way and those that mean both.
+_DIRECTIONS = {
+    "one_way": ((*YES, *_ONE_WAY), (*NO, *_TWO_WAY)),
+    "two_way": ((*NO[1:], *_ONE_WAY), ("", *YES, *_TWO_WAY)),
+    "direction": (_ONE_WAY, ("", *_TWO_WAY)),
 }
 
 
@@ -136,7 +144,7 @@ def _kept(names: Sequence[str], blocked: Sequence[str]) -> list[int]:
 def without(floor: Floor, blocked: Sequence[str]) -> Floor:
     if not blocked:
         return floor
-    names = floor.locations or tuple(f"L{k + 1}" for k in range(len(floor.distance)))
+    names = floor.locations or numbered("L", len(floor.distance))
     keep = _kept(names, blocked)
     points = None if floor.coordinates is None else floor.coordinates[keep]
     return Floor(floor.distance[np.ix_(keep, keep)], tuple(names[k] for k in keep), points)
@@ -180,7 +188,7 @@ def from_table(table: Table) -> Floor:
         f"{table}: distances between {len(values)} locations, {how}"
         + ("" if symmetric else "; they differ by direction, from row to column")
     )
-    names = square.names or tuple(f"L{k + 1}" for k in range(len(values)))
+    names = square.names or numbered("L", len(values))
     apart = ~np.eye(len(values), dtype=bool)
     for odd, what in (
         (~typed & apart, "is not given, and counts as 0"),
@@ -194,11 +202,7 @@ def from_table(table: Table) -> Floor:
 
 def _stated_lengths(table: Records) -> Numbers:
     table.holds = "distances"
-    if "length" not in table.roles and "volume" in table.roles:
-        table.roles["length"] = table.roles.pop("volume")
-    column = table.series("length")[0]
-    table.check_filled(column, ", where a length is needed")
-    lengths: Numbers = table.amounts([column], "a length")[0]
+    lengths: Numbers = table.amounts([amount_column(table, "length", "a length")], "a length")[0]
     return lengths
 
 
@@ -222,28 +226,17 @@ def _from_pairs(table: Records) -> Floor:
 
 
 def _one_way(table: Records) -> list[bool]:
-    yes: tuple[str, ...]
-    no: tuple[str, ...]
-    for role, yes, no in (
-        ("one_way", YES, NO),
-        ("two_way", NO[1:], ("", *YES)),
-        ("direction", (), ("",)),
-    ):
-        if role not in table.roles:
-            continue
-        yes, no = (
-            (*yes, "one way", "oneway", "forward"),
-            (*no, "two way", "twoway", "both", "both ways"),
-        )
-        cells = table.cells(table.column(role))
-        for k, cell in enumerate(cells):
-            if words(cell) not in yes + no or (not words(cell) and label(cell).strip("-–")):
-                raise InputError(
-                    f"{table.place(k, table.roles[role])} holds {cell!r:.40}; "
-                    "write one-way or two-way"
-                )
-        return [words(cell) in yes for cell in cells]
-    return [False] * len(table.rows)
+    role = next((role for role in _DIRECTIONS if role in table.roles), None)
+    if role is None:
+        return [False] * len(table.rows)
+    one_way, two_way = _DIRECTIONS[role]
+    cells = table.cells(column := table.column(role))
+    for k, cell in enumerate(cells):
+        if words(cell) not in one_way + two_way or (not words(cell) and label(cell).strip("-–")):
+            raise InputError(
+                f"{table.place(k, column)} holds {cell!r:.40}; write one-way or two-way"
+            )
+    return [words(cell) in one_way for cell in cells]
 
 
 def from_aisles(

@@ -91,6 +91,15 @@ def ends_of(table: Records, word: str, most: int) -> tuple[list[str], Indices, I
     return names, table.indices("from", known, ditto=True), table.indices("to", known)
 
 
+def amount_column(table: Records, role: str, what: str) -> int:
+    """Of a from-to list that holds something other than flows, even if it is headed as they are."""
+    if role not in table.roles and "volume" in table.roles:
+        table.roles[role] = table.roles.pop("volume")
+    column = table.series(role)[0]
+    table.check_filled(column, f", where {what} is needed")
+    return column
+
+
 def periods_of(table: Records, columns: list[int]) -> tuple[Names | None, Indices]:
     """A list's periods in the order of time, and the period of each amount in `columns`."""
     if len(columns) > 1:

@@ -10,7 +10,8 @@ import numpy as np
 from dflpb._base.errors import InputError
 from dflpb._base.names import Matcher
 from dflpb._base.types import Numbers
-from dflpb._io.parts.flows import Flows, ends_of, placed, product_of
+from dflpb._base.validation import numbered
+from dflpb._io.parts.flows import Flows, amount_column, ends_of, placed, product_of
 from dflpb._io.tables.chart import Chart
 from dflpb._io.tables.survey import Table
 
@@ -29,7 +30,7 @@ def times_costs(flows: Flows, tables: Sequence[Table]) -> Flows:
             f"{tables[0].sheet.file} has {len(tables)} tables of costs per trip for "
             f"{t} periods of flows; name one after --cost-per-trip, or pass --cost-per-trip 1"
         )
-    names = Matcher(flows.departments or [f"D{k + 1}" for k in range(n)], "department")
+    names = Matcher(flows.departments or numbered("D", n), "department")
     costs = []
     for k, table in enumerate(tables):
         values, given = _costs(table, names, by_name=flows.departments is not None)
@@ -61,10 +62,7 @@ def _costs(table: Table, names: Matcher, *, by_name: bool) -> tuple[Numbers, Num
     else:
         ends, source, target = ends_of(table, "department", len(names.names))
         table.holds, labels = "costs per trip", tuple(ends)
-        if "cost_per_trip" not in table.roles and "volume" in table.roles:
-            table.roles["cost_per_trip"] = table.roles.pop("volume")
-        column = table.series("cost_per_trip")[0]
-        table.check_filled(column, ", where a cost is needed")
+        column = amount_column(table, "cost_per_trip", "a cost")
         table.check_unique("to", (source * len(ends) + target).tolist())
         amounts = table.numbers([column])[0]
         values, given = np.zeros((len(ends),) * 2, amounts.dtype), np.zeros((len(ends),) * 2, bool)

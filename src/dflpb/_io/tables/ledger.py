@@ -14,7 +14,7 @@ from dflpb._base.errors import InputError
 from dflpb._base.names import Matcher, key, label
 from dflpb._io.cells.reading import Reading
 from dflpb._io.cells.sheet import Sheet, Span
-from dflpb._io.cells.values import NUMBER, WORD, column_letters, counts_up, rough_value
+from dflpb._io.cells.values import EMPTY, NUMBER, WORD, column_letters, counts_up, rough_value
 from dflpb._io.tables.chart import Chart
 from dflpb._io.tables.leftovers import Leftovers, Patch, upright
 from dflpb._io.tables.records import Records
@@ -147,7 +147,9 @@ class _Audit:
 
     def _check_placeholders(self, left: Leftovers) -> None:
         sheet = self.sheet
-        used = [at for at in sheet.unsure if sheet.cell(*at) is not None and not left.has(*at)]
+        used = [
+            at for at in sheet.unsure if sheet.cell(*at) is not None and left.kind(*at) == EMPTY
+        ]
         if used:
             more = f" (so too {len(used) - 1} more)" if len(used) > 1 else ""
             self._warn(

@@ -10,7 +10,7 @@ from dflpb._io.cells.sheet import Memo, Sheet, Span
 from dflpb._io.cells.values import EMPTY, NUMBER, WORD
 from dflpb._io.tables.chart import Chart
 from dflpb._io.tables.records import Records
-from dflpb._io.tables.unclaimed import RUN
+from dflpb._io.tables.unclaimed import RUN, Unclaimed
 from dflpb._io.tables.vocabulary import is_total
 
 _MOST_RUNS = 5_000  # that are told apart on one sheet; the rest join the last patch
@@ -68,14 +68,8 @@ class Patch:
         )
 
 
-class Leftovers:
-    """`shapes` holds the kinds of the cells that are left, a string a row."""
-
-    def __init__(self, sheet: Sheet) -> None:
-        self.sheet, self.shapes = sheet, list(sheet.shapes)
-
-    def has(self, row: int, column: int) -> bool:
-        return row < len(self.shapes) and bool(self.shapes[row][column : column + 1].strip())
+class Leftovers(Unclaimed):
+    """The cells that are left once the tables have been read."""
 
     def _filled_rows(self) -> list[int]:
         return list(compress(range(len(self.shapes)), self.shapes))
@@ -124,15 +118,14 @@ class Leftovers:
         """Takes out what is left in a span, and gives its extent."""
         top, left, bottom, right = span
         found = self._extent(range(top, bottom + 1), left, right + 1)
-        self._blank(range(top, bottom + 1), range(left, right + 1))
+        self.claim(*span)
         return found
 
     def take_column(self, table: Records, column: int) -> tuple[Span | None, set[str]]:
         """Takes out a list's column. Gives its extent, unless it is empty, and its kinds."""
         turned, header = table.sheet.turned, [] if table.top is None else [table.top]
         if turned:
-            line = self.shapes[column] if column < len(self.shapes) else ""
-            kinds = {line[r : r + 1] for r in table.rows}
+            kinds = {self.kind(column, r) for r in table.rows}
         else:
             shapes = {self.shapes[r] for r in table.rows if r < len(self.shapes)}
             kinds = {shape[column : column + 1] for shape in shapes}

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import pairwise
 
-from dflpb._io.cells.sheet import Span
 from dflpb._io.cells.values import DASH, EMPTY, NUMBER, WORD, counts_up, is_nil, rating, rough_value
 from dflpb._io.tables.chart import Chart
 from dflpb._io.tables.margins import heads_a_margin
@@ -22,15 +21,6 @@ _VALUES = re.compile(f"[{NUMBER}{DASH}]+")
 class Block:
     rows: list[int]
     columns: list[int]
-
-
-@dataclass
-class Trimmings:
-    """What was cut from a block's edges."""
-
-    totals: list[Span] = field(default_factory=list)
-    rows: list[int] = field(default_factory=list)
-    columns: list[int] = field(default_factory=list)
 
 
 def unlabelled_charts(free: Unclaimed) -> list[Chart]:
@@ -142,23 +132,29 @@ def _nil_diagonal(free: Unclaimed, block: Block | Chart) -> bool:
     return all(is_nil(cell) and rating(cell) in (None, "X") for cell in diagonal)
 
 
-def _trimmed(free: Unclaimed, block: Block, cut: Trimmings) -> Block:
-    """Without lines such as "Year, 2027" above and below, numbers in the margin, and totals."""
-    rows, columns, cell = block.rows[:], block.columns[:], free.sheet.cell
+def _trim(free: Unclaimed, chart: Chart) -> None:
+    """Cuts off lines such as "Year, 2027" above and below, numbers in the margin, and totals."""
+    rows, columns, cell = chart.rows, chart.columns, free.sheet.cell
 
     def count(r: int) -> int:
         return free.shapes[r][columns[0] : columns[-1] + 1].count(NUMBER)
 
     def cut_totals(row: bool, column: bool) -> None:
-        cut.totals += [(rows[-1], max(columns[0] - 1, 0), rows[-1], columns[-1])] * row
-        cut.totals += [(max(rows[0] - 1, 0), columns[-1], rows[-1], columns[-1])] * column
+        top, left, bottom, right = (
+            max(rows[0] - 1, 0),
+            max(columns[0] - 1, 0),
+            rows[-1],
+            columns[-1],
+        )
+        chart.passed += [((bottom, left, bottom, right), "totals")] * row
+        chart.passed += [((top, right, bottom, right), "totals")] * column
         del rows[len(rows) - row :], columns[len(columns) - column :]
 
     cut_totals(is_total(cell(rows[-1], columns[0] - 1)), is_total(cell(rows[0] - 1, columns[-1])))
     above, beside = rows[0] - 1, columns[0] - 1
     for lines, margins, headings in (
-        (columns, cut.columns, {c: cell(above, c) for c in columns}),
-        (rows, cut.rows, {r: cell(r, beside) for r in rows}),
+        (columns, chart.margin_columns, {c: cell(above, c) for c in columns}),
+        (rows, chart.margin_rows, {r: cell(r, beside) for r in rows}),
     ):
         names = [name for name in headings.values() if name is not None]
         edges = [x for x in lines if x in (*lines[:4], *lines[-4:])]
@@ -181,7 +177,6 @@ def _trimmed(free: Unclaimed, block: Block, cut: Trimmings) -> Block:
         across = free.last_column_sums(rows[:-1], columns)
         if len(rows) - down == len(columns) - across and (down or across):
             cut_totals(down, across)
-    return Block(rows, columns)
 
 
 def _is_a_row_of_sizes(free: Unclaimed, block: Block) -> bool:
@@ -244,21 +239,20 @@ def _is_blank_around(free: Unclaimed, block: Block, square: Block) -> bool:
 
 
 def _charts(free: Unclaimed, block: Block) -> list[Chart]:
-    sheet, cut = free.sheet, Trimmings()
-    block = _under_its_labels(free, _trimmed(free, block, cut))
-    rows, columns = block.rows, block.columns
+    sheet, chart = free.sheet, Chart(free.sheet, block.rows[:], block.columns[:])
+    _trim(free, chart)
+    block = _under_its_labels(free, Block(chart.rows, chart.columns))
+    rows, columns = chart.rows, chart.columns = block.rows, block.columns
     if min(len(rows), len(columns)) < 2:
         return []
     if parts := _stacked(free, block):
         return [Chart(sheet, part.rows, part.columns) for part in parts]
-    chart = Chart(sheet, rows, columns, margin_rows=cut.rows, margin_columns=cut.columns)
-    chart.passed = [(span, "totals") for span in cut.totals]
-    chart.remarks += ["the totals were left out"] * bool(cut.totals)
+    chart.remarks += ["the totals were left out"] * bool(chart.passed)
     above, beside = rows[0] - 1, columns[0] - 1
     if above > 0 and not free.shapes[above][columns[0] : columns[-1] + 1].strip():
         above -= 1
     top = above if all(free.kind(above, c) == WORD for c in columns) else None
-    beside -= sum(c < columns[0] for c in cut.columns)
+    beside -= sum(c < columns[0] for c in chart.margin_columns)
     side = beside if all(free.kind(r, beside) == WORD for r in rows) else None
     _take_numbers_as_labels(free, chart, top is None, side is None)
     if sheet.reading.labels != "none":
@@ -272,12 +266,8 @@ def _charts(free: Unclaimed, block: Block) -> list[Chart]:
     elif chart.defect:
         whole = Chart(sheet, rows, columns, label_column=side, titles=chart.titles)
         chart.mended = without_diagonal(free, whole)
-    if (
-        not chart.defect
-        and not cut.totals
-        and len(rows) > 3
-        and free.last_row_sums(rows, columns[:-1])
-    ):
+    is_as_found = not chart.defect and not chart.passed
+    if is_as_found and len(rows) > 3 and free.last_row_sums(rows, columns[:-1]):
         chart.doubts.append(f"row {rows[-1] + 1} sums the others, but was read as a department")
     if not chart.packed:
         chart.defect = chart.defect or _short_line(chart)
