@@ -12,7 +12,6 @@ from dflpb._cli import console, options, what_if
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.usage = "dflpb frontier [FILE] [OPTIONS]"
     group = parser.add_argument_group("the budgets to try")
     totals = group.add_mutually_exclusive_group()
     totals.add_argument(
@@ -21,18 +20,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="K",
         help="how many totals from nothing to enough, or 'all' for every step (default: 10)",
     )
-    totals.add_argument(
-        "--budgets",
-        type=what_if.comma_separated(options.amount),
-        metavar="A,B,...",
-        help="the totals",
-    )
-    group.add_argument(
-        "--shares",
-        type=what_if.comma_separated(what_if.fraction),
-        metavar="A,B,...",
-        help="how a total is divided among the periods (default: as the problem's budget is)",
-    )
+    what_if.add_list(totals, "--budgets", "the totals", options.amount)
+    shares = "how a total is divided among the periods (default: as the problem's budget is)"
+    what_if.add_list(group, "--shares", shares)
     what_if.add_shared_arguments(parser)
 
 

@@ -9,6 +9,9 @@ from typing import Any
 
 from dflpb._base.errors import InputError
 from dflpb._cli import console
+from dflpb._io.assemble import assemble
+from dflpb._io.cells.sheets import is_source, split_source
+from dflpb._io.parts.options import Options, several
 from dflpb._model.kinds import AnyProblem
 
 _MOST_NOTES = 8
@@ -119,16 +122,11 @@ def add_problem_arguments(parser: argparse.ArgumentParser) -> None:
 
 def given_options(args: argparse.Namespace) -> dict[str, Any]:
     """The keywords for `dflpb.read`."""
-    from dflpb._io.parts.options import Options
-
     return {field.name: getattr(args, field.name, None) for field in fields(Options)}
 
 
 def load_problem(args: argparse.Namespace) -> AnyProblem:
     """Says on standard error how tables were read, unless the output is for a program."""
-    from dflpb._io.assemble import assemble
-    from dflpb._io.parts.options import Options
-
     parts = assemble(args.file, Options(**given_options(args)))
     if parts.problem is None:
         raise InputError(parts.missing)
@@ -147,9 +145,6 @@ def load_problem(args: argparse.Namespace) -> AnyProblem:
 
 def input_paths(args: argparse.Namespace) -> list[Path]:
     """Every file that the problem is read from, none of which an output may overwrite."""
-    from dflpb._io.cells.sheets import is_source, split_source
-    from dflpb._io.parts.options import several
-
     given = [
         args.file,
         *(entry for value in given_options(args).values() for entry in several(value)),

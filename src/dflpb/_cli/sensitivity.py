@@ -19,19 +19,13 @@ _BEYOND = {
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.usage = "dflpb sensitivity [FILE] [OPTIONS]"
     group = parser.add_argument_group("the values to try ('none' leaves a parameter out)")
     for flag, text, default in (
         ("--moving", "factors on the moving costs", FACTORS),
         ("--handling", "factors on the handling costs", FACTORS),
         ("--discount-rates", "rates a period, such as 0.1 or 10%%", RATES),
     ):
-        group.add_argument(
-            flag,
-            type=what_if.comma_separated(what_if.fraction),
-            metavar="A,B,...",
-            help=f"{text} (default: {','.join(map(str, default))})",
-        )
+        what_if.add_list(group, flag, f"{text} (default: {','.join(map(str, default))})")
     what_if.add_shared_arguments(parser)
 
 

@@ -22,7 +22,6 @@ _FUZZY = ("ranges", "flow_range", "flow_spread", "shift_spread", "confidence")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.usage = "dflpb uncertainty [FILE] [OPTIONS]"
     group = parser.add_argument_group("demand scenarios")
     either = group.add_mutually_exclusive_group()
     either.add_argument(
@@ -38,12 +37,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="SHEET",
         help="a table with the columns scenario, weight, period, from, to, and flow or factor",
     )
-    group.add_argument(
-        "--probabilities",
-        type=what_if.comma_separated(what_if.fraction),
-        metavar="A,B,...",
-        help="each scenario's weight, in order (default: the sheet's, or equal)",
-    )
+    weights = "each scenario's weight, in order (default: the sheet's, or equal)"
+    what_if.add_list(group, "--probabilities", weights)
     group = parser.add_argument_group("or triangular fuzzy numbers")
     group.add_argument(
         "--ranges",

@@ -17,6 +17,7 @@ from dflpb._solve.cluster.connection import connect
 
 
 def add_shared_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "%(prog)s [FILE] [OPTIONS]"
     add_problem_arguments(parser)
     options.add_solve_arguments(parser, without=("target",))
     group = parser.add_argument_group("output")
@@ -31,9 +32,15 @@ def fraction(text: str) -> float:
     return options.amount(text[:-1]) / 100 if text.endswith("%") else options.amount(text)
 
 
-def comma_separated(kind: Callable[[str], float]) -> Callable[[str], list[float]]:
-    """An argparse type for numbers with commas between them, or "none"."""
-    return lambda text: [] if text == "none" else [kind(part) for part in text.split(",")]
+def add_list(
+    group: argparse._ActionsContainer, flag: str, text: str, kind: Callable[[str], float] = fraction
+) -> None:
+    """A flag that takes numbers with commas between them, or "none"."""
+
+    def numbers(given: str) -> list[float]:
+        return [] if given == "none" else [kind(part) for part in given.split(",")]
+
+    group.add_argument(flag, type=numbers, metavar="A,B,...", help=text)
 
 
 def conduct(
