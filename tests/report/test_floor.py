@@ -56,7 +56,7 @@ def test_arrows_join_the_heaviest_pairs_and_cross_no_tile(seed):
     problem = plants.grid_problem(3 + seed % 3, 5)
     layout = reference.random_plan(problem, np.random.default_rng(seed))[0]
     floor, pairs = arrange_floor(problem), pairs_in(problem, 0, layout)
-    centres = np.array([(tile.x, tile.y) for tile in drawing.tiles(floor, layout, layout)])
+    centres = np.array(drawing.centres(floor))
     arrows = drawing.arrows(floor, layout, pairs, 12)
     both_ways = np.triu(problem.flow[0] + problem.flow[0].T, 1)
     heaviest = np.sort(both_ways, axis=None)[::-1][: len(arrows)]

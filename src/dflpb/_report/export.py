@@ -13,11 +13,6 @@ from dflpb._report.tables import Table, is_timeless, plan_table
 
 
 def csv_bytes(result: Result) -> bytes:
-    table = _table(result)
-    return csv_file([table.head, *table.rows], csv.QUOTE_NONNUMERIC)
-
-
-def _table(result: Result) -> Table:
     """One row for each period and department. The column Cost sums to the total."""
     problem = spelt_for_cells(result.problem)
     model, costs = model_of(problem), breakdown_of(problem, result.plan)
@@ -39,5 +34,5 @@ def _table(result: Result) -> Table:
         [place + rest for place, rest in zip(places.rows, figures, strict=True)],
     )
     if is_timeless(problem):
-        return table.only([*places.head[1:], *["Moved from"] * bool(moves), "Cost"])
-    return table
+        table = table.only([*places.head[1:], *["Moved from"] * bool(moves), "Cost"])
+    return csv_file([table.head, *table.rows], csv.QUOTE_NONNUMERIC)

@@ -27,15 +27,6 @@ _REACH = 3.5  # into the tile, which leaves room for a head beside an aisle's ne
 
 
 @dataclass(frozen=True)
-class Tile:
-    x: float  # of the centre
-    y: float
-    location: int
-    department: int | None
-    origin: int | None  # where the department stood before, if it moved
-
-
-@dataclass(frozen=True)
 class Arrow:
     pair: int
     line: list[Point]
@@ -47,32 +38,18 @@ def floor_size(floor: Floor) -> Point:
     return floor.columns * PITCH[0] + 2 * MARGIN, floor.rows * PITCH[1] + 2 * MARGIN
 
 
-def _centre(floor: Floor, location: int) -> Point:
-    x, y = ((floor.cells[location] + 0.5) * PITCH + MARGIN).tolist()
-    return x, y
-
-
-def tiles(floor: Floor, layout: Plan, before: Plan) -> list[Tile]:
-    holder = {j: i for i, j in enumerate(layout.tolist())}
-    found = []
-    for j in range(len(floor.cells)):
-        i = holder.get(j)
-        origin = None if i is None or before[i] == j else int(before[i])
-        found.append(Tile(*_centre(floor, j), j, i, origin))
-    return found
-
-
-def empty_tiles(floor: Floor) -> list[Tile]:
-    return [Tile(*_centre(floor, j), j, None, None) for j in range(len(floor.cells))]
+def centres(floor: Floor) -> list[Point]:
+    """Of each location's tile."""
+    return [(x, y) for x, y in ((floor.cells + 0.5) * PITCH + MARGIN).tolist()]
 
 
 def arrows(floor: Floor, layout: Plan, pairs: Pairs, count: int) -> list[Arrow]:
     """The heaviest flows, each on the route that least meets those before it."""
-    heaviest = largest(pairs.flow, count)
+    heaviest, at = largest(pairs.flow, count), centres(floor)
     taken: list[tuple[Point, Point]] = []
     found = []
     for k in heaviest:
-        ends = (_centre(floor, layout[pairs.first[k]]), _centre(floor, layout[pairs.second[k]]))
+        ends = at[layout[pairs.first[k]]], at[layout[pairs.second[k]]]
         line = min(_routes(*ends), key=lambda route: _conflict(route, taken))
         taken += itertools.pairwise(line)
         width = 1.0 + 1.6 * float(pairs.flow[k] / pairs.flow[heaviest[0]])

@@ -42,7 +42,7 @@ class LocationView(FloorView):
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.floor = arrange_floor(problem)
-        self.caption = self.floor.caption
+        self.caption, self.centres = self.floor.caption, drawing.centres(self.floor)
         flows = "Costliest pairs" if problem.flow is None else "Heaviest flows"
         self.legend = {"moved": "Moved here", "flow": flows}
         self.width, self.height = drawing.floor_size(self.floor)
@@ -59,7 +59,7 @@ class LocationView(FloorView):
         self.name_needs = [self.needs(name.size if name else 0) for name in self.names]
 
     def picture(self, layout: Plan, before: Plan, pairs: Pairs | None = None) -> Picture:
-        marks = self._tiles(drawing.tiles(self.floor, layout, before))
+        marks = self._tiles(layout.tolist(), before.tolist())
         legend = ["moved"] if (layout != before).any() else []
         if pairs is not None:
             arrows = drawing.arrows(self.floor, layout, pairs, self.heaviest_flows())
@@ -69,7 +69,7 @@ class LocationView(FloorView):
         return Picture(self.width, self.height, marks, key, legend)
 
     def ground(self) -> Picture:
-        return Picture(self.width, self.height, self._tiles(drawing.empty_tiles(self.floor)))
+        return Picture(self.width, self.height, self._tiles([], []))
 
     def editor_data(self) -> dict[str, Any]:
         model = model_of(self.problem)
@@ -77,7 +77,7 @@ class LocationView(FloorView):
             "locations": model.locations,
             "location_labels": [printable(name) for name in model.locations],
             "allowed": model.allowed,
-            "centres": [(tile.x, tile.y) for tile in drawing.empty_tiles(self.floor)],
+            "centres": self.centres,
             "tile": drawing.TILE,
         }
 
@@ -95,18 +95,23 @@ class LocationView(FloorView):
             ("Location rules", "; ".join(rules) or "None"),
         ]
 
-    def _tiles(self, tiles: list[drawing.Tile]) -> list[Mark]:
-        return [Box(0, 0, self.width, self.height, colours.WASH, radius=4), *map(self._tile, tiles)]
+    def _tiles(self, layout: list[int], before: list[int]) -> list[Mark]:
+        holders = {j: i for i, j in enumerate(layout)}
+        origins = {j: origin for j, origin in zip(layout, before, strict=True) if origin != j}
+        tiles = (self._tile(j, holders.get(j), origins.get(j)) for j in range(len(self.centres)))
+        return [Box(0, 0, self.width, self.height, colours.WASH, radius=4), *tiles]
 
-    def _tile(self, tile: drawing.Tile) -> Group:
-        i, (width, height) = tile.department, drawing.TILE
+    def _tile(self, j: int, i: int | None, origin: int | None) -> Group:
+        """Location j with department i, which stood at `origin` before if it moved."""
+        width, height = drawing.TILE
         if i is None:
             role, fill, pen = "tile empty", None, Pen(colours.FAINT, 0.6, 3)
-        elif tile.origin is None:
+        elif origin is None:
             role, fill, pen = "tile", colours.department_colour(i), Pen(colours.EDGE, 0.6)
         else:
             role, fill, pen = "tile moved", colours.department_colour(i), Pen(colours.MOVED, 3)
-        marks = [Box(-width / 2, -height / 2, width, height, fill, pen, 4), *self._place(tile)]
+        box = Box(-width / 2, -height / 2, width, height, fill, pen, 4)
+        marks = [box, *self._place(j, i, origin)]
         if i is not None:
             name, need = self.names[i], self.name_needs[i]
             if name:
@@ -114,35 +119,25 @@ class LocationView(FloorView):
             if need:
                 number = Words(0, 11, str(i + 1), 32 if self.width > 700 else 26)
                 marks.append(Group([number], shown=(0, need)))
-        return Group(
-            marks,
-            role,
-            (tile.x, tile.y),
-            tooltip=self._tooltip(tile),
-            department=i,
-            location=tile.location,
-        )
+        locations = self.problem.locations
+        tooltip = f"{'Empty' if i is None else self.problem.departments[i]} at {locations[j]}"
+        tooltip += "" if origin is None else f", moved from {locations[origin]}"
+        return Group(marks, role, self.centres[j], tooltip=tooltip, department=i, location=j)
 
-    def _place(self, tile: drawing.Tile) -> list[Mark]:
+    def _place(self, j: int, i: int | None, origin: int | None) -> list[Mark]:
         """A tile's location, with where a moved department came from if there is room."""
-        here, i = printable(self.problem.locations[tile.location]), tile.department
+        here = printable(self.problem.locations[j])
         choices = [(here, 5.0)]
-        if tile.origin is not None:
-            choices.insert(0, (f"{printable(self.problem.locations[tile.origin])} → {here}", 8.0))
+        if origin is not None:
+            choices.insert(0, (f"{printable(self.problem.locations[origin])} → {here}", 8.0))
         for text, least in choices:
             size = min(8.5, drawing.TEXT_WIDTH / (text_width(text) or 1))
             if size >= least:
-                colour = colours.DETAIL if tile.origin is None else colours.MOVED_TEXT
+                colour = colours.DETAIL if origin is None else colours.MOVED_TEXT
                 words = Words(0, 2 if i is None else 22.5, text, size, colour)
                 need = max(self.needs(size), 0 if i is None else self.name_needs[i])
                 return [Group([words], "place", shown=(need, NEVER))]
         return []
-
-    def _tooltip(self, tile: drawing.Tile) -> str:
-        names = self.problem
-        who = "Empty" if tile.department is None else names.departments[tile.department]
-        origin = "" if tile.origin is None else f", moved from {names.locations[tile.origin]}"
-        return f"{who} at {names.locations[tile.location]}{origin}"
 
     def _arrow(self, arrow: drawing.Arrow, pairs: Pairs) -> Group:
         marks: list[Mark] = [
