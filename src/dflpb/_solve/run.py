@@ -83,15 +83,16 @@ class Run:
         return max(0.0, self.monitor.deadline - self.monitor.elapsed())
 
     @contextmanager
-    def step(self, name: str, seconds: float = math.inf) -> Iterator[None]:
-        """Times a step, and meanwhile brings the deadline forward to at most `seconds` from now."""
+    def step(self, name: str | None, seconds: float = math.inf) -> Iterator[None]:
+        """Brings the deadline forward to at most `seconds` from now. A named step is timed."""
         began, deadline = self.monitor.elapsed(), self.monitor.deadline
         self.monitor.deadline = min(deadline, began + seconds)
         try:
             yield
         finally:
             self.monitor.deadline = deadline
-            self.timings[name] = self.timings.get(name, 0.0) + self.monitor.elapsed() - began
+            if name is not None:
+                self.timings[name] = self.timings.get(name, 0.0) + self.monitor.elapsed() - began
 
     def prove(self, bound: float) -> None:
         """Records that no feasible plan costs less. `bound` must allow for its own rounding."""

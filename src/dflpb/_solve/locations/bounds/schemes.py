@@ -109,19 +109,12 @@ def choose(stages: Stages, seconds: float, threads: int, reproducible: bool) -> 
     n, filled = problem.n_departments, problem.n_locations
 
     def first_to_fit(coupled: bool, steps: int, *choices: tuple[Indices, int]) -> list[Scheme]:
-        schemes = (
-            Scheme(
-                group,
-                coupled,
-                count,
-                len(stages),
-                anchored and group is exact,
-                threads,
-                reproducible,
-            )
-            for group, count in choices
-        )
-        return [scheme for scheme in schemes if scheme.fits(steps, seconds)][:1]
+        for group, count in choices:
+            is_anchored = anchored and group is exact
+            scheme = Scheme(group, coupled, count, len(stages), is_anchored, threads, reproducible)
+            if scheme.fits(steps, seconds):
+                return [scheme]
+        return []
 
     apart = first_to_fit(False, LEAST_STEPS, (exact, filled), (floor, filled), (floor, n))
     if not linked:

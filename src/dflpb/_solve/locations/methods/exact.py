@@ -8,8 +8,6 @@ from __future__ import annotations
 
 import math
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 from dflpb._base.errors import InputError
 from dflpb._base.memory import available_memory
@@ -89,7 +87,7 @@ def prove_if_quick(run: LocationRun, *, for_bound: bool = False) -> bool:
     else:
         most = QUICK_FORWARD_STEPS if run.time_limit is None else affordable
     forward = _forward_steps(states, OPTIMISM * most)
-    with _at_most(run, seconds):
+    with run.step(None, seconds):  # its parts have timings of their own
         if is_tried := forward <= OPTIMISM * most:
             limited = by_tables or run.time_limit is None
             _prove_forward(run, states, forward, int(most) if limited else steps)
@@ -107,16 +105,6 @@ def has_a_chance(problem: Problem, seconds: float) -> bool:
     states, steps = count_states(problem), seconds * STEPS_PER_SECOND
     by_tables = 2 * states.table_steps() <= QUICK_SHARE * steps
     return by_tables or _forward_steps(states, BOUND_SHARE * steps) <= BOUND_SHARE * steps
-
-
-@contextmanager
-def _at_most(run: LocationRun, seconds: float) -> Iterator[None]:
-    """Like a step, but without a timing, since its parts have their own."""
-    try:
-        with run.step("", seconds):
-            yield
-    finally:
-        run.timings.pop("", None)
 
 
 def _spare_memory(run: LocationRun, states: States) -> float:
@@ -169,7 +157,7 @@ def _prove(
         prove_quickly(run)
     if iterations:
         # A good plan rules out most layouts, and is the answer if time runs out.
-        with _at_most(run, SEARCH_SHARE * run.remaining()):
+        with run.step(None, SEARCH_SHARE * run.remaining()):
             search_from(run, None, iterations)
         run.iterations_done = 0
     if run.is_over():
