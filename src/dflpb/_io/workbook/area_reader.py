@@ -112,10 +112,8 @@ def _rigid(book: Book, table: Records, units: Units) -> dict[str, Any]:
 
 def _rectangles(book: Book, rules: AreaRules, departments: Matcher) -> None:
     for argument, row in RECTANGLES.items():
-        table = book.table(name := str(row.sheet))
-        if table is None or not table.rows:
+        if (table := book.filled(str(row.sheet), "x", "y", "width", "height")) is None:
             continue
-        book.check_columns(table, name, ["x", "y", "width", "height"])
         rules.place(argument, rectangles := rectangles_in(table, rules.units))
         if argument == "initial_layout":
             named = set(map(departments.find, rectangles.names))

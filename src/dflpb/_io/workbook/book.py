@@ -62,11 +62,17 @@ class Book:
         ]
         return Records(sheet, top, sorted(headings.values()), roles, rows, holds=name.lower())
 
-    def needed(self, name: str, *roles: str) -> Records:
+    def filled(self, name: str, *roles: str) -> Records | None:
+        """None unless the sheet is there and has rows. Then it must have these columns."""
         table = self.table(name)
         if table is None or not table.rows:
-            raise InputError(f"{self.file}: the sheet {name!r} is missing or empty")
+            return None
         self.check_columns(table, name, roles)
+        return table
+
+    def needed(self, name: str, *roles: str) -> Records:
+        if (table := self.filled(name, *roles)) is None:
+            raise InputError(f"{self.file}: the sheet {name!r} is missing or empty")
         return table
 
     def names(self, name: str) -> tuple[Records, Matcher]:
@@ -109,9 +115,7 @@ class Book:
         rules.department_table(departments)
         if "budget" in periods.roles:
             rules.budget_table(periods)
-        costs = self.table("Costs by period")
-        if costs is not None and costs.rows:
-            self.check_columns(costs, "Costs by period", ["department"])
+        if costs := self.filled("Costs by period", "department"):
             by_period = rules.moving_costs(costs)
             if by_period.keys() & rules.changes.keys():
                 raise InputError(f"{costs.sheet} and 'Departments' give the same costs")

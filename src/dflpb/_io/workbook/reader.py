@@ -77,9 +77,7 @@ def _read_locations(book: Book) -> Problem:
         problem = from_arguments(arguments, names)
         rules = LocationRules(problem, book.reading)
         book.add_costs(rules, department_table, period_table)
-        barred = book.table("Barred")
-        if barred is not None and barred.rows:
-            book.check_columns(barred, "Barred", ["barred"])
+        if barred := book.filled("Barred", "barred"):
             rules.places_table(barred, "barred", allow=False)
         if problem.shift_cost is None and "shift_cost" in rules.changes:
             raise InputError(f"{book.file} has the sheet 'Move costs' and shift costs; keep one")
