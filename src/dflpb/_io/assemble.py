@@ -239,10 +239,8 @@ def _finished(rules: LocationRules | AreaRules, contents: Contents) -> AnyProble
         is_read = any(
             getattr(t, "top", None) == table.top and t.holds == "sizes" for t in table.sheet.tables
         )
-        if (
-            2 * sum(rules.departments.find(cell) is not None for cell in cells) > len(cells)
-            and not is_read
-        ):
+        known = sum(rules.departments.find(cell) is not None for cell in cells)
+        if 2 * known > len(cells) and not is_read:
             rules.department_table(table)
     if options.budget is None:
         for table in find_records(sheets, PERIODS):

@@ -13,9 +13,8 @@ _BRACKETED = r" +[(\[](?!thousand|million|k\b|x)[^\W\d][^\n(\[]{2,200}[])] *$"
 
 
 def _has_marks(text: str) -> bool:
-    return any(
-        mark[-1] in text and mark in text for mark in _MARKS
-    )  # one character is found faster
+    # One character is found faster.
+    return any(mark[-1] in text and mark in text for mark in _MARKS)
 
 
 def _after_a_number(separator: str, remark: str) -> re.Pattern[str]:
@@ -49,24 +48,16 @@ def without_remarks(text: str, separator: str) -> tuple[str, list[int]]:
     number_before = re.compile(rf"(?:^|{between}) ?[0-9.]+$")
     ends = [marked.sub(r"\1", line).rstrip()[-1].isdigit() for line in lines[:200] if line.strip()]
     for r, line in enumerate(lines):
-        if (
-            separator == " "
-            and re.match(r"\s*(?:#|//|%).*[^\W\d]", line)
-            and re.search(r"\s\d", line)
-        ):
+        is_remark = separator == " " and re.match(r"\s*(?:#|//|%).*[^\W\d]", line)
+        if is_remark and re.search(r"\s\d", line):
             lines[r] = "\xa0".join(line.split())
         if '"' in line or not _has_marks(line) or lines[r] != line:
             continue
         found = marked.search(line)
-        if (
-            found is None
-            and line.count("(") + line.count("[") == 1
-            and (found := bracketed.search(line))
-        ):
-            is_value = (
-                number_before.search(line, 0, found.start()) or 2 * sum(ends) >= len(ends) - 1
-            )
-            found = found if is_value else None
+        has_one_bracket = line.count("(") + line.count("[") == 1
+        if found is None and has_one_bracket and (found := bracketed.search(line)):
+            follows_number = number_before.search(line, 0, found.start())
+            found = found if follows_number or 2 * sum(ends) >= len(ends) - 1 else None
         if found:
             lines[r] = line[: found.end(1)]
             rows.append(r)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -47,10 +46,7 @@ class AreaRules(Rules):
     ) -> None:
         super().__init__(arguments["departments"], arguments["periods"], reading, in_file_order)
         t, n = len(self.periods.names), len(self.departments.names)
-        self.axes = [
-            ("period", tuple(self.periods.names)),
-            ("department", tuple(self.departments.names)),
-        ]
+        self.axes = [(axis.word, tuple(axis.names)) for axis in (self.periods, self.departments)]
         self.units = Units(reading, arguments.get("unit"))
         self.rounds = False  # whether sizes or rectangles were typed, and so may be rounded
         shapes = {"sizes": (n, 2), "rectangles": (n, 4), "regions": (0, 4)}
@@ -134,14 +130,13 @@ class AreaRules(Rules):
         read = [table.span for sheet in sheets for table in sheet.tables if table.holds == "sizes"]
         for table in rectangle_tables(sheets, alone=False):
             purpose = purpose_of(table)
-            if (
-                purpose
-                and given.get(purpose) is None
-                and not (table.sheet.tables and table.span in read)
-            ):
-                self.rectangles(
-                    purpose, rectangles_in(table, self.units, self.departments, purpose)
-                )
+            is_read = table.sheet.tables and table.span in read
+            if purpose and given.get(purpose) is None and not is_read:
+                found = rectangles_in(table, self.units, self.departments, purpose)
+                self.rectangles(purpose, found)
+
+    def _rectangle_file(self, purpose: str, source: Any) -> None:
+        self.rectangles(purpose, read_rectangles(source, self.units, self.departments, purpose))
 
     def rectangles(self, purpose: str, found: Rectangles) -> None:
         self.place("initial_layout" if purpose == "today" else purpose, found)
@@ -214,21 +209,18 @@ class AreaRules(Rules):
 
     def obstacles(self, given: Any) -> None:
         self.changes["obstacles"] = np.zeros((0, 4))
-        named = [x for x in several(given) if isinstance(x, str) or is_table(x)]
-        if not named:
+        if not any(isinstance(entry, str) or is_table(entry) for entry in several(given)):
             self.changes["obstacles"] = checked.as_regions("obstacles", given)
-        for entry in several(given) if named else ():
+            return
+        for entry in several(given):
             if is_table(entry) or (isinstance(entry, str) and "," not in entry):
-                self.rectangles(
-                    "obstacles", read_rectangles(entry, self.units, self.departments, "obstacles")
-                )
+                self._rectangle_file("obstacles", entry)
+                continue
+            if isinstance(entry, str):
+                row = self._rectangle("--obstacles", entry)
             else:
-                row = (
-                    self._rectangle("--obstacles", entry)
-                    if isinstance(entry, str)
-                    else checked.as_rectangle("obstacles", entry)
-                )
-                self.changes["obstacles"] = np.vstack([self.changes["obstacles"], row])
+                row = checked.as_rectangle("obstacles", entry)
+            self.changes["obstacles"] = np.vstack([self.changes["obstacles"], row])
 
     def confine(self, purpose: str, given: Any) -> None:
         """Pins or zones, from files, NAME=X,Y,WIDTH,HEIGHT or a mapping. NAME alone stays put."""
@@ -240,9 +232,7 @@ class AreaRules(Rules):
                     i = self.departments.index(name, option)
                     values[purpose][i] = checked.as_rectangle(f"{option} {name}", rectangle)
             elif is_table(entry):
-                self.rectangles(
-                    purpose, read_rectangles(entry, self.units, self.departments, purpose)
-                )
+                self._rectangle_file(purpose, entry)
             elif purpose == "pins" and (who := self.departments.find(entry)) is not None:
                 values["pins"][who] = 0
                 self._stays.append((who, f"--pin {entry}"))
@@ -253,7 +243,7 @@ class AreaRules(Rules):
     def initial_layout(self, given: Any) -> None:
         given = given if (stored := stored_layout(given)) is None else stored
         if isinstance(given, str) or is_table(given):
-            self.rectangles("today", read_rectangles(given, self.units, self.departments, "today"))
+            self._rectangle_file("today", given)
         else:
             self.rounds, self._has_today, self._corners = True, True, None
             present = self.changes["areas"][0] != 0
@@ -263,14 +253,13 @@ class AreaRules(Rules):
         """The option holds for the departments whose row gives no limit."""
         option = "--" + argument.replace("_", "-")
         if isinstance(given, str):
-            is_length, text = ARGUMENTS[argument].power, re.sub(r":1$", "", given.strip())
-            given = (
-                None
-                if text.lower() == "none"
-                else self._lengths(option, [text])[0]
-                if is_length
-                else typed_number(option, text)
-            )
+            text = given.strip().removesuffix(":1")
+            if text.lower() == "none":
+                given = None
+            elif ARGUMENTS[argument].power:
+                given = self._lengths(option, [text])[0]
+            else:
+                given = typed_number(option, text)
         if argument in self._own_limits and given is not None:
             own = self._own_limits[argument]
             given = np.where(np.isnan(own), as_real(option, given), own)
@@ -316,10 +305,10 @@ class AreaRules(Rules):
         given = self.changes
         for i, place in self._stays:
             if not given["pins"][i].any() and not given["initial_layout"][i].any():
+                name = self.departments.names[i]
                 raise InputError(
-                    f"{place} fixes {self.departments.names[i]!r}, but not where; give its x, y "
-                    "and "
-                    f'two sides, or pass --pin "{self.departments.names[i]}=X,Y,WIDTH,HEIGHT"'
+                    f"{place} fixes {name!r}, but not where; give its x, y and two sides, or pass "
+                    f'--pin "{name}=X,Y,WIDTH,HEIGHT"'
                 )
             given["pins"][i] = given["pins" if given["pins"][i].any() else "initial_layout"][i]
         if self.rounds:
@@ -334,11 +323,10 @@ class AreaRules(Rules):
             return AreaProblem(**arguments)
         except InfeasibleError as error:
             unit = self.units.known
-            if unit in (None, "m") or not np.nansum(given["areas"][0]) + given["sizes"].prod(
-                axis=1
-            ).sum() > 5 * np.prod(given["floor"]):
-                raise
             width, height = given["floor"]
+            needed = np.nansum(given["areas"][0]) + given["sizes"].prod(axis=1).sum()
+            if unit in (None, "m") or not needed > 5 * (width * height):
+                raise
             raise InfeasibleError(
                 f"{error}. The sizes are in {unit}; for a floor in metres, "
                 f"pass --floor {width:g}x{height:g}m"

@@ -40,22 +40,14 @@ class Contents:
     def apart_from_lists(self, sheets: Sequence[Sheet]) -> list[survey.Table]:
         """Without the numbers of other lists, which may look like a chart."""
         tables = self.tables(sheets)
-        unsure = [
-            t
-            for t in tables
-            if (t.by_shape if isinstance(t, Records) else not t.is_labelled or t.by_position)
-        ]
-        unsure = [t for t in unsure if isinstance(t, Records) or t.defect or not t.margins]
+        unsure = list(filter(_may_be_another_list, tables))
+        searched = short(list(dict.fromkeys(t.sheet for t in unsure)))
+        schemas = (POINTS, PERIODS, DEPARTMENTS)
         lists = [
-            table
-            for schema in (POINTS, PERIODS, DEPARTMENTS, DEMAND, SIZES)
-            for table in find_records(short(list(dict.fromkeys(t.sheet for t in unsure))), schema)
-            if (
-                has_sizes(table) and "department" in table.roles and _is_all_headed(table)
-                if schema is SIZES
-                else len(table.roles) > 1 or schema is DEMAND
-            )
+            t for schema in schemas for t in find_records(searched, schema) if len(t.roles) > 1
         ]
+        lists += find_records(searched, DEMAND)
+        lists += filter(_is_a_list_of_sizes, find_records(searched, SIZES))
         taken = {(id(t.sheet), r, c) for t in lists for r in t.rows for c in t.columns}
         return [
             t
@@ -86,6 +78,14 @@ class Contents:
         return sheets
 
 
-def _is_all_headed(table: Records) -> bool:
+def _may_be_another_list(table: survey.Table) -> bool:
+    if isinstance(table, Records):
+        return table.by_shape
+    is_bare = not table.is_labelled or table.by_position
+    return is_bare and bool(table.defect or not table.margins)
+
+
+def _is_a_list_of_sizes(table: Records) -> bool:
     """A chart with a column of areas has more columns than a list of sizes has roles."""
-    return sum(map(table.holds_numbers, table.spare())) < 3
+    is_sized = has_sizes(table) and "department" in table.roles
+    return is_sized and sum(map(table.holds_numbers, table.spare())) < 3

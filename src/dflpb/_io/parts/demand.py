@@ -48,11 +48,9 @@ def routed_flows(table: Records, contents: Contents) -> Flows:
         tables = list(filter(_says_demand, _demand_tables(sheets, products, table)))
     if not tables:
         spare = [c for c in table.spare() if c not in table.used and table.holds_numbers(c)]
-        hint = (
-            f', or name its column, as in --column "volume={table.heading(spare[0])}"'
-            if spare
-            else ""
-        )
+        hint = ""
+        if spare:
+            hint = f', or name its column, as in --column "volume={table.heading(spare[0])}"'
         raise InputError(f"{table} has routes but no demand; pass it as --demand FILE{hint}")
     demands = [routings.demand_from(found, products) for found in tables]
     periods: Names | None = demands[0][0]

@@ -25,10 +25,8 @@ class FloorFinder:
         self.options, self.reading = contents.options, contents.reading
 
     def _points(self, sheets: Sequence[Sheet], *, alone: bool = True) -> floors.Points | None:
-        by_name = (
-            isinstance(self.options.initial_layout, str)
-            and self.options.initial_layout == SAME_NAMES
-        )
+        today = self.options.initial_layout
+        by_name = isinstance(today, str) and today == SAME_NAMES
         return floors.find_points(sheets, self.departments if by_name else (), alone=alone)
 
     def _named_points(self) -> floors.Points | None:

@@ -64,24 +64,13 @@ class FlowFinder:
         """Times the costs per trip that the option gives, or else the file of the flows."""
         given = self.options.cost_per_trip
         if given is None:
-            every = self.contents.tables(
-                [s for s in self.contents.flow_sheets if s.tables or len(s.rows) < 20_000]
-            )
-            tables = [
-                t
-                for t in every
-                if survey.subject_of(t) == "cost per trip" and t not in t.sheet.tables
-            ]
-            priced = any(
-                "cost_per_trip" in getattr(t, "used", {}).values()
-                for t in self.contents.tables_of_flows()
-            )
-            if not tables or priced:
+            sheets = [s for s in self.contents.flow_sheets if s.tables or len(s.rows) < 20_000]
+            unread = [t for t in self.contents.tables(sheets) if t not in t.sheet.tables]
+            tables = [t for t in unread if survey.subject_of(t) == "cost per trip"]
+            read = self.contents.tables_of_flows()
+            if not tables or any("cost_per_trip" in getattr(t, "used", {}).values() for t in read):
                 return flows
-            if (
-                len(tables) == 1
-                and len({t.sheet.file for t in self.contents.tables_of_flows()}) > 1
-            ):
+            if len(tables) == 1 and len({t.sheet.file for t in read}) > 1:
                 self.reading.warn(f"{tables[0]}: its costs per trip were taken for every period")
             return trip_costs.times_costs(flows, tables)
         if is_table(given):
@@ -104,12 +93,8 @@ class FlowFinder:
                     continue
                 known = [names.find(sheet.cell(chart.label_row, c)) for c in chart.columns]
                 is_read = any(overlaps(chart.span, upright(t.span, t.sheet)) for t in sheet.tables)
-                if (
-                    chart.subject != "distance"
-                    and None not in known[:3]
-                    and not is_read
-                    and not chart.defect
-                ):
+                could_be_costs = chart.subject != "distance" and not chart.defect
+                if could_be_costs and None not in known[:3] and not is_read:
                     for table in sheet.tables[:1]:
                         table.passed.append((chart.span, "a chart, not used"))
                     self.reading.warn(
@@ -143,10 +128,6 @@ class FlowFinder:
 
     def _joined(self, tables: list[survey.Table], *, letters: bool = False) -> Flows:
         tables = survey.without_page_breaks(tables)
-        parts = [
-            flows_from(
-                table, self.weights, letters=letters, priced=self.options.cost_per_trip is None
-            )
-            for table in tables
-        ]
+        priced = self.options.cost_per_trip is None
+        parts = [flows_from(t, self.weights, letters=letters, priced=priced) for t in tables]
         return in_sequence(parts, [period_titles(table) for table in tables], self.reading)

@@ -9,14 +9,14 @@ from dataclasses import replace
 from dflpb._base.errors import InputError
 from dflpb._base.names import Matcher
 from dflpb._io.cells.sheet import Sheet
-from dflpb._io.cells.values import NUMBER, WORD, Cell, kind
+from dflpb._io.cells.values import WORD
 from dflpb._io.parts.rectangles import SIDES, side_roles
-from dflpb._io.parts.size_tables import is_hall
+from dflpb._io.parts.size_tables import is_hall, is_length
 from dflpb._io.parts.sizes import sides_in, sides_in_one_column
 from dflpb._io.tables.lists import find_records
 from dflpb._io.tables.records import Records
 from dflpb._io.tables.schemas import SIZES
-from dflpb._io.tables.units import Units, split_unit
+from dflpb._io.tables.units import Units
 from dflpb._io.tables.vocabulary import HALL, words
 
 _TWO_SIDES = replace(SIZES, required=(" ".join(SIDES),), unnamed_first=False)
@@ -40,14 +40,8 @@ def hall_tables(
             rows = table.rows
         for r in rows:
             found.append(Records(sheet, table.top, table.columns, table.roles, [r], table.titles))
-    return (
-        found
-        or [table for sheet in sheets for table in _loose_halls(sheet, departments, alone)][:1]
-    )
-
-
-def _is_length(cell: Cell) -> bool:
-    return kind(split_unit(cell)[0]) == NUMBER
+    loose = (table for sheet in sheets for table in _loose_halls(sheet, departments, alone))
+    return found or list(loose)[:1]
 
 
 def _loose_halls(sheet: Sheet, departments: Matcher, alone: bool) -> Iterator[Records]:
@@ -60,7 +54,8 @@ def _loose_halls(sheet: Sheet, departments: Matcher, alone: bool) -> Iterator[Re
         for found in re.finditer(WORD, shape)
     ]
     halls = [(r, c) for r, c, text in texts if HALL.search(text)][:50]
-    if not halls and not alone and not is_hall(sheet.name, departments):
+    is_named = alone or is_hall(sheet.name, departments)
+    if not halls and not is_named:
         return
     for view in (sheet.transposed(), sheet):
         sides: dict[int, dict[str, int]] = {}
@@ -70,16 +65,12 @@ def _loose_halls(sheet: Sheet, departments: Matcher, alone: bool) -> Iterator[Re
             if is_hall(sheet.cell(r, c), departments):
                 if sides_in(first):
                     yield Records(view, top, [column], {"size": column}, [top + 1])
-                elif _is_length(first) and _is_length(second) and not _is_length(third):
+                elif is_length(first) and is_length(second) and not is_length(third):
                     yield Records(view, top, [column], {"sides": column}, [top + 1, top + 2])
                 continue
-            role = SIZES.role_of(HALL.sub("", text).strip()) if _is_length(first) else None
-            is_titled = (
-                alone
-                or is_hall(sheet.name, departments)
-                or any(0 <= r - y <= 3 and abs(c - x) <= 1 for y, x in halls)
-            )
-            if role in SIDES and is_titled and not _is_length(second):
+            role = SIZES.role_of(HALL.sub("", text).strip()) if is_length(first) else None
+            is_titled = is_named or any(0 <= r - y <= 3 and abs(c - x) <= 1 for y, x in halls)
+            if role in SIDES and is_titled and not is_length(second):
                 sides.setdefault(top, {}).setdefault(role, column)
         for top, roles in sides.items():
             table = Records(view, top, sorted(roles.values()), roles, [top + 1])

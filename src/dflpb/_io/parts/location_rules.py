@@ -16,7 +16,7 @@ from dflpb._io.cells.sheet import Sheet
 from dflpb._io.cells.sheets import is_table, read_sheets, split_source
 from dflpb._io.cells.source import read_bytes
 from dflpb._io.cells.values import DASH, EMPTY, kind
-from dflpb._io.parts.options import AREA_OPTIONS, SAME_NAMES, Options
+from dflpb._io.parts.options import AREA_OPTIONS, SAME_NAMES, Options, several
 from dflpb._io.parts.rules import Rules, stored_layout
 from dflpb._io.tables.keyed import keyed_tables
 from dflpb._io.tables.records import Records
@@ -69,24 +69,15 @@ class LocationRules(Rules):
         if table.has("today"):
             self._layout_table(table, "today")
             if table.is_yes_or_no("fixed"):
-                places = zip(
-                    table.indices("today", self.locations).tolist(),
-                    table.answers("fixed"),
-                    strict=True,
-                )
-                self.fixed += [
-                    (j, table.place(k, table.roles["fixed"]))
-                    for k, (j, stays) in enumerate(places)
-                    if stays
-                ]
+                places = table.indices("today", self.locations).tolist()
+                staying = [k for k, stays in enumerate(table.answers("fixed")) if stays]
+                self.fixed += [(places[k], table.place(k, table.roles["fixed"])) for k in staying]
         for role in filter(table.has, ("pinned", "barred")):
             self.places_table(table, role, allow=role == "pinned")
 
     def places_table(self, table: Records, role: str, *, allow: bool) -> None:
-        which, column = (
-            table.indices("department", self.departments, ditto=True),
-            table.column(role),
-        )
+        which = table.indices("department", self.departments, ditto=True)
+        column = table.column(role)
         for k, cell in enumerate(table.cells(column)):
             table.sheet.check_known(table.rows[k], column)
             if kind(cell) not in (EMPTY, DASH):
@@ -100,7 +91,7 @@ class LocationRules(Rules):
                     self.departments.index(department, option), places, option, allow=allow
                 )
             return
-        for entry in given if isinstance(given, list | tuple) else [given]:
+        for entry in several(given):
             if is_table(entry):
                 table, role = self._pairs_table(entry, "pinned" if allow else "barred")
                 self.places_table(table, role, allow=allow)
@@ -129,11 +120,8 @@ class LocationRules(Rules):
         sheets = read_sheets(source, self.reading)
         for table in keyed_tables(sheets, DEPARTMENTS, self.departments):
             if not table.roles.keys() & {role, "location"}:
-                placed = [
-                    c
-                    for c in table.spare()
-                    if any(self.locations.find(x) is not None for x in table.cells(c))
-                ]
+                find = self.locations.find
+                placed = [c for c in table.spare() if set(map(find, table.cells(c))) - {None}]
                 table.roles |= dict(zip([role], placed or table.spare(), strict=False))
             for found in (role, "location"):
                 if found in table.roles:

@@ -34,11 +34,8 @@ def rounded_sizes(arguments: dict[str, Any]) -> dict[int, tuple[float, float]]:
             pairs = list(zip(sorted(sizes[i].tolist()), sorted((width, height)), strict=True))
             near = [a == b or _is_rounding(a, b, _half_step(b)) for a, b in pairs]
             if all(near) and any(a != b for a, b in pairs):
-                found[i] = (
-                    (width, height)
-                    if (width < height) == (sizes[i, 0] < sizes[i, 1])
-                    else (height, width)
-                )
+                is_turned = (width < height) != (sizes[i, 0] < sizes[i, 1])
+                found[i] = (height, width) if is_turned else (width, height)
         elif 0 < areas[0, i] < np.inf:
             doubt = (width + _half_step(width)) * (height + _half_step(height)) - width * height
             is_close = abs(width * height - areas[0, i]) <= 1e-9 * areas[0, i]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -125,30 +126,17 @@ def _step_columns(table: Records) -> list[int]:
     free = [c for c in sorted(own + spare) if c > table.roles["product"] or c in {*own, *stepped}]
     free = [c for c in free if not _NO_STEP.search(words(table.heading(c))) or own == [c]]
     headed = [c for c in free if any(p.search(words(table.heading(c))) for p in (STEP, DEPARTMENT))]
-    if "route" in table.roles and len(headed) < 2:
-        headed = [
-            c
-            for c in free
-            if re.sub(r"\d", "", table.heading(c))
-            in ("", re.sub(r"\d", "", table.heading(table.roles["route"])))
-            and c >= table.roles["route"]
-            and table.holds_text(c) == table.holds_text(table.roles["route"])
-        ]
-    columns = headed or [
-        c
-        for c in free
-        if not (
-            table.holds_numbers(c)
-            and re.search(r"[^\W\d]|\d{4}", table.heading(c))
-            and names_a_period(table.heading(c))
-        )
-    ]
+    stems = {c: re.sub(r"\d", "", table.heading(c)) for c in (*own, *spare)}
+    if (route := table.roles.get("route")) is not None and len(headed) < 2:
+        alike = [c for c in free if c >= route and stems[c] in ("", stems[route])]
+        headed = [c for c in alike if table.holds_text(c) == table.holds_text(route)]
+    columns = headed or [c for c in free if not _holds_demand(table, c)]
     columns = [c for c in columns if not is_date(table.sheet.cell(table.rows[0], c))]
     if any(map(table.holds_text, columns)):  # beside names, numbers are times or step numbers
-        stems = {c: re.sub(r"\d", "", table.heading(c)) for c in columns}
+        uses = Counter(stems[c] for c in columns)
         named = {stems[c] for c in columns if table.holds_text(c)}
         columns = [c for c in columns if stems[c] in named or not table.holds_numbers(c)]
-        series = [c for c in columns if list(stems.values()).count(stems[c]) > 1 and stems[c]]
+        series = [c for c in columns if uses[stems[c]] > 1 and stems[c]]
         if not headed and series:
             columns = [c for c in columns if c in series or not stems[c]]
     if not columns:
@@ -157,6 +145,13 @@ def _step_columns(table: Records) -> list[int]:
     if all(numbers) and len({found[1] for found in numbers if found}) == 1:
         columns.sort(key=lambda c: natural(table.heading(c)))
     return columns
+
+
+def _holds_demand(table: Records, column: int) -> bool:
+    """Numbers under a period's name. A small number alone may as well head a step."""
+    heading = table.heading(column)
+    is_period = bool(re.search(r"[^\W\d]|\d{4}", heading)) and names_a_period(heading)
+    return is_period and table.holds_numbers(column)
 
 
 def _split(routes: list[str], table: Records) -> list[list[Cell]]:

@@ -45,12 +45,10 @@ def listed_sizes(sheets: Sequence[Sheet], departments: Matcher, *, labelled: boo
     """The lists with sizes for most departments, either way round. Today's rectangles come last."""
     turned = [sheet.transposed() for sheet in sheets if len(sheet.rows) < 200]
     for views in (sheets, turned):
+        sized = filter(has_sizes, without_page_breaks(find_records(views, SIZES)))
         tables = [
-            _under_two_rows(t)
-            for t in without_page_breaks(find_records(views, SIZES))
-            if has_sizes(t)
+            t for t in map(_under_two_rows, sized) if _is_by_department(t, departments, labelled)
         ]
-        tables = [t for t in tables if _is_by_department(t, departments, labelled)]
         if tables:
             return sorted(tables, key=lambda table: purpose_of(table) is not None)
     return []
@@ -117,24 +115,15 @@ def unheaded_sizes(
         table.roles.pop("department", None)
     if table is None or has_sizes(table):
         return table
-    columns = [
-        c
-        for c in table.spare()
-        if any(sides_in(x) or kind(split_unit(x)[0]) == NUMBER for x in table.cells(c))
-    ]
-    columns = [
-        c for c in columns if len(columns) == 1 or not table.counts_rows(c) or c != table.columns[0]
-    ]
+    columns = [c for c in table.spare() if any(sides_in(x) or is_length(x) for x in table.cells(c))]
+    if len(columns) > 1 and columns[0] == table.columns[0] and table.counts_rows(columns[0]):
+        del columns[0]
     headings = [table.heading(c) for c in columns]
     dated = table.top is not None and all(
         names_a_period(h) or periods.find(h) is not None for h in headings
     )
-    if (
-        not columns
-        or table.roles.keys() & set(SIDES)
-        or (not dated and len(columns) > 2)
-        or (not dated and len(columns) == 2 == len(periods.names))
-    ):
+    is_unclear = not dated and (len(columns) > 2 or len(columns) == 2 == len(periods.names))
+    if not columns or table.roles.keys() & set(SIDES) or is_unclear:
         numbers = [table.heading(c) for c in table.columns if table.holds_numbers(c)]
         first, second, *_ = [*numbers[table.counts_rows(table.columns[0]) :], "HEADER", "HEADER"]
         raise InputError(
@@ -150,6 +139,10 @@ def unheaded_sizes(
     return table
 
 
+def is_length(cell: Cell) -> bool:
+    return kind(split_unit(cell)[0]) == NUMBER
+
+
 def is_hall(cell: Cell, departments: Matcher) -> bool:
     """Such as "Facility" or "Main hall", but not "Assembly hall"."""
     text = words(cell)
@@ -162,23 +155,8 @@ def covering(flows: Flows, table: Records, departments: Matcher) -> Flows:
     if "department" not in table.roles and not flows.in_file_order:
         reading.warn(f"{table} names no departments; the order is {listed(departments.names)}")
     if "department" in table.roles:
-        cells = table.cells(table.roles["department"])
-        own = [
-            departments.find(x) is not None
-            or not (is_hall(_SIDE.sub("", words(x)), departments) or is_total(x))
-            for x in cells
-        ]
-        # A name that is unknown and stands alone is a remark.
-        is_record = [
-            departments.find(x) is not None
-            or any(
-                table.sheet.cell(r, c) is not None
-                for c in table.columns
-                if c != table.roles["department"]
-            )
-            for r, x in zip(table.rows, cells, strict=True)
-        ]
-        table.rows = [r for r, *kept in zip(table.rows, own, is_record, strict=True) if all(kept)]
+        named = zip(table.rows, table.cells(table.roles["department"]), strict=True)
+        table.rows = [r for r, name in named if _is_a_department(table, r, name, departments)]
         cells = table.labels("department", ditto="period" in table.roles)
         new = list({key(x): label(x) for x in cells if departments.find(x) is None}.values())
         if flows.departments is None and len(new) == n == len(set(map(key, cells))):
@@ -196,6 +174,15 @@ def covering(flows: Flows, table: Records, departments: Matcher) -> Flows:
         reading.note(f"{flows.source}: the same flows hold in each period of the areas")
         flows = replace(flows, values=flows.values.repeat(len(periods), axis=0), periods=periods)
     return flows
+
+
+def _is_a_department(table: Records, r: int, name: Cell, departments: Matcher) -> bool:
+    """An unknown name may be the hall or a total, and is a remark if it stands alone."""
+    if departments.find(name) is not None:
+        return True
+    others = [table.sheet.cell(r, c) for c in table.columns if c != table.roles["department"]]
+    is_remark = all(cell is None for cell in others)
+    return not (is_remark or is_total(name) or is_hall(_SIDE.sub("", words(name)), departments))
 
 
 def _check_new(table: Records, cells: list[Cell], new: list[str], departments: Matcher) -> None:

@@ -59,11 +59,9 @@ def read_sizes(table: Records, departments: Matcher, periods: Matcher, units: Un
     told = table.sheet.reading.columns.keys()
     if columns and roles and told & set(roles) and "area" not in told:
         columns = []
-    areas = (
-        blank_as_nan(table, columns, units.measures(table, columns, 2))
-        if columns
-        else np.full((1, len(table.rows)), np.nan)
-    )
+    areas = np.full((1, len(table.rows)), np.nan)
+    if columns:
+        areas = blank_as_nan(table, columns, units.measures(table, columns, 2))
     sides = np.zeros((len(table.rows), 2))
     if roles and "period" not in table.roles:
         lines = [table.column(role) for role in roles]
@@ -114,11 +112,9 @@ def blank_as_nan(table: Records, columns: Sequence[int], values: Reals) -> Reals
 
 def sides_in(cell: Cell) -> list[str] | None:
     parts = BY.split(cell) if isinstance(cell, str) else []
-    return (
-        [part.strip() for part in parts[:2]]
-        if len(parts) in (2, 3) and parts[0][0].isdigit()
-        else None
-    )
+    if len(parts) not in (2, 3) or not parts[0][0].isdigit():
+        return None
+    return [part.strip() for part in parts[:2]]
 
 
 def sides_in_one_column(table: Records, units: Units) -> Reals:
@@ -130,11 +126,9 @@ def sides_in_one_column(table: Records, units: Units) -> Reals:
         unit = None if split_unit(first)[1] else split_unit(second)[1]
         lines[0].append(f"{first} {unit}" if unit else first)
         lines[1].append(second)
-    return (
-        units.measures(table, [column] * 2, cells=lines).T
-        if any(lines[0])
-        else np.zeros((len(table.rows), 2))
-    )
+    if not any(lines[0]):
+        return np.zeros((len(table.rows), 2))
+    return units.measures(table, [column] * 2, cells=lines).T
 
 
 def _rigid(table: Records, areas: Reals, sides: Reals, columns: list[int]) -> Reals:

@@ -63,23 +63,16 @@ def machine_columns(table: Records) -> list[int] | None:
         table.holds_text(roles[role]) for role in ("route", "step", "department") if role in roles
     ):
         return None
-    taken = [
-        roles[role]
-        for role in ("product", "volume", "load_size", "period", "unused")
-        if role in roles
-    ]
+    taken = [roles.get(role) for role in ("product", "volume", "load_size", "period", "unused")]
+    taken += table.rivals.get("volume", [])
+    headings = {c: table.heading(c) for c in table.columns if c not in taken}
     columns = [
         c
-        for c in table.columns
-        if c not in taken + table.rivals.get("volume", [])
-        and not (
-            is_total(table.heading(c))
-            or is_year(table.heading(c))
-            or NOTE.search(words(table.heading(c)))
-        )
+        for c, heading in headings.items()
+        if not (is_total(heading) or is_year(heading) or NOTE.search(words(heading)))
         and 2 * sum(_visits(table.sheet.cell(r, c)) is None for r in sample) <= len(sample)
     ]
-    if 2 * sum(bool(STEP.search(words(table.heading(c)))) for c in columns) > len(columns):
+    if 2 * sum(bool(STEP.search(words(headings[c]))) for c in columns) > len(columns):
         return None
     # Other numbers, such as the demand, may stand at either end.
     for start, cut in sorted(((a, b) for a in range(3) for b in range(7)), key=sum):
@@ -127,11 +120,8 @@ def check_numbers_are_machines(table: Records, columns: Sequence[int]) -> None:
     odd = [r for r in table.rows if not _is_a_sequence(table, r, columns)]
     whole = all(_visits(cell) is not None for c in columns for cell in table.cells(c))
     named = [heading for heading in headings if heading]
-    if (
-        odd
-        and len(named) > 1
-        and not (_are_a_series(named) and whole and not _has_holes(table, columns))
-    ):
+    may_be_places = _are_a_series(named) and whole and not _has_holes(table, columns)
+    if odd and len(named) > 1 and not may_be_places:
         raise _no_sequence(table, odd[0], columns)
     if not odd:
         table.sheet.reading.warn(
@@ -148,9 +138,8 @@ def step_table(sheets: Sequence[Sheet], *, alone: bool) -> Records | None:
         if found:
             corner = words(found[0].heading(found[0].roles["product"]))
             machine, product = DEPARTMENT.search(corner), PRODUCT.search(corner)
-            return found[
-                -1 if machine and not (product and product.start() < machine.start()) else 0
-            ]
+            machines_first = machine and not (product and product.start() < machine.start())
+            return found[-1 if machines_first else 0]
     return None
 
 
@@ -172,9 +161,8 @@ def _step_tables(sheet: Sheet, alone: bool) -> Iterator[Records]:
         if "product" not in table.roles and not alone:
             continue
         product = table.roles.get("product", left)
-        table.roles = {role: c for role, c in table.roles.items() if c != product} | {
-            "product": product
-        }
+        table.roles = {role: c for role, c in table.roles.items() if c != product}
+        table.roles["product"] = product
         for found in islice(with_rows(free, table, ROUTINGS, top), 1):
             if len(set(found.cells(product))) == len(found.rows) and machine_columns(found):
                 yield found

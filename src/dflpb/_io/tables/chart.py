@@ -152,11 +152,8 @@ class Chart:
         numbers = sheet.numbers(cells, self.locate)
         if weights is None:
             sheet.warn_far_out(numbers, self.locate)
-        if (
-            holds == "flows"
-            and not (self.is_labelled or self.padding)
-            and numbers[:: len(across) + 1].any()
-        ):
+        is_bare = not (self.is_labelled or self.padding)
+        if holds == "flows" and is_bare and numbers[:: len(across) + 1].any():
             self.doubts.append("it has flows on its diagonal; is it a chart, and is it whole?")
         for remark in self.remarks:
             sheet.reading.note(f"{self}: {remark}")
@@ -237,12 +234,8 @@ class Chart:
             side = self._labels([(r, self.label_column) for r in self.rows], "row")
         if self.label_row is not None:
             top = self._labels([(self.label_row, c - self.shift) for c in self.columns], "column")
-        if (
-            side is None
-            or top is None
-            or self.by_position
-            or self.sheet.reading.labels == "position"
-        ):
+        in_order = self.by_position or self.sheet.reading.labels == "position"
+        if side is None or top is None or in_order:
             if len(self.rows) != len(self.columns):
                 raise InputError(self.not_square())
             order = list(range(len(self.rows)))

@@ -32,11 +32,8 @@ def chart_at(free: Unclaimed, top: int) -> Chart | None:
         if NUMBER * 2 in run[0] and top and NUMBER * 2 in free.shapes[top - 1][first : run.end()]:
             continue  # the middle of a block of numbers
         for side in (first - 1, first, first + 1, first - 2):
-            if (
-                side >= 0
-                and not is_margin_before_names(free, top, side)
-                and (chart := _grow(free, top, side))
-            ):
+            may_have_names = side >= 0 and not is_margin_before_names(free, top, side)
+            if may_have_names and (chart := _grow(free, top, side)):
                 return chart
     return None
 

@@ -82,9 +82,8 @@ def _entry(table: Table) -> dict[str, object]:
         used = {c: role for other in (*alike, table) for c, role in other.used.items()}
         for c in sorted({*table.columns, *table.used}):
             line = f"row {c + 1}" if table.sheet.turned else column_letters(c)
-            heading = (
-                "" if table.top is None or not table.heading(c) else f" {table.heading(c)!r:.60}"
-            )
+            is_headed = table.top is not None and table.heading(c)
+            heading = f" {table.heading(c)!r:.60}" if is_headed else ""
             roles[line + heading] = (used.get(c) or _why_unused(table, c)).replace("_", " ")
     return {"place": str(table), "holds": table.holds, "columns": roles}
 
@@ -100,12 +99,8 @@ class _Audit:
     """One sheet's cells against the tables that were read from it."""
 
     def __init__(self, sheet: Sheet, departments: Matcher, account: Account, strict: bool) -> None:
-        self.sheet, self.departments, self.account, self.strict = (
-            sheet,
-            departments,
-            account,
-            strict,
-        )
+        self.sheet, self.departments = sheet, departments
+        self.account, self.strict = account, strict
         self.tables: list[Table] = sheet.tables[:_MOST_TABLES]
         self.spans = [upright(table.span, table.sheet) for table in self.tables]
         self.warnings = 0
@@ -267,12 +262,8 @@ class _Audit:
             cells = [sheet.cell(r, c + offset) for c in filled]
             known = sum(isinstance(x, str) and self.departments.find(x) is not None for x in cells)
             is_alike = all(any(x == shape[c : c + 1] for shape in like) for c, x in kinds)
-            if (
-                names < set(filled)
-                and is_alike
-                and known >= needed
-                and not any(map(mentions_total, cells))
-            ):
+            is_record = names < set(filled) and is_alike and not any(map(mentions_total, cells))
+            if is_record and known >= needed:
                 raise InputError(
                     f"{sheet}, {sheet.range(*patch.span)} looks like more of the list in "
                     f"{sheet.range(*table.span)}, but stands apart from it; move it into the "

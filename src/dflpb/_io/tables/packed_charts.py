@@ -48,13 +48,10 @@ def unpack(free: Unclaimed, chart: Chart) -> None:
         diagonal = [(r, c) for r, c in own if c is not None]
     if not _has_a_value(chart, diagonal):
         return
+    shorten = lengths == list(range(lengths[0], lengths[-1] - 1, -1))
     if lengths == [n - 1] * n and in_order:
         _pack(chart, "diagonal")
-    elif (
-        lengths[0] >= n - 1
-        and lengths[-1] <= 1
-        and lengths == list(range(lengths[0], lengths[-1] - 1, -1))
-    ):
+    elif lengths[0] >= n - 1 and lengths[-1] <= 1 and shorten:
         _pack(chart, "left")
 
 
@@ -70,15 +67,11 @@ def without_diagonal(free: Unclaimed, chart: Chart) -> Chart | None:
     ends = [[rough_value(cell(r, c)) for c in columns[:2]] for r in rows]
     is_list = n == 4 and all(a != b and {a, b} <= set(range(6)) for a, b in ends)
     # A full row before or after a square chart is more likely each department's size.
-    for extra, rest in ((rows[0], rows[1:]), (rows[-1], rows[:-1])):
-        is_full = not any(is_nil(cell(extra, c)) for c in columns)
-        if (
-            is_full
-            and n > 3
-            and chart.label_column is None
-            and not _has_a_value(chart, list(zip(rest, columns, strict=True)))
-        ):
-            return None
+    if n > 3 and chart.label_column is None:
+        for extra, rest in ((rows[0], rows[1:]), (rows[-1], rows[:-1])):
+            is_full = not any(is_nil(cell(extra, c)) for c in columns)
+            if is_full and not _has_a_value(chart, list(zip(rest, columns, strict=True))):
+                return None
     if is_list or not _has_a_value(chart, list(zip(rows, columns, strict=False))):
         return None
     mended = replace(chart, columns=[*columns, more], defect=None, remarks=[], doubts=[])

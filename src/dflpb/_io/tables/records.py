@@ -130,11 +130,8 @@ class Records:
             short = [c for c in free if headings[c].count(" ") < 6]
             fits = [c for c in short if heads(role, pattern, headings[c])]
             if role in SIZE_ROLES:
-                fits = [
-                    c
-                    for c in short
-                    if c in fits or heads(role, pattern, bare_words(self.heading(c)))
-                ]
+                bare = [c for c in short if heads(role, pattern, bare_words(self.heading(c)))]
+                fits = [c for c in short if c in fits or c in bare]
             if role in schema.amounts:
                 fits = [c for c in fits if kinds[c : c + 1] != WORD] or fits
             elif role == "period":  # "Trips per week" and "Year 1" head amounts

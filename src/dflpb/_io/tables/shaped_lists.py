@@ -62,11 +62,8 @@ def _first_record(free: Unclaimed, rows: list[int], columns: list[int]) -> int:
     names = {key(cell(r, c)) for r in rows[:50] for c in texts} - {""}
     while first > max(rows[0] - 50, 0) and len(texts) > 1:
         above = [cell(first - 1, c) for c in texts[:2]]
-        if (
-            None in above
-            or not names & set(map(key, above))
-            or (first == 1 and free.shapes[0].count(WORD) > 2)
-        ):
+        is_header = first == 1 and free.shapes[0].count(WORD) > 2
+        if is_header or None in above or names.isdisjoint(map(key, above)):
             break
         first -= 1
     return first
@@ -81,11 +78,8 @@ def _with_header(free: Unclaimed, r: int, columns: list[int]) -> Records:
         shape = free.shapes[above][left:end]
         texts = [str(sheet.cell(above, left + k)) for k, x in enumerate(shape) if x != EMPTY]
         if not are_units(texts):
-            top = (
-                above
-                if NUMBER not in shape and shape.count(WORD) >= max(3, len(shape) - 1)
-                else None
-            )
+            if NUMBER not in shape and shape.count(WORD) >= max(3, len(shape) - 1):
+                top = above
             break
     while top is not None and free.kind(top, end) != EMPTY:
         end += 1
@@ -106,9 +100,8 @@ def _name_roles(free: Unclaimed, table: Records, sure: bool) -> bool:
     amounts = [c for c in table.spare() if free.kind(rows[0], c) != WORD and table.holds_numbers(c)]
     named = [roles[role] for role in ("volume", "length") if role in roles]
     if len(amounts + named) > 1:
-        amounts = [c for c in amounts if not counts_up(table.cells(c)[:20])] or amounts[-1:] * (
-            not named
-        )
+        uncounted = [c for c in amounts if not counts_up(table.cells(c)[:20])]
+        amounts = uncounted if uncounted or named else amounts[-1:]
     if len(amounts) == 2 and amounts[0] < min(ends) and "period" not in roles:
         values = [rough_value(cell) for cell in table.cells(amounts[0])]
         if len(set(values)) < len(values) or all(map(is_year, values)):

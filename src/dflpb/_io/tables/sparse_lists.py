@@ -81,11 +81,8 @@ def _plays(
         return False
     cell = table.sheet.cell
     rows = [r for r in table.rows if kind(cell(r, column)) not in (EMPTY, DASH)]
-    rows = [
-        r
-        for r in rows
-        if not are_units([label(cell(r, column))]) and not is_total(cell(r, table.columns[0]))
-    ]
+    rows = [r for r in rows if not are_units([label(cell(r, column))])]
+    rows = [r for r in rows if not is_total(cell(r, table.columns[0]))]
     if role != "flow":
         known = names["period" if role == "period" else "department"]
         cells = [cell(r, column) for r in rows]

@@ -111,22 +111,16 @@ def choose(tables: Sequence[Table], wanted: str, *, alone: bool = True) -> list[
         chosen = [t for t in tables if t in titled or (dated and t in untitled and _title(t))]
     else:
         costs = [t for t in tables if subject_of(t) == "cost per trip" and wanted == "flow"]
-        chosen = (
-            untitled
-            or costs[: isinstance(costs and costs[0], Records)]
-            or (list(tables) if alone and len(tables) == 1 else [])
-        )
+        only = list(tables) if alone and len(tables) == 1 else []
+        chosen = untitled or [t for t in costs[:1] if isinstance(t, Records)] or only
     # Stray numbers beside a chart are no rival to it, but a broken table of its width is.
-    sound = [t for t in chosen if not (isinstance(t, Chart) and t.defect)]
-    width = min((len(t.columns) for t in sound), default=0)
-    chosen = (
-        [t for t in chosen if t in sound or (len(t.columns) >= width - 1 and len(t.rows) > 2)]
-        if sound
-        else chosen
-    )
-    if not titled and any(isinstance(t, Chart) and t.label_row is not None for t in sound):
-        chosen = [t for t in chosen if len(t.columns) >= max(len(s.columns) for s in sound) / 2]
-    if not sound:
+    if sound := [t for t in chosen if not _defect(t)]:
+        widths = [len(t.columns) for t in sound]
+        rivals = [t for t in chosen if len(t.columns) >= min(widths) - 1 and len(t.rows) > 2]
+        chosen = [t for t in chosen if t in sound or t in rivals]
+        if not titled and any(isinstance(t, Chart) and t.label_row is not None for t in sound):
+            chosen = [t for t in chosen if len(t.columns) >= max(widths) / 2]
+    else:
         chosen = [t.mended if isinstance(t, Chart) and t.mended else t for t in chosen]
     for defect in filter(None, map(_defect, chosen)):
         for other in (t for t in tables if not _defect(t) and subject_of(t) in (None, *kinds)):

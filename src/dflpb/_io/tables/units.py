@@ -41,6 +41,7 @@ _NO_UNIT = re.compile(
     r"[xy]|\W*|.*\d{4}.*|(?:[qhpty]|year|period) ?\d+|req\w*|net|gross"
     r"|approx\.?|est\w*\.?|incl.*|m(?:in|ax)\.?"
 )
+_STATES_A_UNIT = re.compile(r"[(\[]|\b(?:in|units?)\b", re.IGNORECASE)
 _AFTER_A_NUMBER = re.compile(r"(.*?\d)\s*([^\W\d_].{0,16}|['\"])")
 
 
@@ -93,11 +94,7 @@ def _unit_of_table(table: Records, columns: Sequence[int]) -> str | None:
     if len(stated) == 1:
         return stated.pop()
     above = [] if not table.top else [table.sheet.cell(table.top - 1, c) for c in columns]
-    titles = [
-        t
-        for t in (*above, *table.titles[:2])
-        if re.search(r"[(\[]|\b(?:in|units?)\b", str(t), re.I)
-    ]
+    titles = [title for title in (*above, *table.titles[:2]) if _STATES_A_UNIT.search(str(title))]
     return next(filter(None, map(unit_in, titles)), None)
 
 

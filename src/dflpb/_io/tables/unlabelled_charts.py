@@ -99,13 +99,9 @@ def _joined(free: Unclaimed, blocks: list[Block]) -> list[Block]:
     """Puts together the pieces that empty rows or columns have made of one chart."""
     joined: list[Block] = []
     for block in blocks:
-        last = joined[-1] if joined else None
-        if (
-            last
-            and last.rows == block.rows
-            and len(last.columns) + len(block.columns) <= len(block.rows)
-        ):
-            last.columns += block.columns
+        beside = joined[-1] if joined and joined[-1].rows == block.rows else None
+        if beside and len(beside.columns) + len(block.columns) <= len(block.rows):
+            beside.columns += block.columns
             continue
         for above in joined[-3:][::-1]:
             between = range(above.rows[-1] + 1, block.rows[0])

@@ -66,17 +66,10 @@ def _places(
 
 def sheets(problem: Problem, departments: Names, periods: Names, costs: list[list[Any]]) -> Sheets:
     n, locations = len(departments), cell_names(problem.locations)
-    today = (
-        [None] * n
-        if problem.initial_layout is None
-        else [locations[j] for j in problem.initial_layout]
-    )
+    initial, coordinates = problem.initial_layout, problem.coordinates
+    today = [None] * n if initial is None else [locations[j] for j in initial]
+    points = [[None, None]] * len(locations) if coordinates is None else coordinates.tolist()
     pinned, barred, pairs = _places(problem, locations)
-    points = (
-        [[None, None]] * len(locations)
-        if problem.coordinates is None
-        else problem.coordinates.tolist()
-    )
     tables: dict[str, list[Any]] = {
         "Departments": list(zip(departments, *costs, today, pinned, barred, strict=True)),
         "Locations": [[name, *point] for name, point in zip(locations, points, strict=True)],

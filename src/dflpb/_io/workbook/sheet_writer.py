@@ -29,14 +29,8 @@ def cell_names(names: Sequence[str]) -> Names:
     cells, seen = [], set()
     for name in names:
         odd = tidy(name) != name or not name.isprintable() or "_x" in name.lower()
-        if (
-            odd
-            or not name
-            or name[0] == '"'
-            or is_total(name)
-            or kind(name) == DASH
-            or key(name) in seen
-        ):
+        is_no_name = not name or is_total(name) or kind(name) == DASH
+        if odd or is_no_name or name[0] == '"' or key(name) in seen:
             units = np.frombuffer(name.encode("utf-16-le"), "<u2").tolist()
             simple = not odd and key(json.dumps(name)) not in seen and not is_total(name)
             name = json.dumps(name) if simple else '"' + "".join(f"\\u{u:04x}" for u in units) + '"'
@@ -78,10 +72,8 @@ class Writer:
 
     def _heading(self, sheet: Any, text: str) -> Any:
         cell = self._cell(sheet, text)
-        cell.font, cell.fill = (
-            Font("Calibri", 11, bold=True),
-            PatternFill("solid", fgColor="DDE6F0"),
-        )
+        cell.font = Font("Calibri", 11, bold=True)
+        cell.fill = PatternFill("solid", fgColor="DDE6F0")
         cell.alignment = Alignment(horizontal="center")
         return cell
 
@@ -92,10 +84,8 @@ class Writer:
         sheet.page_setup.orientation = "landscape"
         sheet.freeze_panes = "B5" if len(widths) > 1 else None
         lines = [self._cell(sheet, title), self._cell(sheet, about)]
-        lines[0].font, lines[1].font = (
-            Font("Calibri", bold=True, size=13),
-            Font("Calibri", 11, italic=True, color="555555"),
-        )
+        lines[0].font = Font("Calibri", bold=True, size=13)
+        lines[1].font = Font("Calibri", 11, italic=True, color="555555")
         for line in ([lines[0]], [lines[1]], []):
             sheet.append(line)
         return sheet

@@ -35,10 +35,8 @@ def write_workbook(problem: AnyProblem, file: BinaryIO) -> None:
     n, t = problem.n_departments, problem.n_periods
     # A cell takes up to 50 bytes of XML, and a file over the limit could not be read again.
     cells = 0 if problem.flow is None else np.count_nonzero(problem.flow) + len(locations) ** 2
-    if (
-        50 * cells > limits.MAX_UNPACKED_BYTES
-        or t * n * n + len(locations) ** 2 > 0.9 * limits.MAX_CELLS
-    ):
+    with_blanks = t * n * n + len(locations) ** 2
+    if 50 * cells > limits.MAX_UNPACKED_BYTES or with_blanks > 0.9 * limits.MAX_CELLS:
         raise InputError("the problem is too large for a workbook; write .json")
     name = None if problem.name is None else cell_names([problem.name])[0]
     costs, by_period = _moving_costs(problem, departments, periods)
