@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any, TypeVar
+from typing import Any
 
 from dflpb._base.names import label
-from dflpb._check.drafts import BaseDraft
+from dflpb._check.drafts import D
 from dflpb._check.stored import draft_from_json, is_json
 from dflpb._io.cells.reading import Reading
 from dflpb._io.cells.sheet import Sheet
@@ -15,7 +15,6 @@ from dflpb._io.cells.source import CODE_PAGES, PathLike, decode, is_workbook, re
 from dflpb._io.cells.spelling import csv_text
 from dflpb._model.kinds import AnyProblem, model_of
 
-D = TypeVar("D", bound=BaseDraft)
 Written = Callable[[str], str]  # how our own export writes a name in this kind of file
 
 

@@ -131,9 +131,7 @@ def load_problem(args: argparse.Namespace) -> AnyProblem:
     if parts.problem is None:
         raise InputError(parts.missing)
     notes = parts.reading.notes
-    if parts.flows is not None and not (
-        getattr(args, "json", False) or getattr(args, "quiet", False)
-    ):
+    if parts.flows is not None and not getattr(args, "json", False):
         notes = [note for note in notes if "utf-8 text, separated by commas" not in note]
         for note in notes[:_MOST_NOTES]:
             console.note(note)
@@ -145,11 +143,8 @@ def load_problem(args: argparse.Namespace) -> AnyProblem:
 
 def input_paths(args: argparse.Namespace) -> list[Path]:
     """Every file that the problem is read from, none of which an output may overwrite."""
-    given = [
-        args.file,
-        *(entry for value in given_options(args).values() for entry in several(value)),
-    ]
-    paths = [split_source(entry)[0] for entry in given if is_source(entry)]
+    entries = [entry for value in given_options(args).values() for entry in several(value)]
+    paths = [split_source(entry)[0] for entry in (args.file, *entries) if is_source(entry)]
     if args.file is not None:
         path = Path(args.file)
         if path.is_dir() or path.match("input*.txt"):

@@ -14,6 +14,7 @@ from dflpb._base.children import NoChildError, run_child
 from dflpb._base.errors import InputError
 from dflpb._base.names import tidy
 from dflpb._base.shutdown import delays_exit
+from dflpb._io.cells import footprint, spreadsheet_child
 from dflpb._io.cells.reading import Reading
 from dflpb._io.cells.sheet import Memo, Sheet
 from dflpb._io.cells.spreadsheet_child import UNSURE, WHOLE_SHEET
@@ -70,17 +71,13 @@ def _read_in_child(data: bytes, memory: int, seconds: int) -> Any:
 
 def _is_too_large(data: bytes, memory: int) -> bool:
     """False for a damaged file, of which the child has more to say."""
-    from dflpb._io.cells.footprint import reader_memory
-
     try:
-        return reader_memory(data) > memory
+        return footprint.reader_memory(data) > memory
     except Exception:  # zipfile, zlib and expat each have their own
         return False
 
 
 def _read_here(data: bytes, memory: int) -> Any:
-    from dflpb._io.cells import footprint, spreadsheet_child
-
     def read() -> Any:
         if data.startswith(b"PK") and footprint.reader_memory(data) > memory:
             raise MemoryError
