@@ -76,9 +76,8 @@ _known: WeakKeyDictionary[Result, Baselines] = WeakKeyDictionary()
 def baselines(result: Result, seconds: float = BASELINE_SECONDS) -> Baselines:
     """Searches for at most `seconds`, the first time that it is asked about a result."""
     if result not in _known:
-        single = (
-            _never_moving(result, seconds) if model_of(result.problem).can_stand_still() else None
-        )
+        can_stay = model_of(result.problem).can_stand_still()
+        single = _never_moving(result, seconds) if can_stay else None
         _known[result] = Baselines(single, *_against_today(result, seconds))
     return _known[result]
 

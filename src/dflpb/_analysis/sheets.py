@@ -166,11 +166,8 @@ def read_ranges(
     flows: list[tuple[Scope, Record]] = []
     moves: list[tuple[Scope, Record]] = []
     for record in records:
-        named = (
-            record.cells.keys()
-            if record.cells.keys() & {"from", "to", "department"}
-            else record.columns.keys()
-        )
+        ends = {"from", "to", "department"}
+        named = record.cells.keys() & ends or record.columns.keys() & ends
         is_move = "department" in named
         if is_move and named & {"from", "to"}:
             raise InputError(

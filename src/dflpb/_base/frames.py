@@ -161,12 +161,11 @@ def by_label(name: str, value: Any, *axes: Axis) -> Any:
         return _frame_by_label(name, value, axes)
     word, names = axes[0]
     if is_series(value):
-        if (found := _labels(value.index)) is None and set(names) != _counted(names):
+        labels = tuple(map(str, value.index))
+        if not has_labels(value.index) and set(names) != set(map(str, range(len(names)))):
             return value.to_numpy()
         entries = value.tolist()
-        return [
-            entries[k] for k in _order(name, word, found or tuple(map(str, value.index)), names)
-        ]
+        return [entries[k] for k in _order(name, word, labels, names)]
     if is_mapping(value):
         return _mapping_by_label(name, value, axes)
     if not isinstance(value, list | tuple) or len(axes) == 1:
@@ -212,11 +211,8 @@ def _frame_by_label(name: str, frame: Any, axes: tuple[Axis, ...]) -> Any:
     if len(axes) != 2:
         return frame
     down, rows = axes[0]
-    if (
-        index != set(rows)
-        and header != set(columns)
-        and (index == set(columns) or header == set(rows))
-    ):
+    is_upright = index == set(rows) or header == set(columns)
+    if not is_upright and (index == set(columns) or header == set(rows)):
         frame = frame.T
     values = frame.to_numpy()[_order(name, down, _labels(frame.index), rows)]
     return values[:, _order(name, across, _labels(frame.columns), columns)]
@@ -232,10 +228,6 @@ def indexed_by_name(frame: Any, names: Iterable[str], headings: Iterable[str]) -
         if len(found) == len(frame) and not found.isdisjoint(names):
             return frame.set_index(first)
     return frame
-
-
-def _counted(names: Names) -> set[str]:
-    return set(map(str, range(len(names))))
 
 
 def layout_by_label(value: Any) -> Any:

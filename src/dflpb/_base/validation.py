@@ -238,10 +238,8 @@ def in_order(name: str, given: Mapping[Any, Any], names: Names, word: str, what:
 
 def as_scalar(name: str, value: Any) -> Any:
     """A Python number from one of NumPy's, a tensor without axes or a Decimal; else the value."""
-    if (
-        getattr(value, "shape", None) == ()
-        and (one := plain_array(name, value)).dtype.kind in "biuf"
-    ):
+    has_no_axes = getattr(value, "shape", None) == ()
+    if has_no_axes and (one := plain_array(name, value)).dtype.kind in "biuf":
         value = (widened(one) if is_narrow(one.dtype) else one).item()
         return float(value) if isinstance(value, np.floating) else value
     return float(value) if is_a(value, "decimal", "Decimal") and not value.is_snan() else value

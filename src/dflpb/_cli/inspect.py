@@ -81,13 +81,8 @@ def _show(found: Inspection, summary: dict[str, Any]) -> None:
         console.say(f"Total flow: {summary['total_flow']:.12g}")
     if found.periods:
         console.heading("Periods")
-        _columns(
-            {
-                "Period": found.periods,
-                "Flow": summary["flow_by_period"],
-                "Budget": summary.get("budget"),
-            }
-        )
+        flows, budget = summary["flow_by_period"], summary.get("budget")
+        _columns({"Period": found.periods, "Flow": flows, "Budget": budget})
     if problem is not None:
         carried = "carries over" if problem.carry_over else "does not carry over"
         console.say("  No budget." if problem.budget is None else f"  Unspent budget {carried}.")

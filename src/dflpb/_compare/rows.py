@@ -57,9 +57,8 @@ class Row:
 
 
 def gap(cost: float, reference: float) -> float:
-    if isinstance(cost, float) and math.isclose(cost, reference, rel_tol=1e-12):
-        return 0.0
-    if cost == reference:
+    is_rounding = isinstance(cost, float) and math.isclose(cost, reference, rel_tol=1e-12)
+    if cost == reference or is_rounding:
         return 0.0
     return (cost - reference) / abs(reference) if reference else math.inf
 

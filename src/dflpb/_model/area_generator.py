@@ -50,10 +50,8 @@ def generate_area_plant(
         pillars: How many small obstacles there are. They need a fill below 1.
         clearance: Between any two departments, up to 3 metres.
     """
-    n, periods = (
-        as_count("departments", departments, 2, 2000),
-        as_count("periods", periods, 1, 1000),
-    )
+    n = as_count("departments", departments, 2, 2000)
+    periods = as_count("periods", periods, 1, 1000)
     machines = as_count("machines", machines, 0, n)
     pins = as_count("pins", pins, 0, n - machines)
     arrivals = as_count("arrivals", arrivals, 0, n - machines - pins if periods > 1 else 0)

@@ -19,19 +19,16 @@ def result_html(result: Result) -> str:
     problem, model, view = result.problem, model_of(result.problem), floor_view(result)
     count = min(problem.n_periods, MOST_TILES // len(model.axes.get("location", model.departments)))
     floors = titled_floors(result, view, None if count == problem.n_periods else range(count))
-    return (
-        templates()
-        .get_template("notebook.html")
-        .render(
-            result=result,
-            problem=problem,
-            gap=quality_in_words(result),
-            costs=cost_table(problem, result.breakdown),
-            static=model.is_static,
-            posters=[poster(view, [floor]) for floor in floors],
-            cut_short=count < problem.n_periods,
-            move_table=move_table(result.breakdown, static=model.is_static),
-            moves=result.breakdown.moves,
-            most_moves=MOST_MOVES,
-        )
+    template = templates().get_template("notebook.html")
+    return template.render(
+        result=result,
+        problem=problem,
+        gap=quality_in_words(result),
+        costs=cost_table(problem, result.breakdown),
+        static=model.is_static,
+        posters=[poster(view, [floor]) for floor in floors],
+        cut_short=count < problem.n_periods,
+        move_table=move_table(result.breakdown, static=model.is_static),
+        moves=result.breakdown.moves,
+        most_moves=MOST_MOVES,
     )

@@ -83,30 +83,27 @@ def render_page(result: Result, command: str | None, analyses: dict[str, Any]) -
     scripts = ["stepper.js", "follow.js", "printing.js"]
     scripts += [] if initial is None else ["beside.js"]
     scripts += [] if editing_off else editor_scripts(view)
-    return (
-        templates()
-        .get_template("page.html")
-        .render(
-            result=result,
-            problem=problem,
-            costs=result.breakdown,
-            answer=answer(result),
-            view=view,
-            today=None if initial is None else view.picture(initial, initial),
-            static=model_of(problem).is_static,
-            scripts=scripts,
-            editing_off=editing_off,
-            editor_data=None if editing_off else editor_data(result, view),
-            periods=period_views(result, view),
-            size=model_of(problem).size_in_words(brief=True).replace(", ", " · "),
-            places=list(map(model_of(problem).place_names, result.plan)),
-            moved=model_of(problem).moved(result.plan),
-            cost_table=cost_table(problem, result.breakdown, text.period_title),
-            sections=sections,
-            basis=basis(result, analyses.get("uncertainty")),
-            origin=origin(result, view, from_analysis=from_analysis),
-            command=command,
-        )
+    template = templates().get_template("page.html")
+    return template.render(
+        result=result,
+        problem=problem,
+        costs=result.breakdown,
+        answer=answer(result),
+        view=view,
+        today=None if initial is None else view.picture(initial, initial),
+        static=model_of(problem).is_static,
+        scripts=scripts,
+        editing_off=editing_off,
+        editor_data=None if editing_off else editor_data(result, view),
+        periods=period_views(result, view),
+        size=model_of(problem).size_in_words(brief=True).replace(", ", " · "),
+        places=list(map(model_of(problem).place_names, result.plan)),
+        moved=model_of(problem).moved(result.plan),
+        cost_table=cost_table(problem, result.breakdown, text.period_title),
+        sections=sections,
+        basis=basis(result, analyses.get("uncertainty")),
+        origin=origin(result, view, from_analysis=from_analysis),
+        command=command,
     )
 
 

@@ -29,25 +29,16 @@ class PeriodView:
 
 
 def period_views(result: Result, view: FloorView) -> list[PeriodView]:
-    problem = result.problem
+    problem, model = result.problem, model_of(result.problem)
     every = [pairs_in(problem, t, layout) for t, layout in enumerate(result.plan)]
     chart = _shared_chart(every)
-    before = model_of(problem).layouts_before(result.plan)
-    views = []
-    for t, (name, layout, pairs) in enumerate(
-        zip(problem.periods, result.plan, every, strict=True)
-    ):
+    before, views = model.layouts_before(result.plan), []
+    for t, pairs in enumerate(every):
+        picture = view.picture(result.plan[t], before[t], pairs)
+        moves = [move for move in result.breakdown.moves if move.period == problem.periods[t]]
         costly = largest(pairs.cost, COSTLY_PAIRS)
-        views.append(
-            PeriodView(
-                title=model_of(problem).title_of(t),
-                picture=view.picture(layout, before[t], pairs),
-                moves=[move for move in result.breakdown.moves if move.period == name],
-                pairs=pairs,
-                costly=costly,
-                scatter=_scatter(chart, pairs, costly),
-            )
-        )
+        scatter = _scatter(chart, pairs, costly)
+        views.append(PeriodView(model.title_of(t), picture, moves, pairs, costly, scatter))
     return views
 
 

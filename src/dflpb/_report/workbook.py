@@ -126,10 +126,8 @@ def _add_sheet(book: Any, title: str, table: Table) -> Any:
         cell.fill = PatternFill("solid", fgColor=BLUE[1:])
     if table.total:
         for cell in sheet[len(rows)]:
-            cell.font, cell.border = (
-                Font(name="Calibri", size=11, bold=True),
-                Border(top=Side("thin")),
-            )
+            cell.font = Font(name="Calibri", size=11, bold=True)
+            cell.border = Border(top=Side("thin"))
     sheet.freeze_panes = "A2"
     sheet.print_title_rows = "1:1"
     sheet.sheet_properties.pageSetUpPr.fitToPage = True

@@ -32,10 +32,8 @@ class Draft(BaseDraft):
     def fresh(self) -> Draft:
         """An empty draft that shares the indexes of names."""
         other = copy.copy(self)
-        other.plan, other.explained = (
-            np.full_like(self.plan, NOWHERE),
-            np.zeros_like(self.explained),
-        )
+        other.plan = np.full_like(self.plan, NOWHERE)
+        other.explained = np.zeros_like(self.explained)
         other.faults = []
         return other
 

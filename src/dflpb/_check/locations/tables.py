@@ -162,10 +162,8 @@ def _read_list(
         who, where = row.get(column["department"]), row.get(column["location"])
         if r <= top:
             continue
-        is_header, is_known = (
-            _repeats(draft, row, rows[top]),
-            draft.departments.find(who) is not None,
-        )
+        is_header = _repeats(draft, row, rows[top])
+        is_known = draft.departments.find(who) is not None
         is_placed = draft.locations.find(where) is not None
         attempt.rows += [r] * (is_header or is_placed or is_known)
         if is_header or not (is_known or (is_placed and word(who) not in _EMPTY)):
@@ -236,12 +234,8 @@ def _read_grids(
             edge = named[kind]
         else:
             first = min(c for c, cell in header.items() if blank.find_period(cell) is not None)
-            hits = [
-                c
-                for row in body.values()
-                for c in row
-                if c < first and index.find(row[c]) is not None
-            ]
+            cells = (entry for row in body.values() for entry in row.items())
+            hits = [c for c, cell in cells if c < first and index.find(cell) is not None]
             if not hits:
                 continue
             edge = int(np.bincount(hits).argmax())

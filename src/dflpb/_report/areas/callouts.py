@@ -37,12 +37,10 @@ def in_bands(
     """
     rows: tuple[list[int], list[int]] = ([], [])
     lengths = [0.0, 0.0]
+    top, bottom = frame.floor.y, frame.floor.y + frame.floor.height
     for i in sorted(extents, key=lambda i: patches[i].centre):
         length, y = extents[i][0] + _GAP, patches[i].centre[1]
-        ways = (
-            y - frame.floor.y + frame.width * frame.is_strip,
-            frame.floor.y + frame.floor.height - y,
-        )
+        ways = y - top + frame.width * frame.is_strip, bottom - y
         prices = [
             math.inf if used + length > frame.width else way + 0.3 * used
             for way, used in zip(ways, lengths, strict=True)
@@ -52,7 +50,7 @@ def in_bands(
         side = prices.index(min(prices))
         rows[side].append(i)
         lengths[side] += length
-    levels = (frame.floor.y - 0.62 * BAND, frame.floor.y + frame.floor.height + 0.62 * BAND)
+    levels = (top - 0.62 * BAND, bottom + 0.62 * BAND)
     placed = {}
     for row, level in zip(rows, levels, strict=True):
         wanted = [patches[i].centre[0] for i in row]

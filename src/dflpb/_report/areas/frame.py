@@ -77,14 +77,10 @@ class Frame:
     def grid(self) -> list[Mark]:
         x, y, width, height = self.floor
         pen = Pen(colours.PALE, 0.7)
-        return [
-            Box(x, y, width, height, colours.WASH),
-            *(Line([(x + u, y), (x + u, y + height)], pen) for u, _ in self.ticks[0]),
-            *(
-                Line([(x, y + height - v), (x + width, y + height - v)], pen)
-                for v, _ in self.ticks[1]
-            ),
-        ]
+        upright = [Line([(x + u, y), (x + u, y + height)], pen) for u, _ in self.ticks[0]]
+        levels = [y + height - v for v, _ in self.ticks[1]]
+        across = [Line([(x, level), (x + width, level)], pen) for level in levels]
+        return [Box(x, y, width, height, colours.WASH), *upright, *across]
 
     def walls(self) -> list[Mark]:
         x, y, width, height = self.floor

@@ -55,9 +55,8 @@ def worthwhile_seconds(problem: Problem, most: float, threads: int) -> float:
         left, threads = most - LINALG_IMPORT_SECONDS, min(threads, usable_cpus())
         for scheme in choose(Stages(problem), left, threads, reproducible=False)[:1]:
             if scheme.fits(2 * LEAST_STEPS, left):
-                return min(
-                    most, max(seconds, AMPLE_STEPS * scheme.step_seconds(scheme.ladder()[0]))
-                )
+                ample = AMPLE_STEPS * scheme.step_seconds(scheme.ladder()[0])
+                return min(most, max(seconds, ample))
     return seconds if exact.has_a_chance(problem, seconds) else 0.0
 
 

@@ -45,10 +45,8 @@ def part_to_search(run: LocationRun) -> NDArray[np.intp] | None:
     They are those of the best plan and of today's layout, with their neighbours, and the most
     compact group of the floor.
     """
-    problem, seconds = (
-        run.problem,
-        SETUP_SHARE * (math.inf if run.time_limit is None else run.time_limit),
-    )
+    problem = run.problem
+    seconds = SETUP_SHARE * (math.inf if run.time_limit is None else run.time_limit)
     size, n, distance = problem.n_locations, problem.n_departments, problem.distance
     if size < LEAST_LOCATIONS or setup_seconds(problem) <= seconds:
         return None

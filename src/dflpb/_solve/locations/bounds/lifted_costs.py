@@ -75,9 +75,8 @@ class LiftedCosts:
             if dearest.sum() > self._funds[s]:
                 rows.append(np.zeros((width, *self._ways[s].shape)))
                 ways = np.where(self.open[s], self._ways[s], dearest)
-                rows[-1][s - first] = ways / dearest.max() - self._funds[s] / dearest.max() / len(
-                    ways
-                )
+                unit = dearest.max()
+                rows[-1][s - first] = ways / unit - self._funds[s] / unit / len(ways)
         return np.array(rows).reshape(len(rows), width, *self._ways[0].shape)
 
     def guess(self, s: int) -> Reals:
@@ -172,11 +171,8 @@ class LiftedCosts:
         # The rows have their own unit. Any price above all the limits bars a move just as well.
         price = np.minimum(spends, 2.0 * limit[binding].max(initial=0) or np.inf)
         unit = price.max() or 1.0
-        self.charged, self.limit, price = (
-            1.0 * charged[binding],
-            limit[binding] / unit,
-            price / unit,
-        )
+        self.charged = 1.0 * charged[binding]
+        self.limit, price = limit[binding] / unit, price / unit
         stage, g, i, r, s = np.nonzero(price)
         part, width = np.where(stage, count + stage - 1, 0), len(lifting.share)
         place = (part, g, i * width + r, i * width + s)

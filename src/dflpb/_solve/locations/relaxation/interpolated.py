@@ -87,12 +87,8 @@ def _spending(problem: Problem) -> tuple[Reals, Reals, Reals, Reals]:
     constant = -2 * DROPPED_CONSTANT * leave.sum(axis=(1, 2))
     layout = model_of(problem).least_spend_plan()[0]
     still = (leave + arrive)[:, np.arange(len(layout)), layout].sum(axis=1) + constant
-    return (
-        leave,
-        arrive,
-        constant,
-        np.maximum(limit, charged_periods(problem) @ still),
-    )
+    raised = np.maximum(limit, charged_periods(problem) @ still)
+    return leave, arrive, constant, raised
 
 
 def _allowed(problem: Problem) -> Numbers:
