@@ -49,6 +49,12 @@ class WithoutGil {
   static inline thread_local PyThreadState* saved_ = nullptr;
 };
 
+template <class F>
+auto without_gil(F&& call) {
+  const WithoutGil released;
+  return call();
+}
+
 // Holds the GIL for its lifetime, whether or not the thread had it.
 class WithGil {
  public:

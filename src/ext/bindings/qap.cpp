@@ -44,11 +44,7 @@ py::tuple two_opt(const Array<double>& a, const Array<double>& b, qap::Permutati
   }
   const qap::TwoOpt search{a.data(), b.data(), std::move(free), referee,
                            doubt,    drift,    check_signals};
-  int64_t tried;
-  {
-    const WithoutGil release;
-    tried = search.descend(permutation);
-  }
+  const int64_t tried = without_gil([&] { return search.descend(permutation); });
   return py::make_tuple(permutation, tried);
 }
 

@@ -104,10 +104,7 @@ py::array repaired(const Model& model, const py::array& plans, int threads) {
       {plans.shape(0), py::ssize_t(model.periods), py::ssize_t(model.departments)});
   int32_t* out = result.mutable_data();
   model.visit([&](const auto& costs) {
-    const Outset outset = [&] {
-      const WithoutGil released;
-      return Outset(model, costs);
-    }();
+    const Outset outset = without_gil([&] { return Outset(model, costs); });
     for_plans(model, given, result.shape(0), linear_piece(model) / model.locations + 1, threads,
               [&](size_t first, size_t count, const int32_t* plan) {
                 Repairer repairer(outset);

@@ -19,11 +19,7 @@ py::tuple stages_of(const Model& model) {
 py::object placement_costs_of(Monitor& monitor) {
   const Model& model = monitor.model();
   const Stages stages(model);
-  std::vector<double> table;
-  {
-    const WithoutGil release;
-    table = placement_costs(model, stages, monitor);
-  }
+  const auto table = without_gil([&] { return placement_costs(model, stages, monitor); });
   if (table.empty()) return py::none();
   return to_array({stages.count(), model.departments, model.locations}, table.data());
 }

@@ -33,11 +33,8 @@ Array<int32_t> sample(const Model& model, const Table& table, py::ssize_t count,
 py::tuple spread_of_best(Monitor& monitor, const Table& table, uint64_t count, uint64_t seed,
                          int threads) {
   const Sampler sampler = make_sampler(monitor.model(), table);
-  Spread spread;
-  {
-    const WithoutGil released;
-    spread = best_of(sampler, monitor, seed, count, threads);
-  }
+  const Spread spread =
+      without_gil([&] { return best_of(sampler, monitor, seed, count, threads); });
   return py::make_tuple(spread.count, from_cost(spread.best, monitor.whole_costs()), spread.mean,
                         spread.deviation, from_cost(spread.worst, monitor.whole_costs()));
 }
