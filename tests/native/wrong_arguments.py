@@ -73,6 +73,7 @@ def ordinary_use():
     use_areas()
     _core.park_instead_of_terminating([])
     monitor = LocationRun(problem, "search").monitor
+    monitor.switch_off(_core.areas.RECIPES[0])
     _core.bounds.placement_costs(monitor)
     monitor.stopped()
     monitor.stop()
@@ -146,7 +147,8 @@ def spoilt(value, nested=False):
         yield from (value[:0], value[:-1], value + value, value[::-1], value[:1] * len(value))
         for at in range(len(value)) if isinstance(value, tuple) else {0, len(value) - 1}:
             for entry in spoilt(value[at], nested=True):
-                yield type(value)([*value[:at], entry, *value[at + 1 :]])
+                entries = [*value[:at], entry, *value[at + 1 :]]
+                yield tuple(entries) if isinstance(value, tuple) else entries
     elif isinstance(value, dict):
         for key in value:
             yield {name: entry for name, entry in value.items() if name != key}
