@@ -72,20 +72,21 @@ inline float luck(uint64_t bits) { return exponential_draws()[bits % kExponentia
 // The price of breaking a rule, steered so that the rule is kept for a given share of the time.
 class Price {
  public:
-  Price(double first, double step) : value_(first), first_(first), step_(portable_log(step)) {}
+  explicit Price(double first) : value_(first), first_(first) {}
 
   double value() const { return value_; }
 
-  void steer(bool kept, double share) {
-    value_ *= 1 + step_ * (share - kept) * 2;
-    value_ = std::clamp(value_, first_ * kLowest, first_ * kHighest);
+  // `step` is the share by which it changes, if the rule is to be kept for half of the time.
+  void steer(bool kept, double share, double step) {
+    value_ =
+        std::clamp(value_ * (1 + 2 * step * (share - kept)), first_ * kLowest, first_ * kHighest);
   }
 
  private:
   static constexpr double kLowest = 1e-2, kHighest = 1e4;  // times the first price
 
   double value_;
-  const double first_, step_;
+  const double first_;
 };
 
 }  // namespace dflpb::areas

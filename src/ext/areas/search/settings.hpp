@@ -69,6 +69,10 @@ constexpr double kBoxAspect = 1.45;     // the most that chance stretches a box 
 constexpr double kLeastObstacle = 0.3;  // a smaller one gets no leaf
 constexpr int kMostFillers = 4, kMostStages = 12;
 
+// The price of overspending.
+constexpr double kWithinBudget = 0.5;     // the share of the time, which it seeks
+constexpr double kExcessSteepness = 0.1;  // for each mean move of overspend
+
 // Annealing trees.
 constexpr double kTreeHot = 0.2, kTreeCold = 0.01;
 constexpr double kTreeUneven = 0.5;  // the power of the unevenness in the temperatures
@@ -80,8 +84,9 @@ constexpr double kTreeLeaf = 0.32;  // the chance that a cut which is drawn give
 constexpr double kTreeExchange = 0.45, kTreeCopy = 0.03;
 constexpr double kIdleRise = 1e-4, kIdleLuck = 2;  // a change this small is taken only by such luck
 constexpr double kGoalPull = 2;
-constexpr double kTreeShapePrice = 0.3, kTreeRoughPrice = 0.2, kTreePriceStep = 1.03;
-constexpr double kTreeShaped = 0.4, kTreeWithin = 0.5;  // shares of the time, which the prices seek
+constexpr double kTreeShapePrice = 0.3, kTreeRoughPrice = 0.2, kTreePriceStep = 0.03;
+constexpr double kTreeUrgentStep = 0.25;  // late in an anneal that has had no tree in shape
+constexpr double kTreeShaped = 0.4;       // the share of the time, which the price seeks
 constexpr double kTreeLax = 0.005, kTreeLaxUntil = 0.7;  // misshape for each leaf that passes early
 constexpr double kLaxerIfWarm = 2.5;                     // the power of a founder's warmth in that
 constexpr int kTrialsPerRound = 8, kRoundsPerRecount = 16;
@@ -113,12 +118,11 @@ constexpr double kHopRamp = 5, kHopRate = 0.6, kHopMomentum = 0.82, kHopSmooth =
 constexpr double kJostleHot = 0.24, kJostleCold = 0.042;
 constexpr double kJostleSoft = 3, kJostleHard = 35;
 constexpr double kFirstMargin = 0.12, kLastMargin = 0.018;
-constexpr double kFirstDepth = 0.4, kLastDepth = 0.015;       // deeper ones grow firmer
-constexpr double kFirstFine = 0.07, kLastFine = 0.9;          // for a mean move beyond the budget
-constexpr double kFirstPriceRate = 45, kLastPriceRate = 4.5;  // rates are for a whole anneal
+constexpr double kFirstDepth = 0.4, kLastDepth = 0.015;  // deeper ones grow firmer
 constexpr double kFirstBreadth = 0.17, kLastBreadth = 0.11;
-constexpr double kLeastFined = 0.2;  // mean moves that are added to any overspend
-constexpr double kFirmingRate = 30, kSoftening = 0.27, kFirmest = 9;
+constexpr double kJostlePrice = 0.3;  // at first, of a mean move too many
+constexpr double kSteeringRate = 30;  // of the price and the firmness, for a whole anneal
+constexpr double kSoftening = 0.27, kFirmest = 9;
 constexpr double kFirmByPull = 0.8;  // how far a department's firmness follows its flows
 // While the polish fails, jostling goes on for so many stages and such a share of its work.
 constexpr double kClearingStages = 0.15, kClearingWork = 0.03;
@@ -152,7 +156,6 @@ constexpr double kPackScale = 0.3;  // the most power of T that divides the temp
 // The price seeks this share of the time within the budget: drawn at first, and then rising.
 constexpr double kPackWithin = 0.025, kPackWithinRange = 12, kPackWithinLate = 0.4;
 constexpr double kPackPrice = 0.7, kPackPriceStep = 0.01;  // at first, of a mean move too many
-constexpr double kExcessSteepness = 0.1;                   // for each mean move of overspend
 constexpr int kChangesPerRound = 64;
 
 // Lifting: the chances of each kind of change, in turn, and then of its choices.

@@ -12,16 +12,21 @@ namespace {
 class Jostler {
  public:
   Jostler(const Context& context, SoftPlan& soft, Random& random, Effort& effort)
-      : context_(context), soft_(soft), random_(random), effort_(effort) {}
+      : context_(context),
+        soft_(soft),
+        random_(random),
+        effort_(effort),
+        budget_price_(kJostlePrice * context.cost_unit() / context.move_cost) {}
 
   // From one stage to another. An anneal ends at 1, and beyond that only the rules grow harder.
   void run(double first_stage, double last_stage, double work) {
     const Schedule schedule(effort_, work);
+    soft_.spending().keep_back(first_stage < 1 ? kReserve : 0);
     const size_t changes = kJostlesPerRound * soft_.plan().size();
     for (double stage = first_stage; !schedule.over();) {
       const double before = stage;
       stage = first_stage + (last_stage - first_stage) * schedule.progress();
-      steer(stage, stage - before, first_stage < 1 ? kReserve : 0);
+      steer(stage, stage - before);
       for (size_t k = 0; k < changes && !effort_.stopped(); ++k) try_a_change();
     }
   }
@@ -30,7 +35,7 @@ class Jostler {
   const Rect& rect(int t, int i) const { return soft_.rect(t, i); }
   void try_shifts(std::initializer_list<Shift> shifts) { soft_.try_shifts(shifts, allowed_); }
 
-  void steer(double stage, double passed, double reserve) {
+  void steer(double stage, double passed) {
     const auto between = [&](double first, double last) {
       return first * portable_power(last / first, std::min(stage, 1.0));
     };
@@ -40,10 +45,12 @@ class Jostler {
     stride_ = kStride * std::sqrt(temperature_ / hardness);
     soft_.set_springs({float(hardness), float(between(kFirstMargin, kLastMargin) / harder),
                        float(between(kFirstBreadth, kLastBreadth))});
+    const double step = kSteeringRate * passed;
     soft_.steer_firmness(between(kFirstDepth, kLastDepth) / harder, kFirmest * harder,
-                         std::min(kFirmingRate * passed, 1.0));
-    soft_.purse().steer(between(kFirstPriceRate, kLastPriceRate) * passed,
-                        between(kFirstFine, kLastFine) * harder, reserve);
+                         std::min(step, 1.0));
+    budget_price_.steer(soft_.spending().excess() == 0, stage < 1 ? kWithinBudget : 1,
+                        std::min(step, kWithinBudget));
+    soft_.spend_price = budget_price_.value() * harder;
   }
 
   // Department i in about that place. If it stands near there before or after, it may well stay.
@@ -210,6 +217,7 @@ class Jostler {
   SoftPlan& soft_;
   Random& random_;
   Effort& effort_;
+  Price budget_price_;
   double temperature_ = 0, stride_ = 0;
   double allowed_ = 0;  // the rise up to which the change in hand is taken
 };

@@ -14,7 +14,7 @@ SoftPlan::SoftPlan(const Context& context, Plan& plan, Random& random, Effort& e
       random_(random),
       effort_(effort),
       crowd_(context, plan),
-      purse_(context, plan) {
+      spending_(context, plan) {
   for (int t = 0; t < context.periods; ++t) {
     for (int i = 0; i < context.departments; ++i) {
       shapes_.push_back(context.shape(i, context.life(t, i)));
@@ -84,8 +84,8 @@ void SoftPlan::try_shifts(std::initializer_list<Shift> given, double allowed) {
   std::array<Shift, kMostShifts> shifts;
   const int count = int(std::copy(given.begin(), given.end(), shifts.begin()) - shifts.begin());
   for (const Shift& shift : given) add_spend(shift);
-  const double room = allowed - purse_.rise();
-  purse_.undo();
+  const double room = allowed - spend_rise();
+  spending_.undo();
   effort_.add(kShiftWork * count);
   if (room < -kJostleHope) return;
   double rise = 0;
@@ -151,14 +151,14 @@ void SoftPlan::add_spend(const Shift& shift) {
   const auto [first, last] = shift.span;
   const int i = shift.department;
   if (const Rect* before = model_.layout_before(plan_.data(), first)) {
-    purse_.add(first, model_.move_cost(first, i, before[i], shift.rect) -
-                          model_.move_cost(first, i, before[i], rect(first, i)));
+    spending_.add(first, model_.move_cost(first, i, before[i], shift.rect) -
+                             model_.move_cost(first, i, before[i], rect(first, i)));
   }
   for (int t = first + 1; t <= last; ++t)
-    purse_.add(t, -model_.move_cost(t, i, rect(t - 1, i), rect(t, i)));
+    spending_.add(t, -model_.move_cost(t, i, rect(t - 1, i), rect(t, i)));
   if (const int t = last + 1; t < context_.periods) {
-    purse_.add(t, model_.move_cost(t, i, shift.rect, rect(t, i)) -
-                      model_.move_cost(t, i, rect(last, i), rect(t, i)));
+    spending_.add(t, model_.move_cost(t, i, shift.rect, rect(t, i)) -
+                         model_.move_cost(t, i, rect(last, i), rect(t, i)));
   }
 }
 
@@ -169,8 +169,8 @@ void SoftPlan::put(const Shift& shift) {
 bool SoftPlan::take_if_paid(const Shift* shifts, int count, double most) {
   effort_.add(kShiftWork * count);
   for (int k = 0; k < count; ++k) add_spend(shifts[k]);
-  if (purse_.rise() > most) {
-    purse_.undo();
+  if (spend_rise() > most) {
+    spending_.undo();
     return false;
   }
   for (int k = 0; k < count; ++k) {
@@ -180,8 +180,8 @@ bool SoftPlan::take_if_paid(const Shift* shifts, int count, double most) {
     for (int t = span.first; t <= span.last; ++t)
       plan_[model_.at(t, i)] = place, bodies_[model_.at(t, i)] = body;
   }
-  purse_.commit();
-  DFLPB_ASSERT(purse_.is_true(plan_));
+  spending_.commit();
+  DFLPB_ASSERT(spending_.is_true(plan_));
   return true;
 }
 

@@ -3,7 +3,7 @@
 
 #include "areas/search/annealing.hpp"
 #include "areas/search/crowding/fit.hpp"
-#include "areas/search/crowding/purse.hpp"
+#include "areas/search/spending.hpp"
 
 namespace dflpb::areas {
 
@@ -22,7 +22,9 @@ class SoftPlan {
   const Plan& plan() const { return plan_; }
   const Rect& rect(int t, int i) const { return plan_[model_.at(t, i)]; }
   const Shape& shape(int t, int i) const { return shapes_[model_.at(t, i)]; }  // for its life
-  Purse& purse() { return purse_; }
+  Spending& spending() { return spending_; }
+
+  double spend_price = 0;  // of a unit of the spending's excess
 
   // Where department i stands just before or after the span, if it may stand there during it too.
   const Rect* other_place(int i, Span span, bool is_after) const;
@@ -53,6 +55,7 @@ class SoftPlan {
 
   double fit(Shift& shift, double stride, double temperature);
   bool stays_put(const Shift& shift) const;
+  double spend_rise() const { return spending_.rise(spend_price) / context_.cost_unit(); }
   void add_spend(const Shift& shift);
   void put(const Shift& shift);
   bool take_if_paid(const Shift* shifts, int count, double most);
@@ -65,7 +68,7 @@ class SoftPlan {
   Random& random_;
   Effort& effort_;
   Crowd crowd_;
-  Purse purse_;
+  Spending spending_;
   std::vector<Fit::Steps> steps_;
 
   std::vector<std::vector<FloatRegion>> regions_;  // [i]

@@ -45,6 +45,8 @@ Strategy::Strategy(const Context& context, const Plan& start, uint64_t seed, int
     : context_(context),
       jobs_at_once_(jobs_at_once),
       is_jigsaw_(context.uses(Recipe::kJigsaw) && is_jigsaw(context)),
+      is_sliced_(context.is_rigidly_full() && context.first_free_period == 0 &&
+                 context.uses(Recipe::kSlice) && context.model.initial.empty()),
       random_(seed, 0),
       today_(keep_today(context.model)) {
   choose_recipes();
@@ -66,7 +68,8 @@ void Strategy::choose_recipes() {
                          has_today ? kJostleIfToday : kJostleIfLoose, kJostleEffort,
                          kLeastJostling * size() * size()});
   }
-  founders_.push_back({Recipe::kRepack, 1, (has_today ? 1 : kRepackFromNothing) + for_twins});
+  founders_.push_back(
+      {Recipe::kRepack, 1, (has_today ? 1 : kRepackFromNothing * !is_sliced_) + for_twins});
 
   const auto add = [&](Recipe recipe, double warm, double mild, double share) {
     for (const auto& [heat, effort] :
@@ -126,7 +129,7 @@ Job Strategy::next_job(double, double total) {
     job.recipe = Recipe::kJigsaw;
     job.work = std::max(job.work, kJigsawGrowth * jigsaw_work_);
     jigsaw_work_ += job.work;
-  } else if (members_.empty() && (job.number == 0 || chance(random_, kSeekShare))) {
+  } else if (members_.empty() && (job.number == 0 || chance(random_, kSeekShare * !is_sliced_))) {
     seek_a_first_plan(job);
   } else if (members_.empty() || refiners_.empty() ||
              progress + kMildEffort / jobs_in_epoch_ < kFoundingShare) {

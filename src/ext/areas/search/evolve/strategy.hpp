@@ -52,6 +52,7 @@ class Strategy {
   const Context& context_;
   const int jobs_at_once_;
   const bool is_jigsaw_;
+  const bool is_sliced_;  // whether the trees are the way to a first plan, for lack of any room
   Random random_;
   Plan today_, nearest_;
   std::vector<Founder> founders_;

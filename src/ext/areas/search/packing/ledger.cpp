@@ -1,48 +1,39 @@
 #include "areas/search/packing/ledger.hpp"
 
-#include "areas/model/evaluate.hpp"
-
 namespace dflpb::areas {
 
 Ledger::Ledger(const Context& context, Plan plan)
     : context_(context),
       model_(context.model),
-      steepness_(settings::kExcessSteepness / context.move_cost),
       plan_(std::move(plan)),
       former_(plan_),
       until_(plan_.size()),
       turn_(context.departments),
+      spending_(context, plan_),
       stays_(context),
-      ends_(plan_.size()),
-      unspent_(context.periods, kInfinity) {
+      ends_(plan_.size()) {
   for (int i = 0; i < context.departments; ++i) mark_stays(i), list_stays(i);
   former_until_ = until_;
-  former_totals_ = totals_ = count();
-  find_unspent();
+  former_handling_ = handling_ = count_handling();
 }
 
-Ledger::Totals Ledger::count() const {
-  Totals totals;
+double Ledger::count_handling() const {
+  double handling = 0;
   std::vector<Anchor> anchors;
-  for (int t = 0; t < context_.periods; ++t) {
-    totals.spend.push_back(spend_in(model_, plan_.data(), t));
-    totals.cost += model_.weight[t] * totals.spend[t];
-    totals.all_spend += totals.spend[t];
-  }
   for (int i = 0; i < context_.departments; ++i) {
     for (int t = 0; t < context_.periods; t = stays_until(t, i) + 1) {
       if (rect(t, i).empty()) continue;
       find_anchors(i, {t, stays_until(t, i)}, anchors);
-      totals.cost += handling_at(model_.ends(i, rect(t, i)), anchors) / 2;
+      handling += handling_at(model_.ends(i, rect(t, i)), anchors) / 2;
     }
   }
-  return totals;
+  return handling;
 }
 
 bool Ledger::is_true() const {
-  const Totals truth = count();
-  const double scale = context_.pull * context_.departments * model_.length() + truth.all_spend;
-  return std::abs(truth.cost - cost()) + std::abs(truth.all_spend - spend()) <= 1e-6 * scale;
+  const double scale = context_.pull * context_.departments * model_.length();
+  return std::abs(evaluate(model_, plan_.data()) - cost()) <= 1e-6 * (scale + spending_.cost()) &&
+         spending_.is_true(plan_);
 }
 
 void Ledger::mark_stays(int i) {
@@ -58,31 +49,6 @@ void Ledger::list_stays(int i) {
   for (int t = 0; t < context_.periods; t = stays_until(t, i) + 1) {
     if (!rect(t, i).empty()) stays_.add(i, {t, stays_until(t, i)}, rect(t, i));
   }
-}
-
-void Ledger::find_unspent() {
-  model_.each_limit([&](int t) { return totals_.spend[t]; },
-                    [&](int t, double spent) { unspent_[t] = model_.limit[t] - spent; });
-}
-
-double Ledger::excess_of(double overspend) const {
-  return overspend > 0 ? overspend * (1 + overspend * steepness_) : 0;
-}
-
-double Ledger::excess() const {
-  double excess = 0;
-  model_.each_limit([&](int t) { return totals_.spend[t]; },
-                    [&](int t, double spent) { excess += excess_of(spent - model_.limit[t]); });
-  return excess;
-}
-
-double Ledger::excess_rise(int t, double spend) const {
-  if (model_.limit.empty() || spend == 0) return 0;
-  double rise = 0;
-  for (int later = t; later < (model_.carry_over ? context_.periods : t + 1); ++later) {
-    rise += excess_of(spend - unspent_[later]) - excess_of(-unspent_[later]);
-  }
-  return rise;
 }
 
 const Rect* Ledger::before(int i, Span span) const {
@@ -171,10 +137,8 @@ void Ledger::settle(Effort& effort) {
       const size_t own = model_.at(first, i);
       if (const Rect* before = model_.layout_before(plan_.data(), first)) {
         const Rect& was_before = model_.layout_before(former_.data(), first)[i];
-        const double more = model_.move_cost(first, i, before[i], plan_[own]) -
-                            model_.move_cost(first, i, was_before, former_[own]);
-        totals_.spend[first] += more, totals_.all_spend += more;
-        totals_.cost += model_.weight[first] * more;
+        spending_.add(first, model_.move_cost(first, i, before[i], plan_[own]) -
+                                 model_.move_cost(first, i, was_before, former_[own]));
       }
       if (plan_[own] == former_[own]) continue;
       const int last = same_until(own);
@@ -192,7 +156,7 @@ void Ledger::settle(Effort& effort) {
               longer = context_.handling.length(leg, now, others);
             if (!former_[own].empty() && !former_[at].empty())
               longer -= context_.handling.length(leg, ends_[own], ends_[at]);
-            totals_.cost += context_.handling.flow(leg, shared) * longer;
+            handling_ += context_.handling.flow(leg, shared) * longer;
           }
           t = shared.last + 1;
         }
@@ -210,8 +174,8 @@ void Ledger::commit() {
     list_stays(i);
   }
   touched_.clear();
-  former_totals_ = totals_;
-  find_unspent();
+  former_handling_ = handling_;
+  spending_.commit();
 }
 
 void Ledger::undo() {
@@ -223,7 +187,8 @@ void Ledger::undo() {
     turn_[i] = 0;
   }
   touched_.clear();
-  totals_ = former_totals_;
+  handling_ = former_handling_;
+  spending_.undo();
 }
 
 }  // namespace dflpb::areas

@@ -3,6 +3,7 @@
 
 #include "areas/search/annealing.hpp"
 #include "areas/search/packing/stays.hpp"
+#include "areas/search/spending.hpp"
 
 namespace dflpb::areas {
 
@@ -24,7 +25,6 @@ class Ledger {
   // As of the last commit.
   const Stays& stays() const { return stays_; }
   const Ends* ends(int t) const { return &ends_[model_.at(t, 0)]; }
-  double excess_rise(int t, double spend) const;  // by so much more spend in period t
 
   // Where department i stands just before or after a span; null if nowhere.
   const Rect* before(int i, Span span) const;
@@ -63,41 +63,28 @@ class Ledger {
   void undo();
 
   bool is_changed() const;
-  double cost() const { return totals_.cost; }
-  double overspend() const {
-    return model_.overspend([&](int t) { return totals_.spend[t]; });
-  }
-  // All periods' overspends. A deep one counts for more, which limits the swings of the price.
-  double excess() const;
-  double spend() const { return totals_.all_spend; }
+  double cost() const { return handling_ + spending_.cost(); }
+  const Spending& spending() const { return spending_; }
   int touched() const { return int(touched_.size()); }
 
-  // Whether the running totals are those of the plan, costed afresh.
+  // Whether the running totals are those of the plan, costed afresh. Nobody may be lifted.
   bool is_true() const;
 
  private:
-  struct Totals {
-    double cost = 0, all_spend = 0;
-    std::vector<double> spend;  // [t]
-  };
-
   void mark_stays(int i);
   void list_stays(int i);
-  void find_unspent();
-  double excess_of(double overspend) const;
-  Totals count() const;
+  double count_handling() const;
 
   const Context& context_;
   const Model& model_;
-  const double steepness_;
   Plan plan_, former_;
   std::vector<int> until_, former_until_;  // [t][i], the last period of the stay
   std::vector<int> touched_;               // departments
   std::vector<int> turn_;                  // [i], its place among the touched from 1, or 0
-  Totals totals_, former_totals_;
+  double handling_ = 0, former_handling_ = 0;
+  Spending spending_;
   Stays stays_;
-  std::vector<Ends> ends_;       // [t][i]
-  std::vector<double> unspent_;  // [t], negative if overspent
+  std::vector<Ends> ends_;  // [t][i]
 };
 
 }  // namespace dflpb::areas

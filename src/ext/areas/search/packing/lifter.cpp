@@ -133,9 +133,8 @@ double Lifter::rise_of(const Item& item, Point centre, double& spend) const {
 
 // `hope` is how much better than the estimate it may turn out, in mean pulls over a mean side.
 bool Lifter::has_a_chance(double rise, double spend, double hope) const {
-  const double excess = ledger_.excess_rise(lift_.span.first, spend);
   const double unit = context_.cost_unit() * lift_.span.length() / context_.periods;
-  return rise + model_.weight[lift_.span.first] * spend + spend_price * excess <
+  return rise + ledger_.spending().rise(spend_price, lift_.span.first, spend) <
          allowed_ + hope * unit;
 }
 

@@ -11,7 +11,7 @@ class Lifter {
  public:
   Lifter(const Context& context, Ledger& ledger, Random& random, Effort& effort);
 
-  double spend_price = 0;  // of a unit of the ledger's excess
+  double spend_price = 0;  // of a unit of the spending's excess
 
   // Changes the ledger, which the caller settles or undoes. False if it came to nothing.
   // `allowed` is the rise in cost that the caller would take.

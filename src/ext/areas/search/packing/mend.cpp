@@ -76,8 +76,9 @@ bool mend(const Context& context, Plan& plan, double work, Random& random, Effor
   std::vector<double> weight(context.departments, 1);
   double budget_weight = 1;
   const auto burden = [&](const std::vector<Item>& items) {
-    const double over = ledger.overspend();
-    double sum = over > 0 ? budget_weight * (over + kSpendBurden * ledger.spend()) / move_cost : 0;
+    const double over = ledger.spending().overspend();
+    double sum =
+        over > 0 ? budget_weight * (over + kSpendBurden * ledger.spending().cost()) / move_cost : 0;
     sum += care * ledger.cost() / context.cost_unit();
     for (const Item& item : items) {
       const double area = model.area[model.at(item.span.first, item.department)];
@@ -96,7 +97,7 @@ bool mend(const Context& context, Plan& plan, double work, Random& random, Effor
     }
     if (schedule.over()) return false;
     for (const Item& item : lifted) weight[item.department] += kBurdenStep;
-    if (ledger.overspend() > 0) budget_weight += kBurdenStep;
+    if (ledger.spending().overspend() > 0) budget_weight += kBurdenStep;
     const double was = burden(lifted);
     if (!lifted.empty() && chance(random, kMakeRoom)) {
       Item item = lifted[random.below(int(lifted.size()))];

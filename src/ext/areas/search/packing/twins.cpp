@@ -65,7 +65,7 @@ bool Twins::exchange(int i, double allowed, double spend_price) {
   const auto moves_rise = [&](int t, bool was_exchanged, bool is_exchanged) {
     if (t == periods) return 0.0;
     const double spend = spend_rise(t, i, k, was_exchanged, is_exchanged);
-    return model_.weight[t] * spend + spend_price * ledger_.excess_rise(t, spend);
+    return ledger_.spending().rise(spend_price, t, spend);
   };
   Span best{0, -1}, open;
   double least = allowed, rise = kInfinity;

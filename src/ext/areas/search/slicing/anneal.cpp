@@ -26,9 +26,8 @@ class Annealer {
         before_(leaves_),
         spends_(stages_),
         runs_(stages_),
-        shape_price_((stock.is_rough ? kTreeRoughPrice : kTreeShapePrice) / stages_,
-                     kTreePriceStep),
-        budget_price_(1, kTreePriceStep) {
+        shape_price_((stock.is_rough ? kTreeRoughPrice : kTreeShapePrice) / stages_),
+        budget_price_(1) {
     for (const Span span : stock.stages) stage_.emplace_back(context, stock, span);
     for (int s = 1; s < stages_; ++s) {
       state_[s].is_alike =
@@ -52,8 +51,10 @@ class Annealer {
             : try_changes();
       }
       const double passes = lax * leaves_ * stages_ * (kTreeLaxUntil - schedule.progress());
-      if (!stock_.is_rough) shape_price_.steer(is_shaped() || misshape_ < passes, kTreeShaped);
-      budget_price_.steer(overspend_ <= 0, kTreeWithin);
+      const double step = passes > 0 || was_shaped_ ? kTreePriceStep : kTreeUrgentStep;
+      if (!stock_.is_rough)
+        shape_price_.steer(is_shaped() || misshape_ < passes, kTreeShaped, step);
+      budget_price_.steer(overspend_ <= 0, kWithinBudget, kTreePriceStep);
     }
     return best_;
   }
@@ -153,6 +154,7 @@ class Annealer {
 
   void keep_if_best() {
     const bool is_rough = stock_.is_rough;
+    was_shaped_ |= is_shaped();
     const std::pair<double, double> rank{
         overspend_ + (is_rough || is_shaped() ? 0 : misshape_),
         handling_ + spend_ + is_rough * shape_price_.value() * misshape_};
@@ -314,6 +316,7 @@ class Annealer {
   Price shape_price_, budget_price_;
   double handling_ = 0, misshape_ = 0;
   float spend_ = 0, overspend_ = 0;
+  bool was_shaped_ = false;
   std::vector<Tree> best_;
   std::pair<double, double> best_rank_{kInfinity, kInfinity};
 };
