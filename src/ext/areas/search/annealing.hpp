@@ -1,4 +1,4 @@
-// What the annealers share: the allowance of work, the temperature's luck, and prices on rules.
+// What the annealers share: the allowance of work, thresholds, and prices on rules.
 #pragma once
 
 #include <array>
@@ -43,7 +43,7 @@ struct Heat {
   double first, last;
 };
 
-// The way through one anneal of so much work.
+// The course of one anneal of so much work.
 class Schedule {
  public:
   Schedule(Effort& effort, double work)
@@ -67,7 +67,7 @@ inline bool chance(Random& random, double share) { return random.uniform() < sha
 inline double either_way(Random& random) { return 2 * random.uniform() - 1; }
 
 // An exponential draw from the low ten bits. A rise below this times the temperature is taken.
-inline float luck(uint64_t bits) { return exponential_draws()[bits % kExponentialDraws]; }
+inline float draw_threshold(uint64_t bits) { return exponential_draws()[bits % kExponentialDraws]; }
 
 // The price of breaking a rule, steered so that the rule is kept for a given share of the time.
 class Price {

@@ -63,7 +63,7 @@ constexpr double kPackShareAfterJostling = 0.6;                      // of what 
 constexpr double kPackAfterJostling = 0.2, kHopAfterJostling = 0.5;  // heats
 constexpr double kPolishIfFull = 0.4;  // the chance of it, where it can gain very little
 
-// Stocks: the chances of a box smaller than the floor, and of rough shapes.
+// Leaves: the chances of a box smaller than the floor, and of rough shapes.
 constexpr double kBoxed = 0.6, kBoxedIfPlain = 0.85, kRough = 0.7;
 constexpr double kBoxAspect = 1.45;     // the most that chance stretches a box by
 constexpr double kLeastObstacle = 0.3;  // a smaller one gets no leaf
@@ -82,7 +82,8 @@ constexpr int kLeastScope = 5, kScopeDoublings = 3;         // so many nodes, do
 constexpr int kLargeTree = 100;                             // and once more above so many
 constexpr double kTreeLeaf = 0.32;  // the chance that a cut which is drawn gives way to a leaf
 constexpr double kTreeExchange = 0.45, kTreeCopy = 0.03;
-constexpr double kIdleRise = 1e-4, kIdleLuck = 2;  // a change this small is taken only by such luck
+constexpr double kIdleRise = 1e-4,
+                 kIdleThreshold = 2;  // a change this small is taken only by such a threshold
 constexpr double kGoalPull = 2;
 constexpr double kTreeShapePrice = 0.3, kTreeRoughPrice = 0.2, kTreePriceStep = 0.03;
 constexpr double kTreeUrgentStep = 0.25;  // late in an anneal that has had no tree in shape
@@ -90,7 +91,7 @@ constexpr double kTreeShaped = 0.4;       // the share of the time, which the pr
 constexpr double kTreeLax = 0.005, kTreeLaxUntil = 0.7;  // misshape for each leaf that passes early
 constexpr double kLaxerIfWarm = 2.5;                     // the power of a founder's warmth in that
 constexpr int kTrialsPerRound = 8, kRoundsPerRecount = 16;
-constexpr double kMostLinks = 2e6;  // that are kept for runs of stages
+constexpr double kMostLegs = 2e6;  // that are kept for runs of stages
 
 // Hopping.
 constexpr double kHopHot = 0.1, kHopCold = 0.01;
@@ -139,12 +140,12 @@ constexpr double kOwnStay = 0.18, kStayPut = 0.7, kStayPutDepth = 0.3, kInTheWay
 constexpr double kJostleReach = 0.6, kAsideStride = 0.3;
 constexpr double kAlike = 0.55;  // a usual difference of areas that trade places, over their sum
 // A change is passed over if it is so much too dear: by one or both centres, or by its moves alone.
-constexpr double kHopeOfOne = 0.15, kHopeOfBoth = 0.1, kJostleHope = 1.1;
+constexpr double kOptimismOfOne = 0.15, kOptimismOfBoth = 0.1, kSpendOptimism = 1.1;
 
 // Fitting one department to those around it.
 constexpr double kStride = 4.8;  // of a nudge, times the depth that costs one temperature
 constexpr double kNudgeHeat = 0.3;
-constexpr double kFitStride = 0.35, kFitHope = 0.5;        // in a new place
+constexpr double kFitStride = 0.35, kFitOptimism = 0.5;    // in a new place
 constexpr double kStepSlides = 0.4, kStepStretches = 0.8;  // chances, in each lane
 constexpr double kLeastStep = 0.5, kStretch = 2;           // in strides
 constexpr int kFitTables = 64;
@@ -167,14 +168,14 @@ constexpr double kWindow = 0.07, kWiderWindow = 0.2, kTradeWindow = 0.5;
 constexpr double kLiftMore = 0.4, kLiftMoreAfar = 0.2;
 constexpr double kMovesAnyway = 5;  // the weight of a neighbour whose move is paid for already
 constexpr double kLiftReach = 0.3, kGoalSpread = 2.5, kTouch = 0.05;
-constexpr double kHope = 0.15, kHopePerItem = 0.05, kFirstHope = 0.1;
-constexpr double kRoomHoped = 3;  // at a site, in mean areas times the floor's empty share
+constexpr double kOptimism = 0.15, kOptimismPerStay = 0.05, kFirstOptimism = 0.1;
+constexpr double kRoomExpected = 3;  // at a site, in mean areas times the floor's empty share
 constexpr int kMostLifted = 10, kMostInLongChain = 24, kMostForBalance = 3;
 constexpr int kUsesOfHoles = 256;  // after which a period's holes are listed anew
 constexpr double kLeastHole = 0.4;
 
 // Putting down.
-constexpr double kHoleReach = 1;  // beyond the site, in sides of the largest item
+constexpr double kHoleReach = 1;  // beyond the site, in sides of the largest who is lifted
 constexpr double kSnug = 0.75, kBySize = 0.5, kFill = 0.2, kFillIfFull = 0.9;
 constexpr double kAimBack = 0.25, kAimAnywhere = 0.125, kAimAtMean = 0.3;
 constexpr double kPackNoise = 1;
@@ -182,7 +183,7 @@ constexpr int kFillTries = 8, kFillChoices = 2;
 
 // Mending. A lifted department of the mean side is a burden of 1 in each period, at first.
 constexpr double kMendHeat = 0.03, kBurdenStep = 0.01, kSpendBurden = 0.05;
-constexpr double kMendSpendPrice = 3;  // of a move, in ways across the floor
+constexpr double kMendSpendPrice = 3;  // of a move, in trips across the floor
 constexpr double kMendCare = 0.4;      // the burden of a unit of cost, after jostling
 constexpr double kMakeRoom = 0.75, kRoomForPart = 0.125, kRoomFromStart = 0.25, kAtAWall = 0.1;
 constexpr int kMostForRoom = 4;
@@ -198,13 +199,13 @@ constexpr double kPieceShare = 0.9;                  // of a job's work; the res
 
 // Work, in about nanoseconds. Counting it, not the clock, keeps runs reproducible.
 constexpr double kCheckWork = 3, kCopyWork = 5;  // for each pair, and for each rectangle
-constexpr double kTrialWork = 550, kNodeWork = 27, kLinkWork = 2, kSpendWork = 14;
+constexpr double kTrialWork = 550, kNodeWork = 27, kLaneLegWork = 2, kSpendWork = 14;
 constexpr double kCarryWork = 220, kApplyWork = 70, kApplyNodeWork = 11;
 constexpr double kHopWork = 2000, kPairWork = 9, kPullWork = 5, kBodyWork = 20;
 constexpr double kPolishWork = 32;  // times the cube of the free blocks
-constexpr double kDrawWork = 80, kItemWork = 110, kCostWork = 28, kTieWork = 10;
-constexpr double kQueryWork = 55, kBlockWork = 55, kHoleWork = 4, kTwinTieWork = 3.5;
-constexpr double kJostleWork = 70, kShiftWork = 60, kGroupWork = 6, kNearestWork = 50;
+constexpr double kDrawWork = 80, kLiftWork = 110, kCostWork = 28, kLegWork = 10;
+constexpr double kQueryWork = 55, kBlockWork = 55, kHoleWork = 4, kTwinLegWork = 3.5;
+constexpr double kJostleWork = 70, kStayWork = 60, kGroupWork = 6, kNearestWork = 50;
 constexpr double kGlanceWork = 20, kGlanceGroupWork = 2, kStepsWork = 1500;
 constexpr double kFitWork = 90, kFitGroupWork = 5, kFitPairWork = 7;
 constexpr double kPieceWork = 3000, kCornerWork = 15, kRowWork = 10;

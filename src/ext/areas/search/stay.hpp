@@ -18,4 +18,10 @@ struct Span {
   }
 };
 
+struct Stay {
+  int department;
+  Span span;
+  Rect rect;
+};
+
 }  // namespace dflpb::areas

@@ -2,8 +2,8 @@
 
 #include "areas/model/evaluate.hpp"
 #include "areas/model/rules.hpp"
-#include "areas/search/crowding/jostle.hpp"
 #include "areas/search/evolve/restay.hpp"
+#include "areas/search/jostling/jostle.hpp"
 #include "areas/search/packing/jigsaw.hpp"
 #include "areas/search/packing/mend.hpp"
 #include "areas/search/packing/repack.hpp"

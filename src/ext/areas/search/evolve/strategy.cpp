@@ -22,21 +22,21 @@ Plan keep_today(const Model& model) {
   return plan;
 }
 
-std::vector<float> ways_of(const Context& context, const Plan& plan) {
+std::vector<float> leg_costs_of(const Context& context, const Plan& plan) {
   const Model& model = context.model;
-  std::vector<float> ways(context.handling.count());
+  std::vector<float> leg_costs(context.handling.count());
   for (int i = 0; i < context.departments; ++i) {
     for (const Leg& leg : context.handling.legs(i)) {
       for (int t = 0; t < context.periods && leg.other < i; ++t) {
-        const double way =
+        const double length =
             context.handling.length(leg, model.ends(i, plan[model.at(t, i)]),
                                     model.ends(leg.other, plan[model.at(t, leg.other)]));
-        ways[leg.number] +=
-            float(std::abs(context.handling.flow(leg, {t, t})) * way / context.cost_unit());
+        leg_costs[leg.number] +=
+            float(std::abs(context.handling.flow(leg, {t, t})) * length / context.cost_unit());
       }
     }
   }
-  return ways;
+  return leg_costs;
 }
 
 }  // namespace
@@ -191,12 +191,12 @@ bool Strategy::admit(const Plan& plan, double cost) {
   const double spacing = std::max(kSpacing * (1 - refined_), kLeastSpacing);
   const auto are_near = [&](const Member& a, const Member& b) {
     double apart = 0, all = 0;
-    for (size_t k = 0; k < a.ways.size(); ++k)
-      apart += std::abs(a.ways[k] - b.ways[k]), all += a.ways[k];
+    for (size_t k = 0; k < a.leg_costs.size(); ++k)
+      apart += std::abs(a.leg_costs[k] - b.leg_costs[k]), all += a.leg_costs[k];
     return apart <= spacing * all;
   };
   const double capacity = std::min(2 + kParents * jobs_in_epoch_ * (1 - refined_), kMostMembers);
-  return admit_to(members_, {plan, cost, ways_of(context_, plan)}, size_t(capacity), are_near);
+  return admit_to(members_, {plan, cost, leg_costs_of(context_, plan)}, size_t(capacity), are_near);
 }
 
 void Strategy::learn(const Job& job, const Outcome& outcome) {

@@ -23,7 +23,7 @@ class Strategy {
   struct Member {
     Plan plan;
     double cost = 0;
-    std::vector<float> ways;  // [pair], the handling, which mirroring the plan does not change
+    std::vector<float> leg_costs;  // [leg], which mirroring the plan does not change
   };
 
   struct Founder {

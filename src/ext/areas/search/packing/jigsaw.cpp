@@ -142,7 +142,7 @@ class Jigsaw {
   // A corner of the empty floor, with one of the holes that have it.
   struct Corner {
     Point at, room;
-    std::array<int, 2> way;  // 1 or -1, into the hole
+    std::array<int, 2> direction;  // 1 or -1, into the hole
   };
 
   // How far from a corner a box must reach to meet a line, and what that counts for.
@@ -195,7 +195,7 @@ class Jigsaw {
         own = Random::mix(own + 1) + uint64_t(int64_t(edge * scale + 0.5));
       key += Random::mix(own);
     });
-    effort_.add(kItemWork + kCostWork * double(boxes_.size()));
+    effort_.add(kLiftWork + kCostWork * double(boxes_.size()));
     return key;
   }
 
@@ -209,8 +209,8 @@ class Jigsaw {
 
   // How far the wall or the boxes go on that bound the corner along an axis.
   double side_of(const Corner& corner, int axis) const {
-    const int across = 1 - axis, way = corner.way[axis];
-    const bool is_above = corner.way[across] > 0;
+    const int across = 1 - axis, direction = corner.direction[axis];
+    const bool is_above = corner.direction[across] > 0;
     const auto is_level = [&](double edge) {
       return std::abs(edge - corner.at[across]) <= rounding_;
     };
@@ -219,7 +219,8 @@ class Jigsaw {
     for (size_t k = 0; k < boxes_.size(); ++k) {
       const Box& box = boxes_[k];
       if (!is_level((is_above ? box.high : box.low)[across])) continue;
-      const double from = way * ((way > 0 ? box.low : box.high)[axis] - corner.at[axis]);
+      const double from =
+          direction * ((direction > 0 ? box.low : box.high)[axis] - corner.at[axis]);
       const double to = from + box.size(axis);
       if (from <= length + rounding_ && to > length + rounding_) length = to, k = size_t(-1);
     }
@@ -261,7 +262,8 @@ class Jigsaw {
   }
 
   bool are_same(const Corner& a, const Corner& b) const {
-    return a.way == b.way && std::abs(a.at[0] - b.at[0]) + std::abs(a.at[1] - b.at[1]) <= rounding_;
+    return a.direction == b.direction &&
+           std::abs(a.at[0] - b.at[0]) + std::abs(a.at[1] - b.at[1]) <= rounding_;
   }
 
   // Offers every step from the last one taken. False if that is a dead end.
@@ -289,9 +291,9 @@ class Jigsaw {
     add(side_of(corner, axis), 0);
     for (const Box& box : boxes_) {
       for (const double edge : {box.low[axis], box.high[axis]})
-        add(corner.way[axis] * (edge - corner.at[axis]), kFarLine);
+        add(corner.direction[axis] * (edge - corner.at[axis]), kFarLine);
     }
-    effort_.add(kTieWork * double(boxes_.size()));
+    effort_.add(kLegWork * double(boxes_.size()));
   }
 
   double lines_at(int axis, double length) const {
@@ -346,7 +348,7 @@ class Jigsaw {
     const double rank = lines + kLineNoise * random_.uniform();
     if (rank >= own.worst) return;
     Rect rect{corner.at, size};
-    for (int k = 0; k < 2; ++k) rect.corner[k] -= corner.way[k] < 0 ? size[k] : 0;
+    for (int k = 0; k < 2; ++k) rect.corner[k] -= corner.direction[k] < 0 ? size[k] : 0;
     Step step{int(taken_.size()) - 1, last.left & ~row, row, Box(rect, 0), axis, lines, rank};
     double waste = waste_ + rect.area();
     bool is_in_bounds = true;
@@ -356,7 +358,7 @@ class Jigsaw {
     effort_.add(kCostWork);
     step.rank += kWasteLines * waste / spare_;
     if (!is_in_bounds || waste > spare_ || step.rank >= own.worst) return;
-    effort_.add(kItemWork);
+    effort_.add(kLiftWork);
     own.steps.push_back(step);
     if (own.steps.size() < 2 * width_) return;
     std::nth_element(own.steps.begin(), own.steps.begin() + width_, own.steps.end());

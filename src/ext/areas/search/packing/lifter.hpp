@@ -9,19 +9,19 @@ namespace dflpb::areas {
 
 class Lifter {
  public:
-  Lifter(const Context& context, Ledger& ledger, Random& random, Effort& effort);
+  Lifter(const Context& context, EditablePlan& editable, Random& random, Effort& effort);
 
   double spend_price = 0;  // of a unit of the spending's excess
 
-  // Changes the ledger, which the caller settles or undoes. False if it came to nothing.
+  // Changes the plan, which the caller settles or undoes. False if it came to nothing.
   // `allowed` is the rise in cost that the caller would take.
   bool try_a_change(double allowed);
 
   // Makes room for one who is lifted already. Whoever finds none stays lifted.
-  void make_room_for(const Item& item);
+  void make_room_for(const LiftedStay& stay);
 
   // Puts these down in their order, anywhere.
-  void put_down(const std::vector<Item>& items);
+  void put_down(const std::vector<LiftedStay>& stays);
 
  private:
   bool draw_a_change();
@@ -36,14 +36,14 @@ class Lifter {
   bool lift_window(int site);
   bool balance();
   bool balance_exactly();
-  double rise_of(const Item& item, Point centre, double& spend) const;
-  bool has_a_chance(double rise, double spend, double hope) const;
+  double rise_of(const LiftedStay& stay, Point centre, double& spend) const;
+  bool has_a_chance(double rise, double spend, double optimism) const;
   bool has_a_chance() const;
 
   const Context& context_;
   const Model& model_;
-  Ledger& ledger_;
-  const Stays& stays_;
+  EditablePlan& editable_;
+  const StayIndex& index_;
   Random& random_;
   Effort& effort_;
   Placer placer_;

@@ -30,12 +30,13 @@ void lift_the_faulty(const Context& context, Plan& plan) {
   });
 }
 
-void find_lifted(const Context& context, const Ledger& ledger, std::vector<Item>& items) {
-  items.clear();
+void find_lifted(const Context& context, const EditablePlan& editable,
+                 std::vector<LiftedStay>& stays) {
+  stays.clear();
   for (int i = 0; i < context.departments; ++i) {
-    for (int t = 0; t < context.periods; t = ledger.stays_until(t, i) + 1) {
-      if (context.model.present(t, i) && ledger.rect(t, i).empty()) {
-        items.push_back({i, {t, ledger.stays_until(t, i)}});
+    for (int t = 0; t < context.periods; t = editable.stays_until(t, i) + 1) {
+      if (context.model.present(t, i) && editable.rect(t, i).empty()) {
+        stays.push_back({{i, {t, editable.stays_until(t, i)}, {}}});
       }
     }
   }
@@ -54,35 +55,36 @@ bool mend(const Context& context, Plan& plan, double work, Random& random, Effor
           double care) {
   const Model& model = context.model;
   lift_the_faulty(context, plan);
-  Ledger ledger(context, plan);
-  Lifter lifter(context, ledger, random, effort);
+  EditablePlan editable(context, plan);
+  Lifter lifter(context, editable, random, effort);
   const double move_cost = context.move_cost;
   lifter.spend_price =
       model.limit.empty() ? 0 : kMendSpendPrice * context.pull * model.length() / move_cost;
 
-  std::vector<Item> lifted, still_lifted;
-  find_lifted(context, ledger, lifted);
-  const auto urgency = [&](const Item& item) {
-    const Shape shape = context.shape(item.department, item.span);
-    return std::tuple(shape.fixed, -item.span.first, shape.draws, shape.area / shape.bounds.area());
+  std::vector<LiftedStay> lifted, still_lifted;
+  find_lifted(context, editable, lifted);
+  const auto urgency = [&](const LiftedStay& stay) {
+    const Shape shape = context.shape(stay.department, stay.span);
+    return std::tuple(shape.fixed, -stay.span.first, shape.draws, shape.area / shape.bounds.area());
   };
   std::stable_sort(lifted.begin(), lifted.end(),
                    [&](const auto& a, const auto& b) { return urgency(b) < urgency(a); });
   lifter.put_down(lifted);
-  ledger.settle(effort);
-  ledger.commit();
-  find_lifted(context, ledger, lifted);
+  editable.settle(effort);
+  editable.commit();
+  find_lifted(context, editable, lifted);
 
   std::vector<double> weight(context.departments, 1);
   double budget_weight = 1;
-  const auto burden = [&](const std::vector<Item>& items) {
-    const double over = ledger.spending().overspend();
+  const auto burden = [&](const std::vector<LiftedStay>& stays) {
+    const double over = editable.spending().overspend();
     double sum =
-        over > 0 ? budget_weight * (over + kSpendBurden * ledger.spending().cost()) / move_cost : 0;
-    sum += care * ledger.cost() / context.cost_unit();
-    for (const Item& item : items) {
-      const double area = model.area[model.at(item.span.first, item.department)];
-      sum += weight[item.department] * item.span.length() * std::sqrt(area) / context.side;
+        over > 0 ? budget_weight * (over + kSpendBurden * editable.spending().cost()) / move_cost
+                 : 0;
+    sum += care * editable.cost() / context.cost_unit();
+    for (const LiftedStay& stay : stays) {
+      const double area = model.area[model.at(stay.span.first, stay.department)];
+      sum += weight[stay.department] * stay.span.length() * std::sqrt(area) / context.side;
     }
     return sum;
   };
@@ -90,29 +92,29 @@ bool mend(const Context& context, Plan& plan, double work, Random& random, Effor
   const Schedule schedule(effort, work);
   for (bool is_new = true;;) {
     if (is_new) {
-      const auto now = shortfall(model, ledger.plan());
+      const auto now = shortfall(model, editable.plan());
       effort.add(kCopyWork * double(model.plan_size()));
-      if (now < nearest) nearest = now, plan = ledger.plan();
+      if (now < nearest) nearest = now, plan = editable.plan();
       if (now.first == 0 && now.second <= 0) return true;
     }
     if (schedule.over()) return false;
-    for (const Item& item : lifted) weight[item.department] += kBurdenStep;
-    if (ledger.spending().overspend() > 0) budget_weight += kBurdenStep;
+    for (const LiftedStay& stay : lifted) weight[stay.department] += kBurdenStep;
+    if (editable.spending().overspend() > 0) budget_weight += kBurdenStep;
     const double was = burden(lifted);
     if (!lifted.empty() && chance(random, kMakeRoom)) {
-      Item item = lifted[random.below(int(lifted.size()))];
-      if (chance(random, kRoomForPart)) item.span.last -= random.below(item.span.length());
-      lifter.make_room_for(item);
+      LiftedStay stay = lifted[random.below(int(lifted.size()))];
+      if (chance(random, kRoomForPart)) stay.span.last -= random.below(stay.span.length());
+      lifter.make_room_for(stay);
       is_new = true;
     } else {
       is_new = lifter.try_a_change(kInfinity);
     }
     if (is_new) {
-      ledger.settle(effort);
-      find_lifted(context, ledger, still_lifted);
-      is_new = burden(still_lifted) <= was + kMendHeat * luck(random.next());
+      editable.settle(effort);
+      find_lifted(context, editable, still_lifted);
+      is_new = burden(still_lifted) <= was + kMendHeat * draw_threshold(random.next());
     }
-    is_new ? (ledger.commit(), lifted.swap(still_lifted)) : ledger.undo();
+    is_new ? (editable.commit(), lifted.swap(still_lifted)) : editable.undo();
   }
 }
 

@@ -9,7 +9,7 @@ using namespace settings;
 namespace {
 
 struct Piece {
-  const Item* item;
+  const LiftedStay* stay;
   Shape shape;
   Rect rect;
 };
@@ -35,10 +35,10 @@ bool slice_among(Piece** pieces, int count, const Rect& cell, double area, doubl
 
 }  // namespace
 
-Placer::Placer(const Context& context, Ledger& ledger, Random& random, Effort& effort)
+Placer::Placer(const Context& context, EditablePlan& editable, Random& random, Effort& effort)
     : context_(context),
       model_(context.model),
-      ledger_(ledger),
+      editable_(editable),
       random_(random),
       effort_(effort),
       sites_{Site{Holes(context.rounding), {}}, Site{Holes(context.rounding), {}}},
@@ -48,38 +48,38 @@ void Placer::begin(const Lift& lift, double spend_price) {
   lift_ = &lift, spend_price_ = spend_price;
   placed_.clear();
   for (Site& site : sites_) site.span = {0, -1};
-  for (const Item& item : lift.items) ledger_.set(item.department, item.span, {});
-  effort_.add(kItemWork * double(lift.items.size()));
+  for (const LiftedStay& stay : lift.stays) editable_.set(stay.department, stay.span, {});
+  effort_.add(kLiftWork * double(lift.stays.size()));
 }
 
 bool Placer::put_down_all(Lift& lift, double spend_price) {
   begin(lift, spend_price);
-  changer_ = lift.items[0].department;
+  changer_ = lift.stays[0].department;
   is_snug_ = context_.is_full() || chance(random_, kSnug);
 
   // Followers go first. Of the others the large often do, as they fit least well.
-  auto& items = lift.items;
-  random_.shuffle(items.data(), int(items.size()));
+  auto& stays = lift.stays;
+  random_.shuffle(stays.data(), int(stays.size()));
   const bool by_size = chance(random_, kBySize);
-  const auto rank = [&](const Item& item) {
-    return item.follows ? kInfinity : by_size * item.former.area();
+  const auto rank = [&](const LiftedStay& stay) {
+    return stay.follows ? kInfinity : by_size * stay.rect.area();
   };
-  for (auto item = items.begin(); item != items.end(); ++item) {
-    for (auto at = item; at != items.begin() && rank(at[-1]) < rank(*at); --at)
+  for (auto stay = stays.begin(); stay != stays.end(); ++stay) {
+    for (auto at = stay; at != stays.begin() && rank(at[-1]) < rank(*at); --at)
       std::swap(at[-1], *at);
   }
   std::array<bool, 2> is_filled{};
-  for (int site = 0; site < lift.sites && !items[0].follows; ++site) {
+  for (int site = 0; site < lift.sites && !stays[0].follows; ++site) {
     if (!context_.uses(ChangeKind::kRepackFill) ||
         !chance(random_, context_.is_full() ? kFillIfFull : kFill))
       continue;
     is_filled[site] = fill_a_hole(site);
   }
-  for (auto item = items.begin(); item != items.end(); ++item) {
-    if (is_filled[item->to]) continue;
-    const bool is_last = std::none_of(item + 1, items.end(),
-                                      [&](const Item& other) { return other.to == item->to; });
-    if (!place(*item, item->to, is_last)) return false;
+  for (auto stay = stays.begin(); stay != stays.end(); ++stay) {
+    if (is_filled[stay->to]) continue;
+    const bool is_last = std::none_of(
+        stay + 1, stays.end(), [&](const LiftedStay& other) { return other.to == stay->to; });
+    if (!place(*stay, stay->to, is_last)) return false;
   }
   return true;
 }
@@ -87,9 +87,9 @@ bool Placer::put_down_all(Lift& lift, double spend_price) {
 void Placer::put_down_some(const Lift& lift, double spend_price) {
   begin(lift, spend_price);
   changer_ = -1, is_snug_ = true;
-  for (const Item& item : lift.items) {
+  for (const LiftedStay& stay : lift.stays) {
     if (effort_.stopped()) return;
-    if (!place(item, item.to, false) && lift.sites > 1) place(item, 1 - item.to, false);
+    if (!place(stay, stay.to, false) && lift.sites > 1) place(stay, 1 - stay.to, false);
   }
 }
 
@@ -105,27 +105,27 @@ const std::vector<Box>& Placer::holes_in(int t) {
 // Those that touch the site go first: they leave small holes, which the others then miss.
 void Placer::find_holes(Holes& holes, const Box& site, Span span, double area, double side) {
   double reach = 0;
-  for (const Item& item : lift_->items)
-    reach = std::max(reach, model_.area[model_.at(item.span.first, item.department)]);
+  for (const LiftedStay& stay : lift_->stays)
+    reach = std::max(reach, model_.area[model_.at(stay.span.first, stay.department)]);
   reach = context_.is_full() ? 0 : kHoleReach * std::sqrt(reach);
   const Box region = site.widened(reach).within(Box(model_.floor, 0));
   holes.reset(region, site, area, side);
-  const Stays& stays = ledger_.stays();
+  const StayIndex& index = editable_.index();
   int blocked = 0;
   later_.clear();
-  stays.each_in(region, context_.rounding, span, [&](int number) {
+  index.each_in(region, context_.rounding, span, [&](int number) {
     if (lift_->has(number)) return;
     ++blocked;
-    const Box& box = stays[number].box;
+    const Box& box = index[number].box;
     box.meets(site, -kTouch * context_.side) ? holes.block(box) : later_.push_back(number);
   });
   for (const Rect& obstacle : context_.obstacles) holes.block(Box(obstacle, 0));
-  for (const int number : later_) holes.block(stays[number].box);
-  for (const Stay& stay : placed_) {
-    if (stay.span.meets(span)) holes.block(stay.box), ++blocked;
+  for (const int number : later_) holes.block(index[number].box);
+  for (const StayBox& other : placed_) {
+    if (other.span.meets(span)) holes.block(other.box), ++blocked;
   }
   const double count = double(holes.all().size());
-  effort_.add(kQueryWork + stays.size() + (kBlockWork + kHoleWork * count) * blocked +
+  effort_.add(kQueryWork + index.size() + (kBlockWork + kHoleWork * count) * blocked +
               (kHoleWork + count) * double(context_.obstacles.size()));
 }
 
@@ -134,9 +134,9 @@ const std::vector<Box>& Placer::holes_at(int number, Span span) {
   if (site.span == span) return site.holes.all();
   site.span = span;
   double area = kInfinity, side = kInfinity;
-  for (const Item& item : lift_->items) {
-    if (item.to != number && changer_ >= 0) continue;
-    const Shape& shape = context_.shape(item.span.first, item.department);
+  for (const LiftedStay& stay : lift_->stays) {
+    if (stay.to != number && changer_ >= 0) continue;
+    const Shape& shape = context_.shape(stay.span.first, stay.department);
     area = std::min(area, shape.area);
     side = std::min({side, shape.narrowest, shape.area / shape.widest});
   }
@@ -144,11 +144,11 @@ const std::vector<Box>& Placer::holes_at(int number, Span span) {
   return site.holes.all();
 }
 
-const std::vector<Box>& Placer::holes_for(const Item& item, int site) {
-  const std::vector<Box>& holes = holes_at(site, item.span);
-  if (model_.spacings[item.department].empty()) return holes;
+const std::vector<Box>& Placer::holes_for(const LiftedStay& stay, int site) {
+  const std::vector<Box>& holes = holes_at(site, stay.span);
+  if (model_.spacings[stay.department].empty()) return holes;
   spaced_ = sites_[site].holes;
-  ledger_.each_spaced(item.department, item.span, [&](const Rect& other, double gap) {
+  editable_.each_spaced(stay.department, stay.span, [&](const Rect& other, double gap) {
     spaced_.block(Box(other, gap));
     effort_.add(kBlockWork);
   });
@@ -156,48 +156,48 @@ const std::vector<Box>& Placer::holes_for(const Item& item, int site) {
 }
 
 // A place that the department has in another period is judged as the rules judge it.
-bool Placer::is_free(const Item& item, const Rect& rect) const {
+bool Placer::is_free(const LiftedStay& stay, const Rect& rect) const {
   const Box box(rect, 0);
   const double depth = model_.slack() - context_.rounding;
-  bool is_free = ledger_.keeps_spacings(item.department, item.span, rect);
-  ledger_.stays().each_in(box, depth, item.span,
-                          [&](int number) { is_free = is_free && lift_->has(number); });
-  for (const Stay& stay : placed_)
-    is_free = is_free && !(stay.span.meets(item.span) && stay.box.meets(box, depth));
-  effort_.add(kQueryWork + ledger_.stays().size());
-  for (int t = item.span.first; is_free && t <= item.span.last; ++t) {
+  bool is_free = editable_.keeps_spacings(stay.department, stay.span, rect);
+  editable_.index().each_in(box, depth, stay.span,
+                            [&](int number) { is_free = is_free && lift_->has(number); });
+  for (const StayBox& other : placed_)
+    is_free = is_free && !(other.span.meets(stay.span) && other.box.meets(box, depth));
+  effort_.add(kQueryWork + editable_.index().size());
+  for (int t = stay.span.first; is_free && t <= stay.span.last; ++t) {
     is_free =
-        context_.is_today(t, item.department, rect) || may_stand(model_, t, item.department, rect);
+        context_.is_today(t, stay.department, rect) || may_stand(model_, t, stay.department, rect);
   }
   return is_free;
 }
 
 // A rectangle that is the one before or after, but for rounding, becomes that one.
-void Placer::take(const Item& item, Rect rect) {
-  const int i = item.department;
-  for (const Rect* own : {ledger_.after(i, item.span), ledger_.before(i, item.span)}) {
-    if (own && *own != rect && !model_.moves(*own, rect) && is_free(item, *own)) rect = *own;
+void Placer::take(const LiftedStay& stay, Rect rect) {
+  const int i = stay.department;
+  for (const Rect* own : {editable_.after(i, stay.span), editable_.before(i, stay.span)}) {
+    if (own && *own != rect && !model_.moves(*own, rect) && is_free(stay, *own)) rect = *own;
   }
-  ledger_.set(i, item.span, rect);
-  placed_.push_back({Box(rect, context_.gap), i, item.span});
+  editable_.set(i, stay.span, rect);
+  placed_.push_back({Box(rect, context_.gap), i, stay.span});
   for (Site& site : sites_) {
-    if (!site.span.empty() && site.span.meets(item.span)) site.holes.block(placed_.back().box);
+    if (!site.span.empty() && site.span.meets(stay.span)) site.holes.block(placed_.back().box);
   }
-  effort_.add(kItemWork);
+  effort_.add(kLiftWork);
 }
 
-double Placer::cost_at(const Item& item, const Rect& rect,
-                       const std::vector<Ledger::Anchor>& anchors) {
-  const auto [first, last] = item.span;
-  const int i = item.department;
-  double cost = ledger_.handling_at(model_.ends(i, rect), anchors);
-  if (const Rect* before = ledger_.before(i, item.span)) {
+double Placer::cost_at(const LiftedStay& stay, const Rect& rect,
+                       const std::vector<EditablePlan::FixedLeg>& legs) {
+  const auto [first, last] = stay.span;
+  const int i = stay.department;
+  double cost = editable_.handling_at(model_.ends(i, rect), legs);
+  if (const Rect* before = editable_.before(i, stay.span)) {
     cost += (model_.weight[first] + spend_price_) * model_.move_cost(first, i, *before, rect);
   }
-  if (const Rect* after = ledger_.after(i, item.span)) {
+  if (const Rect* after = editable_.after(i, stay.span)) {
     cost += (model_.weight[last + 1] + spend_price_) * model_.move_cost(last + 1, i, rect, *after);
   }
-  effort_.add(kCostWork + kLinkWork * double(anchors.size()));
+  effort_.add(kCostWork + kLaneLegWork * double(legs.size()));
   return cost;
 }
 
@@ -207,19 +207,19 @@ bool Placer::fill_a_hole(int site) {
   std::array<Piece*, kMostInAHole> order;
   int count = 0;
   double area = 0;
-  for (const Item& item : lift_->items) {
-    if (item.to != site) continue;
-    if (count == kMostInAHole || model_.rigid(item.department) ||
-        (count && !(item.span == pieces[0].item->span)))
+  for (const LiftedStay& stay : lift_->stays) {
+    if (stay.to != site) continue;
+    if (count == kMostInAHole || model_.rigid(stay.department) ||
+        (count && !(stay.span == pieces[0].stay->span)))
       return false;
-    pieces[count] = {&item, context_.shape(item.department, item.span), {}};
+    pieces[count] = {&stay, context_.shape(stay.department, stay.span), {}};
     order[count] = &pieces[count];
     area += pieces[count++].shape.area;
   }
   if (count < 2 || context_.gap > 0) return false;
   const Box* hole = nullptr;
   int holes = 0;
-  for (const Box& box : holes_at(site, pieces[0].item->span)) {
+  for (const Box& box : holes_at(site, pieces[0].stay->span)) {
     if (box.widened(context_.rounding).area() >= area && random_.below(++holes) == 0) hole = &box;
   }
   if (!hole) return false;
@@ -236,31 +236,30 @@ bool Placer::fill_a_hole(int site) {
     if (!slice_among(order.data(), count, strip, area, context_.rounding, random_)) continue;
     double cost = 0;
     for (int k = 0; k < count; ++k) {
-      const Item& item = *pieces[k].item;
+      const LiftedStay& stay = *pieces[k].stay;
       if (!found)
-        ledger_.find_anchors(item.department, item.span, group_anchors_[k]),
-            effort_.add(kTieWork * double(group_anchors_[k].size()));
-      cost += cost_at(item, pieces[k].rect, group_anchors_[k]);
-      if (item.department == changer_ && !model_.moves(item.former, pieces[k].rect))
-        cost = kInfinity;
+        editable_.find_legs(stay.department, stay.span, group_legs_[k]),
+            effort_.add(kLegWork * double(group_legs_[k].size()));
+      cost += cost_at(stay, pieces[k].rect, group_legs_[k]);
+      if (stay.department == changer_ && !model_.moves(stay.rect, pieces[k].rect)) cost = kInfinity;
     }
     ++found;
     if (!(cost < least)) continue;
     least = cost;
     for (int k = 0; k < count; ++k) best[k] = pieces[k].rect;
   }
-  for (int k = 0; k < count && least < kInfinity; ++k) take(*pieces[k].item, best[k]);
+  for (int k = 0; k < count && least < kInfinity; ++k) take(*pieces[k].stay, best[k]);
   return least < kInfinity;
 }
 
 // A partner by the size of its flow, the mean of all, or where the department came from.
-Point Placer::draw_aim(const Item& item) {
-  const Rect* before = ledger_.before(item.department, item.span);
-  const bool pays_by_distance = model_.rate[model_.at(item.span.first, item.department)] > 0;
+Point Placer::draw_aim(const LiftedStay& stay) {
+  const Rect* before = editable_.before(stay.department, stay.span);
+  const bool pays_by_distance = model_.rate[model_.at(stay.span.first, stay.department)] > 0;
   if (before && pays_by_distance && chance(random_, kAimBack)) return before->centre();
   double total = 0;
   Point mean{};
-  for (const auto& [at, flow, end] : anchors_) {
+  for (const auto& [at, flow, end] : legs_) {
     const double pull = std::max(flow, 0.0);
     total += pull, mean[0] += pull * at[0], mean[1] += pull * at[1];
   }
@@ -269,10 +268,10 @@ Point Placer::draw_aim(const Item& item) {
   }
   if (chance(random_, kAimAtMean)) return {mean[0] / total, mean[1] / total};
   double drawn = random_.uniform() * total;
-  for (const auto& [at, flow, end] : anchors_) {
+  for (const auto& [at, flow, end] : legs_) {
     if (flow > 0 && (drawn -= flow) <= 0) return at;
   }
-  return anchors_.back().at;
+  return legs_.back().at;
 }
 
 // As near the aim as the hole allows. A snug one is in a corner, and mostly the nearest.
@@ -287,37 +286,36 @@ Rect Placer::fit(Point size, const Box& hole, Point aim, bool snug, uint64_t bit
   return rect;
 }
 
-bool Placer::place(const Item& item, int site, bool is_last) {
-  const int i = item.department;
-  const Rect *before = ledger_.before(i, item.span), *after = ledger_.after(i, item.span);
-  const Rect* followed = item.follows < 0 ? before : item.follows > 0 ? after : nullptr;
-  if (followed && is_free(item, *followed)) return take(item, *followed), true;
-  const Shape shape = context_.shape(i, item.span);
-  if (shape.fixed) return is_free(item, shape.bounds) && (take(item, shape.bounds), true);
+bool Placer::place(const LiftedStay& stay, int site, bool is_last) {
+  const int i = stay.department;
+  const Rect *before = editable_.before(i, stay.span), *after = editable_.after(i, stay.span);
+  const Rect* followed = stay.follows < 0 ? before : stay.follows > 0 ? after : nullptr;
+  if (followed && is_free(stay, *followed)) return take(stay, *followed), true;
+  const Shape shape = context_.shape(i, stay.span);
+  if (shape.fixed) return is_free(stay, shape.bounds) && (take(stay, shape.bounds), true);
 
-  const std::vector<Box>& holes = holes_for(item, site);
+  const std::vector<Box>& holes = holes_for(stay, site);
   const double share = is_last ? 0 : kPackNoise * random_.uniform();
-  const double noise = share * context_.cost_unit() * item.span.length() / context_.periods;
+  const double noise = share * context_.cost_unit() * stay.span.length() / context_.periods;
   Rect best;
   double least = kInfinity;
   Point aim{};
-  bool has_anchors = false;
-  const auto find_anchors = [&] {
-    if (std::exchange(has_anchors, true)) return;
-    ledger_.find_anchors(i, item.span, anchors_);
-    effort_.add(kTieWork * double(anchors_.size()));
-    aim = draw_aim(item);
+  bool has_legs = false;
+  const auto find_legs = [&] {
+    if (std::exchange(has_legs, true)) return;
+    editable_.find_legs(i, stay.span, legs_);
+    effort_.add(kLegWork * double(legs_.size()));
+    aim = draw_aim(stay);
   };
   const auto consider = [&](const Rect& rect) {
-    if (i == changer_ && !model_.moves(rect, item.former)) return;
-    const double cost = cost_at(item, rect, anchors_) + noise * random_.uniform();
+    if (i == changer_ && !model_.moves(rect, stay.rect)) return;
+    const double cost = cost_at(stay, rect, legs_) + noise * random_.uniform();
     if (cost < least) least = cost, best = rect;
   };
   if (before && after && *before == *after) after = nullptr;
   for (const Rect* own : {before, after}) {
-    if (!own || (item.from != item.to && !Box(*own, 0).meets(lift_->site[site], 0))) continue;
-    if ((i != changer_ || *own != item.former) && is_free(item, *own))
-      find_anchors(), consider(*own);
+    if (!own || (stay.from != stay.to && !Box(*own, 0).meets(lift_->site[site], 0))) continue;
+    if ((i != changer_ || *own != stay.rect) && is_free(stay, *own)) find_legs(), consider(*own);
   }
   const bool snug = is_snug_ && (!is_last || context_.is_full());
   const int widths = shape.rigid ? 1 + (shape.narrowest < shape.widest) : snug ? 2 : 3;
@@ -337,7 +335,7 @@ bool Placer::place(const Item& item, int site, bool is_last) {
       const bool leaves_a_bend = holes.size() == 1 && room > kTouch * context_.side;
       if (room < -context_.rounding || (leaves_a_bend && context_.is_full() && changer_ >= 0))
         continue;
-      find_anchors();
+      find_legs();
       const Rect rect = fit(size, hole, aim, snug, bits);
       if (!shape.draws) {
         consider(rect);
@@ -350,7 +348,7 @@ bool Placer::place(const Item& item, int site, bool is_last) {
     for (const Box& hole : holes) try_hole(hole.within(Box(region.bounds, 0)), region);
   }
   effort_.add(kCostWork * double(2 + holes.size()));
-  return least < kInfinity && (take(item, best), true);
+  return least < kInfinity && (take(stay, best), true);
 }
 
 }  // namespace dflpb::areas

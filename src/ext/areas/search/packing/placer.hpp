@@ -3,18 +3,18 @@
 #pragma once
 
 #include "areas/search/annealing.hpp"
+#include "areas/search/packing/editable_plan.hpp"
 #include "areas/search/packing/holes.hpp"
-#include "areas/search/packing/ledger.hpp"
 #include "areas/search/packing/lift.hpp"
 
 namespace dflpb::areas {
 
 class Placer {
  public:
-  Placer(const Context& context, Ledger& ledger, Random& random, Effort& effort);
+  Placer(const Context& context, EditablePlan& editable, Random& random, Effort& effort);
 
-  // Both change the ledger, which the caller settles or undoes. `spend_price` is what a unit of
-  // spend counts for beyond its cost. The first gives up, and returns false, once an item finds no
+  // Both change the plan, which the caller settles or undoes. `spend_price` is what a unit of
+  // spend counts for beyond its cost. The first gives up, and returns false, once a stay finds no
   // room. The second takes them in their order, and whoever finds none stays lifted.
   bool put_down_all(Lift& lift, double spend_price);
   void put_down_some(const Lift& lift, double spend_price);
@@ -31,18 +31,19 @@ class Placer {
   void begin(const Lift& lift, double spend_price);
   void find_holes(Holes& holes, const Box& site, Span span, double area, double side);
   const std::vector<Box>& holes_at(int site, Span span);
-  const std::vector<Box>& holes_for(const Item& item, int site);
-  bool is_free(const Item& item, const Rect& rect) const;
-  void take(const Item& item, Rect rect);
+  const std::vector<Box>& holes_for(const LiftedStay& stay, int site);
+  bool is_free(const LiftedStay& stay, const Rect& rect) const;
+  void take(const LiftedStay& stay, Rect rect);
   bool fill_a_hole(int site);
-  bool place(const Item& item, int site, bool is_last);
+  bool place(const LiftedStay& stay, int site, bool is_last);
   Rect fit(Point size, const Box& hole, Point aim, bool snug, uint64_t bits) const;
-  double cost_at(const Item& item, const Rect& rect, const std::vector<Ledger::Anchor>& anchors);
-  Point draw_aim(const Item& item);
+  double cost_at(const LiftedStay& stay, const Rect& rect,
+                 const std::vector<EditablePlan::FixedLeg>& legs);
+  Point draw_aim(const LiftedStay& stay);
 
   const Context& context_;
   const Model& model_;
-  Ledger& ledger_;
+  EditablePlan& editable_;
   Random& random_;
   Effort& effort_;
 
@@ -50,12 +51,12 @@ class Placer {
   double spend_price_ = 0;
   int changer_ = -1;  // the department that must not return to where it was
   bool is_snug_ = false;
-  std::vector<Stay> placed_;
+  std::vector<StayBox> placed_;
   std::array<Site, 2> sites_;
   Holes spaced_;  // a site's, less what one department must keep away from
   std::vector<int> later_;
-  std::vector<Ledger::Anchor> anchors_;
-  std::array<std::vector<Ledger::Anchor>, kMostInAHole> group_anchors_;
+  std::vector<EditablePlan::FixedLeg> legs_;
+  std::array<std::vector<EditablePlan::FixedLeg>, kMostInAHole> group_legs_;
 };
 
 }  // namespace dflpb::areas

@@ -4,10 +4,10 @@ namespace dflpb::areas {
 
 using namespace settings;
 
-Twins::Twins(const Context& context, Ledger& ledger, Random& random, Effort& effort)
+Twins::Twins(const Context& context, EditablePlan& editable, Random& random, Effort& effort)
     : context_(context),
       model_(context.model),
-      ledger_(ledger),
+      editable_(editable),
       random_(random),
       effort_(effort),
       twins_(context.departments),
@@ -22,14 +22,14 @@ Twins::Twins(const Context& context, Ledger& ledger, Random& random, Effort& eff
 }
 
 bool Twins::may_take(int t, int i, const Rect& rect) const {
-  return !rect.empty() && !ledger_.rect(t, i).empty() &&
+  return !rect.empty() && !editable_.rect(t, i).empty() &&
          context_.shape(t, i).allows(rect, context_.rounding);
 }
 
 // Of department i, if it stood where k does.
 void Twins::add_handling(int i, int k) {
   for (int t = 0; t < context_.periods; ++t) {
-    const Ends *ends = ledger_.ends(t), from = ends[i], to = model_.ends(i, ledger_.rect(t, k));
+    const Ends *ends = editable_.ends(t), from = ends[i], to = model_.ends(i, editable_.rect(t, k));
     double rise = 0;
     for (const Leg& leg : context_.handling.legs(i)) {
       const Ends& other = ends[leg.other];
@@ -40,18 +40,18 @@ void Twins::add_handling(int i, int k) {
     rise_[t] += rise;
   }
   effort_.add(context_.periods *
-              (kCostWork + kTwinTieWork * double(context_.handling.legs(i).size())));
+              (kCostWork + kTwinLegWork * double(context_.handling.legs(i).size())));
 }
 
 // At the start of period t.
 double Twins::spend_rise(int t, int i, int k, bool was_exchanged, bool is_exchanged) const {
-  const Rect* before = model_.layout_before(ledger_.plan().data(), t);
+  const Rect* before = model_.layout_before(editable_.plan().data(), t);
   if (!before) return 0;
   double rise = 0;
   for (const auto& [own, other] : {std::pair(i, k), std::pair(k, i)}) {
     rise += model_.move_cost(t, own, before[was_exchanged ? other : own],
-                             ledger_.rect(t, is_exchanged ? other : own)) -
-            model_.move_cost(t, own, before[own], ledger_.rect(t, own));
+                             editable_.rect(t, is_exchanged ? other : own)) -
+            model_.move_cost(t, own, before[own], editable_.rect(t, own));
   }
   return rise;
 }
@@ -65,12 +65,12 @@ bool Twins::exchange(int i, double allowed, double spend_price) {
   const auto moves_rise = [&](int t, bool was_exchanged, bool is_exchanged) {
     if (t == periods) return 0.0;
     const double spend = spend_rise(t, i, k, was_exchanged, is_exchanged);
-    return ledger_.spending().rise(spend_price, t, spend);
+    return editable_.spending().rise(spend_price, t, spend);
   };
   Span best{0, -1}, open;
   double least = allowed, rise = kInfinity;
   for (int t = 0; t < periods; ++t) {
-    if (!may_take(t, i, ledger_.rect(t, k)) || !may_take(t, k, ledger_.rect(t, i))) {
+    if (!may_take(t, i, editable_.rect(t, k)) || !may_take(t, k, editable_.rect(t, i))) {
       rise = kInfinity;
       continue;
     }
@@ -82,9 +82,9 @@ bool Twins::exchange(int i, double allowed, double spend_price) {
     if (ended < least) least = ended, best = open;
   }
   for (int t = best.first; t <= best.last; ++t) {
-    const Rect one = ledger_.rect(t, i), other = ledger_.rect(t, k);
-    ledger_.set(i, {t, t}, other), ledger_.set(k, {t, t}, one);
-    effort_.add(kItemWork);
+    const Rect one = editable_.rect(t, i), other = editable_.rect(t, k);
+    editable_.set(i, {t, t}, other), editable_.set(k, {t, t}, one);
+    effort_.add(kLiftWork);
   }
   return !best.empty();
 }

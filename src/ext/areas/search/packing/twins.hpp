@@ -2,13 +2,13 @@
 #pragma once
 
 #include "areas/search/annealing.hpp"
-#include "areas/search/packing/ledger.hpp"
+#include "areas/search/packing/editable_plan.hpp"
 
 namespace dflpb::areas {
 
 class Twins {
  public:
-  Twins(const Context& context, Ledger& ledger, Random& random, Effort& effort);
+  Twins(const Context& context, EditablePlan& editable, Random& random, Effort& effort);
 
   // Exchanges department i with a twin, in the span in which that gains most, unless it would cost
   // more than `allowed`. The caller settles or undoes it.
@@ -21,7 +21,7 @@ class Twins {
 
   const Context& context_;
   const Model& model_;
-  Ledger& ledger_;
+  EditablePlan& editable_;
   Random& random_;
   Effort& effort_;
   std::vector<std::vector<int>> twins_;  // [i], those that have its area in some period

@@ -16,7 +16,7 @@ Arrangement::Arrangement(const Context& context, const Plan& plan, int most, Poi
       if (rect.empty()) continue;
       const Shape shape = context.shape(i, span);
       const bool is_fixed = shape.fixed || (span.first == 0 && context.is_today(0, i, rect));
-      (is_fixed ? fixed : blocks).push_back({i, span, rect, shape, shape.region_near(rect)});
+      (is_fixed ? fixed : blocks).push_back({{i, span, rect}, shape, shape.region_near(rect)});
     }
   }
   movable = size(), free = std::min(movable, most);
@@ -27,7 +27,8 @@ Arrangement::Arrangement(const Context& context, const Plan& plan, int most, Poi
   }
   blocks.insert(blocks.end(), fixed.begin(), fixed.end());
   connect(plan);
-  for (const Rect& rect : model.obstacles) blocks.push_back({-1, context.horizon(), rect, {}, {}});
+  for (const Rect& rect : model.obstacles)
+    blocks.push_back({{-1, context.horizon(), rect}, {}, {}});
 }
 
 void Arrangement::connect(const Plan& plan) {
@@ -51,7 +52,7 @@ void Arrangement::connect(const Plan& plan) {
         const double flow = context.handling.flow(leg, shared);
         const Point own = off_centre(b, leg.own_end), others = off_centre(other, leg.other_end);
         if (other > b && flow != 0)
-          links.push_back({b, other, flow, {own[0] - others[0], own[1] - others[1]}});
+          legs.push_back({b, other, flow, {own[0] - others[0], own[1] - others[1]}});
         t = shared.last;
       }
     }
@@ -64,8 +65,8 @@ void Arrangement::connect(const Plan& plan) {
     if (!before || before[i].empty() || rate == 0) continue;
     const int from = t > 0 ? block_at[model.at(t - 1, i)] : size();
     if (std::min(b, from) >= free) continue;
-    if (t == 0) blocks.push_back({i, {-1, -1}, before[i], {}, {}});
-    ways.push_back({from, b, t, rate});
+    if (t == 0) blocks.push_back({{i, {-1, -1}, before[i]}, {}, {}});
+    moves.push_back({from, b, t, rate});
     other_spend[t] +=
         model.shift[model.at(t, i)] - model.move_cost(t, i, before[i], blocks[b].rect);
   }

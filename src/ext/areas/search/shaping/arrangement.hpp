@@ -6,23 +6,21 @@
 
 namespace dflpb::areas {
 
-struct Block {
-  int department;  // -1 for an obstacle
-  Span span;       // before the first period for today's rectangle
-  Rect rect;
+// An obstacle's department is -1, and the span of today's rectangle is before the first period.
+struct Block : Stay {
   Shape shape;
   Region region;  // of those that it may stand in, the one that it keeps to
 };
 
 struct Arrangement {
-  struct Link {
+  struct BlockLeg {
     int one, other;
     double flow;   // discounted
     Point offset;  // the step between its ends, less that between the centres
   };
 
   // A move whose cost depends on its distance.
-  struct Way {
+  struct Move {
     int from, to, period;
     double rate;
   };
@@ -46,9 +44,9 @@ struct Arrangement {
   int movable = 0;  // so many could be free
 
   // Only those with a free end.
-  std::vector<Link> links;
-  std::vector<Way> ways;
-  std::vector<double> other_spend;  // [t], all but the ways'
+  std::vector<BlockLeg> legs;
+  std::vector<Move> moves;
+  std::vector<double> other_spend;  // [t], all but the moves'
 
  private:
   void connect(const Plan& plan);

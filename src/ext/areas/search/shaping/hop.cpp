@@ -25,7 +25,7 @@ class Hopper {
     for (int b = 0; b < arrangement.size(); ++b) {
       for (int lane = 0; lane < kLanes; ++lane) put(b, lane, arrangement.blocks[b].rect);
     }
-    add_links();
+    add_legs();
     add_pairs();
   }
 
@@ -46,14 +46,14 @@ class Hopper {
       }
       const int steps = kHopSteps, pairs = DFLPB_KERNEL(come_to_rest)(springs_, steps);
       effort.add(kHopWork + kPairWork * pairs +
-                 steps * (kPullWork * double(springs_.links.size()) + kBodyWork * free_));
+                 steps * (kPullWork * double(springs_.legs.size()) + kBodyWork * free_));
       const auto merit = [&](int lane) {
         return springs_.handling[lane] + kHopMerit * springs_.strain[lane];
       };
       int chosen = 0;
       double score = merit(0);
       for (int lane = 1; lane < kLanes; ++lane) {
-        const double own = merit(lane) - temperature * luck(random_.next());
+        const double own = merit(lane) - temperature * draw_threshold(random_.next());
         if (own < score && std::abs(merit(lane) - merit(0)) > temperature * kHopIdle)
           score = own, chosen = lane;
       }
@@ -68,19 +68,19 @@ class Hopper {
  private:
   const Shape& shape(int b) const { return arrangement_.blocks[b].shape; }
 
-  void add_links() {
+  void add_legs() {
     std::vector<float> mass(free_, kHopMass);
     const auto add = [&](int a, int b, double flow) {
-      springs_.links.push_back({a, b, float(flow * hopping_.pull / context_.pull)});
+      springs_.legs.push_back({a, b, float(flow * hopping_.pull / context_.pull)});
       for (const auto& [end, other] : {std::pair(a, b), std::pair(b, a)}) {
         if (end >= free_) continue;
-        mass[end] += std::abs(springs_.links.back().flow);
+        mass[end] += std::abs(springs_.legs.back().flow);
         partners_[end].push_back({other, mass[end]});
       }
     };
-    for (const auto& link : arrangement_.links) add(link.one, link.other, link.flow);
-    for (const auto& way : arrangement_.ways) {
-      add(way.from, way.to, way.rate * context_.model.weight[way.period]);
+    for (const auto& leg : arrangement_.legs) add(leg.one, leg.other, leg.flow);
+    for (const auto& move : arrangement_.moves) {
+      add(move.from, move.to, move.rate * context_.model.weight[move.period]);
     }
     for (int b = 0; b < free_; ++b) {
       const Shape& own = shape(b);
@@ -176,8 +176,8 @@ class Hopper {
       const double length = beside.size[1 - axis] * (kLeastBeside + random_.uniform());
       const Point size = shape(b).size_near(axis ? length : shape(b).area / length);
       Point centre = beside.centre();
-      const double way = random_.below(2) - 0.5;
-      centre[axis] += way * (beside.size[axis] + size[axis] * random_.uniform());
+      const double direction = random_.below(2) - 0.5;
+      centre[axis] += direction * (beside.size[axis] + size[axis] * random_.uniform());
       centre[1 - axis] += (random_.uniform() - 0.5) * beside.size[1 - axis] * 0.5;
       put(b, lane, Rect::around(centre, size));
     } else if ((dice -= kHopTurn * context_.uses(ChangeKind::kHopTurn)) < 0) {

@@ -72,7 +72,7 @@ class Polisher {
 
   bool run(Effort& effort) {
     add_flows();
-    add_ways();
+    add_moves();
     add_rules();
     effort.add(settings::kCostWork * arrangement_.free * arrangement_.size());
     if (!program_.solve(kGap, effort)) return false;
@@ -94,8 +94,8 @@ class Polisher {
   }
 
  private:
-  bool has_budget_rows() const { return !model_.limit.empty() && !arrangement_.ways.empty(); }
-  int parts_of_a_way() const { return ConvexProgram::bounds_of_a_length(model_.distance); }
+  bool has_budget_rows() const { return !model_.limit.empty() && !arrangement_.moves.empty(); }
+  int parts_of_a_length() const { return ConvexProgram::bounds_of_a_length(model_.distance); }
 
   // The side of a block that is a variable. The other is the area over it, which is convex, and so
   // cannot be held to reach an edge.
@@ -106,9 +106,9 @@ class Polisher {
     int variables = 0;
     for (int b = 0; b <= arrangement_.size(); ++b) {
       if (b == arrangement_.free) {
-        first_way_ = int(values.size());
+        first_length_ = int(values.size());
         if (has_budget_rows())
-          values.resize(first_way_ + arrangement_.ways.size() * parts_of_a_way(), 1);
+          values.resize(first_length_ + arrangement_.moves.size() * parts_of_a_length(), 1);
         variables = int(values.size());
       }
       if (b == arrangement_.size()) break;
@@ -125,45 +125,46 @@ class Polisher {
     return {std::move(values), variables, model_.distance};
   }
 
-  ConvexProgram::Segment segment_of(const Arrangement::Way& way) const {
-    return {centre_[way.from], centre_[way.to], {}, true};
+  ConvexProgram::Segment segment_of(const Arrangement::Move& move) const {
+    return {centre_[move.from], centre_[move.to], {}, true};
   }
 
   void add_flows() {
-    for (const auto& link : arrangement_.links) {
-      const Point offset{link.offset[0] / unit_, link.offset[1] / unit_};
-      program_.price_length({centre_[link.one], centre_[link.other], offset, offset != Point{}},
-                            link.flow / context_.pull);
-      rule_price_ += kRulePrice * std::abs(link.flow) / context_.pull;
+    for (const auto& leg : arrangement_.legs) {
+      const Point offset{leg.offset[0] / unit_, leg.offset[1] / unit_};
+      program_.price_length({centre_[leg.one], centre_[leg.other], offset, offset != Point{}},
+                            leg.flow / context_.pull);
+      rule_price_ += kRulePrice * std::abs(leg.flow) / context_.pull;
     }
   }
 
-  // Under a budget, each way has variables that bound its length from above.
-  void add_ways() {
-    const auto& ways = arrangement_.ways;
+  // Under a budget, each move has variables that bound its length from above.
+  void add_moves() {
+    const auto& moves = arrangement_.moves;
     double dearest = 0;
-    for (const auto& way : ways) {
-      program_.price_length(segment_of(way), way.rate * model_.weight[way.period] / context_.pull);
-      rule_price_ += kRulePrice * way.rate / context_.pull;
-      dearest = std::max(dearest, way.rate * unit_);
+    for (const auto& move : moves) {
+      program_.price_length(segment_of(move),
+                            move.rate * model_.weight[move.period] / context_.pull);
+      rule_price_ += kRulePrice * move.rate / context_.pull;
+      dearest = std::max(dearest, move.rate * unit_);
     }
     if (!has_budget_rows()) return;
-    for (size_t k = 0; k < ways.size(); ++k)
-      program_.bound_length(segment_of(ways[k]), first_way_ + int(k) * parts_of_a_way(),
+    for (size_t k = 0; k < moves.size(); ++k)
+      program_.bound_length(segment_of(moves[k]), first_length_ + int(k) * parts_of_a_length(),
                             rule_price_);
     model_.each_limit(
         [&](int t) { return arrangement_.other_spend[t]; },
         [&](int t, double other) {
-          const auto counts = [&](const Arrangement::Way& way) {
-            return way.period == t || (model_.carry_over && way.period < t);
+          const auto counts = [&](const Arrangement::Move& move) {
+            return move.period == t || (model_.carry_over && move.period < t);
           };
-          if (std::none_of(ways.begin(), ways.end(), counts)) return;
+          if (std::none_of(moves.begin(), moves.end(), counts)) return;
           double longest = 0;
-          for (const auto& way : ways) longest += counts(way) * way.rate * 2 * model_.length();
+          for (const auto& move : moves) longest += counts(move) * move.rate * 2 * model_.length();
           rule(kBudgetMargin - std::min(model_.limit[t] - other, 2 * longest) / dearest);
-          for (size_t k = 0; k < ways.size() * parts_of_a_way(); ++k) {
-            const auto& way = ways[k / parts_of_a_way()];
-            if (counts(way)) program_.add(way.rate * unit_ / dearest, first_way_ + int(k));
+          for (size_t k = 0; k < moves.size() * parts_of_a_length(); ++k) {
+            const auto& move = moves[k / parts_of_a_length()];
+            if (counts(move)) program_.add(move.rate * unit_ / dearest, first_length_ + int(k));
           }
         });
   }
@@ -264,7 +265,7 @@ class Polisher {
   const double unit_;
   std::array<std::vector<Order>, 2> orders_;
   std::vector<int> centre_, side_;  // [block], where its values are; -1 if its size is given
-  int first_way_ = 0;
+  int first_length_ = 0;
   double rule_price_ = kRulePrice;
   ConvexProgram program_;
 };

@@ -30,7 +30,7 @@ struct Springs {
 
   std::vector<Body> bodies;    // the free ones first
   std::vector<Limits> limits;  // [free body]
-  std::vector<FloatLeg> links;
+  std::vector<FloatLeg> legs;
   std::vector<Pair> pairs, near;  // all that must not overlap; room for those that might
   Distance distance;
   float softness = 0;   // about how deep a typical flow presses two bodies into each other

@@ -54,11 +54,11 @@ template <class Norm>
 DFLPB_INLINE void pull(Springs& springs) {
   Body* bodies = springs.bodies.data();
   const float blur = springs.smoothing * springs.softness;
-  for (const areas::FloatLeg link : springs.links) {
-    Body &a = bodies[link.one], &b = bodies[link.other];
+  for (const areas::FloatLeg leg : springs.legs) {
+    Body &a = bodies[leg.one], &b = bodies[leg.other];
     DFLPB_EACH_PART(p) {
       Floats force[2] = {step_between(a, b, 0, p), step_between(a, b, 1, p)};
-      Norm::pull(force, link.flow, blur);
+      Norm::pull(force, leg.flow, blur);
       for (int axis = 0; axis < 2; ++axis)
         part(a.force[axis], p) -= force[axis], part(b.force[axis], p) += force[axis];
     }
@@ -120,10 +120,10 @@ template <class Norm>
 DFLPB_INLINE void measure(Springs& springs) {
   const Body* bodies = springs.bodies.data();
   Floats handling[kParts] = {}, strain[kParts] = {};
-  for (const areas::FloatLeg link : springs.links) {
-    const Body &a = bodies[link.one], &b = bodies[link.other];
+  for (const areas::FloatLeg leg : springs.legs) {
+    const Body &a = bodies[leg.one], &b = bodies[leg.other];
     DFLPB_EACH_PART(p) {
-      handling[p] += link.flow * Norm::length(step_between(a, b, 0, p), step_between(a, b, 1, p));
+      handling[p] += leg.flow * Norm::length(step_between(a, b, 0, p), step_between(a, b, 1, p));
     }
   }
   for (const Springs::Pair pair : springs.pairs) {

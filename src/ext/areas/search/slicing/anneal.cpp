@@ -11,24 +11,24 @@ namespace {
 
 class Annealer {
  public:
-  Annealer(const Context& context, const Stock& stock, Random& random, Effort& effort)
+  Annealer(const Context& context, const TreeLeaves& leaves, Random& random, Effort& effort)
       : context_(context),
         model_(context.model),
-        stock_(stock),
+        leaves_(leaves),
         random_(random),
         effort_(effort),
-        stages_(int(stock.stages.size())),
-        leaves_(stock.leaves(context)),
+        stages_(int(leaves.stages.size())),
+        leaf_count_(leaves.count(context)),
         state_(stages_),
-        links_(context, stock),
-        trial_(leaves_),
-        today_(today_in_lanes(context, stock)),
-        before_(leaves_),
+        legs_(context, leaves),
+        trial_(leaf_count_),
+        today_(today_in_lanes(context, leaves)),
+        before_(leaf_count_),
         spends_(stages_),
         runs_(stages_),
-        shape_price_((stock.is_rough ? kTreeRoughPrice : kTreeShapePrice) / stages_),
+        shape_price_((leaves.is_rough ? kTreeRoughPrice : kTreeShapePrice) / stages_),
         budget_price_(1) {
-    for (const Span span : stock.stages) stage_.emplace_back(context, stock, span);
+    for (const Span span : leaves.stages) stage_.emplace_back(context, leaves, span);
     for (int s = 1; s < stages_; ++s) {
       state_[s].is_alike =
           stage_[s].area == stage_[s - 1].area && stage_[s].rules == stage_[s - 1].rules;
@@ -50,9 +50,9 @@ class Annealer {
             ? copy_a_neighbour()
             : try_changes();
       }
-      const double passes = lax * leaves_ * stages_ * (kTreeLaxUntil - schedule.progress());
+      const double passes = lax * leaf_count_ * stages_ * (kTreeLaxUntil - schedule.progress());
       const double step = passes > 0 || was_shaped_ ? kTreePriceStep : kTreeUrgentStep;
-      if (!stock_.is_rough)
+      if (!leaves_.is_rough)
         shape_price_.steer(is_shaped() || misshape_ < passes, kTreeShaped, step);
       budget_price_.steer(overspend_ <= 0, kWithinBudget, kTreePriceStep);
     }
@@ -86,7 +86,7 @@ class Annealer {
     Slicing& slicing = state_[s].slicing;
     slicing.tree = tree;
     slicing.area.resize(tree.nodes());
-    slicing.cell.assign(tree.nodes(), cell_of<float>(stock_.box, model_.length()));
+    slicing.cell.assign(tree.nodes(), cell_of<float>(leaves_.box, model_.length()));
     divide(tree, 0, stage_[s].area.data(), slicing.area.data(), slicing.cell.data());
   }
 
@@ -106,20 +106,20 @@ class Annealer {
     DFLPB_KERNEL(cut_cells)(own, stage_[run.first].rules, trial_);
     const float stages = float(run.length());
     for (float& pull : trial_.handling.lane) pull *= stages;
-    const int links =
-        DFLPB_KERNEL(add_handling)(own, links_.of(run, effort_), model_.distance, trial_);
+    const int legs =
+        DFLPB_KERNEL(add_handling)(own, legs_.of(run, effort_), model_.distance, trial_);
     for (int k = 0; k < kLanes; ++k) {
       handling[k] += trial_.handling[k];
       misshape[k] += trial_.misshape[k] * stages;
     }
     const int scope = trial_.draft.scope;
-    effort_.add(kTrialWork + kNodeWork * (own.tree.end(scope) - scope) + kLinkWork * links +
+    effort_.add(kTrialWork + kNodeWork * (own.tree.end(scope) - scope) + kLaneLegWork * legs +
                 kNodeWork * double(stage_[run.first].rules.gaps.size()));
   }
 
   // What is spent at the start of stage s, from `before_` to the trial's rectangles.
   Lanes spend_into(int s) {
-    effort_.add(kSpendWork * leaves_);
+    effort_.add(kSpendWork * leaf_count_);
     if (s == 0 && today_.empty()) return {};
     return DFLPB_KERNEL(spend_between)((s ? before_ : today_).data(), trial_.rect.data(),
                                        stage_[s].move_costs, model_.distance);
@@ -153,7 +153,7 @@ class Annealer {
   }
 
   void keep_if_best() {
-    const bool is_rough = stock_.is_rough;
+    const bool is_rough = leaves_.is_rough;
     was_shaped_ |= is_shaped();
     const std::pair<double, double> rank{
         overspend_ + (is_rough || is_shaped() ? 0 : misshape_),
@@ -174,7 +174,7 @@ class Annealer {
     const Span span = draw_stages();
     const int source = random_.below(2) ? span.first - 1 : span.last + 1;
     if (source < 0 || source == stages_) return;
-    const double limit = value() + temperature_ * luck(random_.next());
+    const double limit = value() + temperature_ * draw_threshold(random_.next());
     std::vector<Tree> former;
     for (int s = span.first; s <= span.last; ++s) {
       former.push_back(slicing(s).tree);
@@ -196,7 +196,7 @@ class Annealer {
     const Tree& tree = slicing(lead.stages.first).tree;
     const bool is_paid = span.length() < stages_ || !today_.empty();
     lead.draft.draw(context_, tree, chance(random_, is_paid ? kTreeLocalIfPaid : kTreeLocal),
-                    random_, luck_);
+                    random_, thresholds_);
     for (int k = 0; k < runs; ++k) {
       Run& run = runs_[k];
       const Tree& own = slicing(run.stages.first).tree;
@@ -248,9 +248,9 @@ class Annealer {
     int chosen = 0;
     float least = 0;
     for (int k = 1; k < kLanes; ++k) {
-      const float rise = value[k] - value[0], score = rise - temperature_ * luck_[k];
+      const float rise = value[k] - value[0], score = rise - temperature_ * thresholds_[k];
       const int counts =
-          int(std::abs(rise) >= float(kIdleRise)) | int(luck_[k] >= float(kIdleLuck));
+          int(std::abs(rise) >= float(kIdleRise)) | int(thresholds_[k] >= float(kIdleThreshold));
       if (int(score < least) & counts) least = score, chosen = k;
     }
     return chosen;
@@ -287,7 +287,7 @@ class Annealer {
   // Whether the changes predicted so far add up to the handling of the trees, costed afresh.
   bool handling_is_true() const {
     Effort unpaid = effort_;
-    Annealer fresh(context_, stock_, random_, unpaid);
+    Annealer fresh(context_, leaves_, random_, unpaid);
     for (int s = 0; s < stages_; ++s) fresh.set_tree(s, slicing(s).tree);
     fresh.recount();
     const double scale =
@@ -297,19 +297,19 @@ class Annealer {
 
   const Context& context_;
   const Model& model_;
-  const Stock& stock_;
+  const TreeLeaves& leaves_;
   Random& random_;
   Effort& effort_;
-  const int stages_, leaves_;
+  const int stages_, leaf_count_;
   std::vector<Stage> stage_;
   std::vector<State> state_;
-  LinkTable links_;
+  LegTable legs_;
 
   Trial trial_;
   std::vector<LaneRect> today_, before_;
   std::vector<Lanes> spends_;  // [stage]
   std::vector<Run> runs_;
-  Lanes luck_{};
+  Lanes thresholds_{};
   std::vector<int> scratch_;
 
   float temperature_ = 0;
@@ -325,8 +325,8 @@ class Annealer {
 
 void anneal_trees(const Context& context, Sliced& sliced, Heat heat, double work, Random& random,
                   Effort& effort) {
-  if (sliced.stock.leaves(context) == 1) return;
-  sliced.trees = Annealer(context, sliced.stock, random, effort).run(sliced.trees, heat, work);
+  if (sliced.leaves.count(context) == 1) return;
+  sliced.trees = Annealer(context, sliced.leaves, random, effort).run(sliced.trees, heat, work);
 }
 
 }  // namespace dflpb::areas

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "areas/search/annealing.hpp"
-#include "areas/search/slicing/stock.hpp"
+#include "areas/search/slicing/leaves.hpp"
 
 namespace dflpb::areas {
 

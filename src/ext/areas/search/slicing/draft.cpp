@@ -33,7 +33,7 @@ int draw_node(const Tree& tree, int scope, Dice& dice) {
 }  // namespace
 
 void Draft::draw(const Context& context, const Tree& tree, bool is_local, Random& random,
-                 Lanes& lucks) {
+                 Lanes& thresholds) {
   for (mover = 0; mover == 0;) {
     Dice dice(random);
     mover = draw_node(tree, 0, dice);
@@ -64,7 +64,7 @@ void Draft::draw(const Context& context, const Tree& tree, bool is_local, Random
       own.kind = can_flip ? Change::kInPlace : Change::kGraft;
     }
     change[k] = own;
-    lucks[k] = luck(dice.rest());
+    thresholds[k] = draw_threshold(dice.rest());
   }
 }
 

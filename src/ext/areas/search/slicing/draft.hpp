@@ -9,9 +9,10 @@
 namespace dflpb::areas {
 
 struct Draft {
-  // Draws a mover, a change for each lane but the first, and each lane's luck. A local one keeps
-  // to a small subtree.
-  void draw(const Context& context, const Tree& tree, bool is_local, Random& random, Lanes& lucks);
+  // Draws a mover, a change for each lane but the first, and each lane's threshold. A local one
+  // keeps to a small subtree.
+  void draw(const Context& context, const Tree& tree, bool is_local, Random& random,
+            Lanes& thresholds);
 
   // The same changes in another tree, where a node stands for the least that holds its two ends.
   void carry(const Draft& source, const Tree& from, const Tree& to);

@@ -94,28 +94,28 @@ Rect box_around(const Context& context, const Plan& plan) {
 Sliced retrace(const Context& context, const Plan& plan, Random& random) {
   const Model& model = context.model;
   Sliced sliced;
-  Stock& stock = sliced.stock;
-  stock.box = context.is_full() && context.plain ? model.floor : box_around(context, plan);
+  TreeLeaves& leaves = sliced.leaves;
+  leaves.box = context.is_full() && context.plain ? model.floor : box_around(context, plan);
   Retracer retracer(context, random.next());
   for (int t = 0; t < context.periods; ++t) {
     const auto layout = plan.begin() + model.at(t, 0);
     if (t == 0 || !std::equal(layout - context.departments, layout, layout)) {
-      stock.stages.push_back({t, t});
+      leaves.stages.push_back({t, t});
       sliced.trees.push_back(retracer.run(pieces_in(context, plan, t)));
     }
-    stock.stages.back().last = t;
+    leaves.stages.back().last = t;
   }
   if (!context.is_full()) {
     double needed = 0;
-    for (const Span stage : stock.stages) {
-      const std::vector<double> areas = leaf_areas(context, stock, stage);
+    for (const Span stage : leaves.stages) {
+      const std::vector<double> areas = leaf_areas(context, leaves, stage);
       needed = std::max(needed, std::accumulate(areas.begin(), areas.end(), 0.0));
     }
-    const double scale = std::min(1.0, std::sqrt(needed / stock.box.area()));
+    const double scale = std::min(1.0, std::sqrt(needed / leaves.box.area()));
     if (context.plain)
-      stock.box =
-          Rect::around(stock.box.centre(), {stock.box.size[0] * scale, stock.box.size[1] * scale});
-    stock.is_rough = !context.plain;
+      leaves.box = Rect::around(leaves.box.centre(),
+                                {leaves.box.size[0] * scale, leaves.box.size[1] * scale});
+    leaves.is_rough = !context.plain;
   }
   return sliced;
 }

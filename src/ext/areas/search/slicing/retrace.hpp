@@ -1,12 +1,12 @@
 // The slicing trees of a plan that was made in any way.
 #pragma once
 
-#include "areas/search/slicing/stock.hpp"
+#include "areas/search/slicing/leaves.hpp"
 
 namespace dflpb::areas {
 
-// Exact where the departments fill a rectangle and straight cuts can part them. Elsewhere each cut
-// is the one that crosses least, and the empty space is shared among all cells.
+// Exact where the departments fill a rectangle and cuts right across can part them. Elsewhere each
+// cut is the one that crosses least, and the empty space is shared among all cells.
 Sliced retrace(const Context& context, const Plan& plan, Random& random);
 
 }  // namespace dflpb::areas

@@ -2,13 +2,13 @@
 #pragma once
 
 #include "areas/search/annealing.hpp"
-#include "areas/search/slicing/stock.hpp"
+#include "areas/search/slicing/leaves.hpp"
 #include "areas/search/slicing/trial.hpp"
 
 namespace dflpb::areas {
 
 struct Stage {
-  Stage(const Context& context, const Stock& stock, Span span);
+  Stage(const Context& context, const TreeLeaves& leaves, Span span);
 
   std::vector<float> area;  // [leaf], as a share of the box
   CellRules rules;
@@ -17,20 +17,20 @@ struct Stage {
 };
 
 // Today's rectangles in every lane; empty if there are none.
-std::vector<LaneRect> today_in_lanes(const Context& context, const Stock& stock);
+std::vector<LaneRect> today_in_lanes(const Context& context, const TreeLeaves& leaves);
 
 // The flows of each run of stages, summed when they are first needed.
-class LinkTable {
+class LegTable {
  public:
-  LinkTable(const Context& context, const Stock& stock) : context_(context), stock_(stock) {}
+  LegTable(const Context& context, const TreeLeaves& leaves) : context_(context), leaves_(leaves) {}
 
   // It lasts until the next call.
-  const Links& of(Span stages, Effort& effort);
+  const LegLists& of(Span stages, Effort& effort);
 
  private:
   const Context& context_;
-  const Stock& stock_;
-  std::vector<Links> links_;  // [first stage][last stage]
+  const TreeLeaves& leaves_;
+  std::vector<LegLists> legs_;  // [first stage][last stage]
   double kept_ = 0;
 };
 

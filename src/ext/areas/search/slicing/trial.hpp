@@ -7,13 +7,13 @@
 namespace dflpb::areas {
 
 // What a leaf asks of its cell. A filler of empty space asks nothing.
-struct Wish {
+struct ShapeLimits {
   float shorter = 0, longer = 0;  // the least sides
   int long_axis = -1;             // where the longer must lie along one
   // Its centre is to lie within the bounds of one of these, and its edges to reach as that asks.
   std::vector<FloatRegion> goals;
 
-  friend bool operator==(const Wish& a, const Wish& b) {
+  friend bool operator==(const ShapeLimits& a, const ShapeLimits& b) {
     return a.shorter == b.shorter && a.longer == b.longer && a.long_axis == b.long_axis &&
            a.goals == b.goals;
   }
@@ -31,7 +31,7 @@ struct CellRules {
     }
   };
 
-  std::vector<Wish> leaves;
+  std::vector<ShapeLimits> leaves;
   std::vector<Gap> gaps;
   float sides = 0;  // mean sides in a unit of length
   float pull = 0;   // the cost of missing by a unit
@@ -41,8 +41,8 @@ struct CellRules {
   }
 };
 
-// The flows of some periods. A leaf's links are those from `first[leaf]` up to the next leaf's.
-struct Links {
+// The flows of some periods. A leaf's legs are those from `first[leaf]` up to the next leaf's.
+struct LegLists {
   std::vector<FloatLeg> once, by_leaf;
   std::vector<int> first;
 };
@@ -99,9 +99,9 @@ namespace dflpb {
 // Sets the trial's rectangles and misshape, and its handling to the pull of the goals and gaps.
 DFLPB_DECLARE_KERNEL(void cut_cells(const areas::Slicing&, const areas::CellRules&, areas::Trial&));
 
-// Adds the handling. Returns how many links that took.
-DFLPB_DECLARE_KERNEL(int add_handling(const areas::Slicing&, const areas::Links&, areas::Distance,
-                                      areas::Trial&));
+// Adds the handling. Returns how many legs that took.
+DFLPB_DECLARE_KERNEL(int add_handling(const areas::Slicing&, const areas::LegLists&,
+                                      areas::Distance, areas::Trial&));
 
 // Sets the rectangles of the leaves outside the nodes from `first` up to `end`, in all lanes.
 DFLPB_DECLARE_KERNEL(void spread_cells(const areas::Slicing&, int first, int end,

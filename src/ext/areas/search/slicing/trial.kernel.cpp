@@ -191,11 +191,13 @@ class Cutter {
   LaneCell vacated_{}, taken_{};
 };
 
-DFLPB_INLINE Floats misshape_of(const Wish& wish, Floats width, Floats height) {
-  Floats over = wish.shorter / most(least(width, height), all(1e-20f));
-  if (wish.longer > 0) {
-    const Floats along = wish.long_axis < 0 ? most(width, height) : wish.long_axis ? height : width;
-    over = most(over, wish.longer / most(along, all(1e-20f)));
+DFLPB_INLINE Floats misshape_of(const ShapeLimits& limits, Floats width, Floats height) {
+  Floats over = limits.shorter / most(least(width, height), all(1e-20f));
+  if (limits.longer > 0) {
+    const Floats along = limits.long_axis < 0 ? most(width, height)
+                         : limits.long_axis   ? height
+                                              : width;
+    over = most(over, limits.longer / most(along, all(1e-20f)));
   }
   return where(over > 1 + kCellRounding, least(over, all(4)) - (1 - kLeastMisshape));
 }
@@ -204,11 +206,11 @@ DFLPB_INLINE Floats misshape_of(const CellRules& rules, Floats shortfall) {
   return where(shortfall > kCellRounding, kLeastMisshape + shortfall * rules.sides);
 }
 
-DFLPB_INLINE void add_goals(const CellRules& rules, const Wish& wish, const LaneRect& rect,
+DFLPB_INLINE void add_goals(const CellRules& rules, const ShapeLimits& limits, const LaneRect& rect,
                             Floats* misshape, Floats* pulled) {
   DFLPB_EACH_PART(p) {
     Floats least_miss = all(float(kInfinity)), its_shortfall{};
-    for (const FloatRegion& goal : wish.goals) {
+    for (const FloatRegion& goal : limits.goals) {
       Floats outside{}, shortfall{};
       for (int axis = 0; axis < 2; ++axis) {
         const Floats centre = part(rect.centre[axis], p), half = part(rect.size[axis], p) * 0.5f;
@@ -252,13 +254,13 @@ DFLPB_INLINE void add_gap(const Slicing& slicing, const CellRules& rules, CellRu
 }
 
 template <class Norm>
-DFLPB_INLINE void add_links(const FloatLeg* link, int count, Trial& trial) {
+DFLPB_INLINE void add_legs(const FloatLeg* leg, int count, Trial& trial) {
   const LaneRect* rect = trial.rect.data();
   Floats sum[kParts] = {};
-  for (const FloatLeg* end = link + count; link < end; ++link) {
-    const Lanes *from = rect[link->one].centre, *to = rect[link->other].centre;
+  for (const FloatLeg* end = leg + count; leg < end; ++leg) {
+    const Lanes *from = rect[leg->one].centre, *to = rect[leg->other].centre;
     DFLPB_EACH_PART(p) {
-      sum[p] += link->flow *
+      sum[p] += leg->flow *
                 Norm::length(part(from[0], p) - part(to[0], p), part(from[1], p) - part(to[1], p));
     }
   }
@@ -266,39 +268,39 @@ DFLPB_INLINE void add_links(const FloatLeg* link, int count, Trial& trial) {
 }
 
 template <class Norm>
-DFLPB_INLINE int add_links_of_scope(const Slicing& slicing, const Links& links, Trial& trial) {
+DFLPB_INLINE int add_legs_of_scope(const Slicing& slicing, const LegLists& legs, Trial& trial) {
   if (trial.draft.scope == 0) {
-    add_links<Norm>(links.once.data(), int(links.once.size()), trial);
-    return int(links.once.size());
+    add_legs<Norm>(legs.once.data(), int(legs.once.size()), trial);
+    return int(legs.once.size());
   }
   const Tree& tree = slicing.tree;
   const int first = trial.draft.scope, end = tree.end(first);
-  if (trial.inner.size() <= links.once.size()) {
-    trial.inner.resize(links.once.size() + 1);
-    trial.outward.resize(links.once.size() + 1);
+  if (trial.inner.size() <= legs.once.size()) {
+    trial.inner.resize(legs.once.size() + 1);
+    trial.outward.resize(legs.once.size() + 1);
   }
   FloatLeg* inner = trial.inner.data();
   Trial::Outward* outward = trial.outward.data();
   for (int node = first; node < end; ++node) {
     if (!tree.is_leaf(node)) continue;
     const int leaf = tree.leaf(node);
-    for (int k = links.first[leaf]; k < links.first[leaf + 1]; ++k) {
-      const FloatLeg link = links.by_leaf[k];
-      const int other = tree.node_of(link.other);
+    for (int k = legs.first[leaf]; k < legs.first[leaf + 1]; ++k) {
+      const FloatLeg leg = legs.by_leaf[k];
+      const int other = tree.node_of(leg.other);
       const Cell<float>& cell = slicing.cell[other];
-      *inner = link;
-      *outward = {leaf, link.flow, {(cell[0][0] + cell[0][1]) / 2, (cell[1][0] + cell[1][1]) / 2}};
+      *inner = leg;
+      *outward = {leaf, leg.flow, {(cell[0][0] + cell[0][1]) / 2, (cell[1][0] + cell[1][1]) / 2}};
       inner += unsigned(other - first) < unsigned(node - first);
       outward += unsigned(other - first) >= unsigned(end - first);
     }
   }
-  add_links<Norm>(trial.inner.data(), int(inner - trial.inner.data()), trial);
+  add_legs<Norm>(trial.inner.data(), int(inner - trial.inner.data()), trial);
   Floats sum[kParts] = {};
-  for (const Trial::Outward* link = trial.outward.data(); link < outward; ++link) {
-    const Lanes* from = trial.rect[link->from].centre;
+  for (const Trial::Outward* leg = trial.outward.data(); leg < outward; ++leg) {
+    const Lanes* from = trial.rect[leg->from].centre;
     DFLPB_EACH_PART(p) {
       sum[p] +=
-          link->flow * Norm::length(part(from[0], p) - link->to[0], part(from[1], p) - link->to[1]);
+          leg->flow * Norm::length(part(from[0], p) - leg->to[0], part(from[1], p) - leg->to[1]);
     }
   }
   DFLPB_EACH_PART(p) part(trial.handling, p) += sum[p];
@@ -338,7 +340,7 @@ void cut_cells(const Slicing& slicing, const CellRules& rules, Trial& trial) {
   Floats misshape[kParts] = {}, pulled[kParts] = {};
   for (int k = 0; k < count; ++k) {
     const LaneCell& cell = trial.cell[leaves[k]];
-    const Wish& wish = rules.leaves[tree.leaf(leaves[k])];
+    const ShapeLimits& limits = rules.leaves[tree.leaf(leaves[k])];
     LaneRect& rect = trial.rect[tree.leaf(leaves[k])];
     DFLPB_EACH_PART(p) {
       Floats size[2];
@@ -347,17 +349,17 @@ void cut_cells(const Slicing& slicing, const CellRules& rules, Trial& trial) {
         part(rect.centre[axis], p) = (from + to) * 0.5f;
         part(rect.size[axis], p) = size[axis] = magnitude(to - from);
       }
-      misshape[p] += misshape_of(wish, size[0], size[1]);
+      misshape[p] += misshape_of(limits, size[0], size[1]);
     }
-    if (!wish.goals.empty()) add_goals(rules, wish, rect, misshape, pulled);
+    if (!limits.goals.empty()) add_goals(rules, limits, rect, misshape, pulled);
   }
   for (const CellRules::Gap& gap : rules.gaps)
     add_gap(slicing, rules, gap, trial, misshape, pulled);
   DFLPB_EACH_PART(p) part(trial.misshape, p) = misshape[p], part(trial.handling, p) = pulled[p];
 }
 
-int add_handling(const Slicing& slicing, const Links& links, Distance distance, Trial& trial) {
-  return DFLPB_WITH_DISTANCE(distance, add_links_of_scope, slicing, links, trial);
+int add_handling(const Slicing& slicing, const LegLists& legs, Distance distance, Trial& trial) {
+  return DFLPB_WITH_DISTANCE(distance, add_legs_of_scope, slicing, legs, trial);
 }
 
 void spread_cells(const Slicing& slicing, int first, int end, LaneRect* rect) {

@@ -1,4 +1,4 @@
-// What is to be sliced, and the ways between trees and plans.
+// What is to be sliced, and how trees become plans.
 #pragma once
 
 #include "areas/search/context.hpp"
@@ -8,24 +8,24 @@
 namespace dflpb::areas {
 
 // The leaves are the departments, then the obstacles, then the fillers.
-struct Stock {
+struct TreeLeaves {
   Rect box;                     // reaches half the gap beyond the departments
   std::vector<Span> stages;     // each has one tree
   std::vector<Rect> obstacles;  // drawn to their places
   std::vector<double> fillers;  // areas of empty space
-  bool is_rough = false;        // whether shapes are only wishes, for the springs to settle
+  bool is_rough = false;        // whether shapes are only aims, for the springs to settle
 
-  int leaves(const Context& context) const {
+  int count(const Context& context) const {
     return context.departments + int(obstacles.size() + fillers.size());
   }
 };
 
 struct Sliced {
-  Stock stock;
+  TreeLeaves leaves;
   std::vector<Tree> trees;  // [stage]
 };
 
-// A stock with as few stages as the areas allow, whose box and empty space are drawn at random. It
+// Leaves with as few stages as the areas allow, and a box and empty space drawn at random. The box
 // is sliced by area alone, which gives cells that are near to squares.
 Sliced draw_tiling(const Context& context, Random& random);
 
@@ -33,7 +33,7 @@ Sliced draw_tiling(const Context& context, Random& random);
 void split_stages(const Context& context, Sliced& sliced, Random& random);
 
 // The room that each leaf takes in a stage.
-std::vector<double> leaf_areas(const Context& context, const Stock& stock, Span stage);
+std::vector<double> leaf_areas(const Context& context, const TreeLeaves& leaves, Span stage);
 
 // A department's regions, where the sides of the box stand in for edges that lie beyond it.
 std::vector<Region> regions_in_box(const Shape& shape, const Rect& box);

@@ -1,4 +1,4 @@
-#include "areas/search/crowding/crowd.hpp"
+#include "areas/search/jostling/overlap_table.hpp"
 
 #include <cstdint>
 
@@ -9,7 +9,7 @@
 
 namespace {
 
-using areas::Crowd;
+using areas::OverlapTable;
 
 // In the same order on every instruction set.
 DFLPB_INLINE float sum_of(const Lanes& lanes) {
@@ -19,26 +19,27 @@ DFLPB_INLINE float sum_of(const Lanes& lanes) {
 }
 
 template <class Norm>
-DFLPB_INLINE float rise_of(const Crowd& crowd, int i, areas::Span span, const Crowd::Body& to) {
+DFLPB_INLINE float rise_of(const OverlapTable& table, int i, areas::Span span,
+                           const OverlapTable::Body& to) {
   Floats sum[kParts] = {};
-  const float breadth = crowd.springs.breadth;
-  const int lane = i % kLanes, width = crowd.width;
-  const Lanes* gaps = &crowd.gaps[i * width];
+  const float breadth = table.penalty.breadth;
+  const int lane = i % kLanes, width = table.width;
+  const Lanes* gaps = &table.gaps[i * width];
   for (int t = span.first; t <= span.last; ++t) {
-    const Crowd::Group *groups = &crowd.groups[t * width], &own = groups[i / kLanes];
-    const Lanes* flows = &crowd.flows[(std::size_t(t) * crowd.departments + i) * width];
-    const Crowd::Body from{{own.centre[0][lane], own.centre[1][lane]},
-                           {own.half[0][lane], own.half[1][lane]}};
-    const float hardness = crowd.springs.hardness * own.firmness[lane],
-                margin = crowd.springs.margin;
+    const OverlapTable::Group *groups = &table.groups[t * width], &own = groups[i / kLanes];
+    const Lanes* flows = &table.flows[(std::size_t(t) * table.departments + i) * width];
+    const OverlapTable::Body from{{own.centre[0][lane], own.centre[1][lane]},
+                                  {own.half[0][lane], own.half[1][lane]}};
+    const float hardness = table.penalty.hardness * own.firmness[lane],
+                margin = table.penalty.margin;
     for (int g = 0; g < width; ++g) {
-      const Crowd::Group& group = groups[g];
+      const OverlapTable::Group& group = groups[g];
       DFLPB_EACH_PART(p) {
         const Floats gap = part(gaps[g], p) + margin;
         const Floats half[2] = {part(group.half[0], p) + gap, part(group.half[1], p) + gap};
         Floats lengths[2], strains[2];
         for (int k = 0; k < 2; ++k) {
-          const Crowd::Body& body = k ? to : from;
+          const OverlapTable::Body& body = k ? to : from;
           const Floats dx = magnitude(part(group.centre[0], p) - body.centre[0]);
           const Floats dy = magnitude(part(group.centre[1], p) - body.centre[1]);
           lengths[k] = Norm::length(dx, dy);
@@ -60,12 +61,13 @@ DFLPB_INLINE float rise_of(const Crowd& crowd, int i, areas::Span span, const Cr
 }
 
 template <class Norm>
-DFLPB_INLINE float handling_rise_of(const Crowd& crowd, int i, areas::Span span, float x, float y) {
+DFLPB_INLINE float handling_rise_of(const OverlapTable& table, int i, areas::Span span, float x,
+                                    float y) {
   Floats sum[kParts] = {};
-  const int width = crowd.width;
+  const int width = table.width;
   for (int t = span.first; t <= span.last; ++t) {
-    const Crowd::Group *groups = &crowd.groups[t * width], &own = groups[i / kLanes];
-    const Lanes* flows = &crowd.flows[(std::size_t(t) * crowd.departments + i) * width];
+    const OverlapTable::Group *groups = &table.groups[t * width], &own = groups[i / kLanes];
+    const Lanes* flows = &table.flows[(std::size_t(t) * table.departments + i) * width];
     const float from_x = own.centre[0][i % kLanes], from_y = own.centre[1][i % kLanes];
     for (int g = 0; g < width; ++g) {
       DFLPB_EACH_PART(p) {
@@ -82,20 +84,21 @@ DFLPB_INLINE float handling_rise_of(const Crowd& crowd, int i, areas::Span span,
 
 }  // namespace
 
-float handling_rise_in_crowd(const Crowd& crowd, int i, areas::Span span, float x, float y) {
-  return DFLPB_WITH_DISTANCE(crowd.distance, handling_rise_of, crowd, i, span, x, y);
+float handling_rise_in_table(const OverlapTable& table, int i, areas::Span span, float x, float y) {
+  return DFLPB_WITH_DISTANCE(table.distance, handling_rise_of, table, i, span, x, y);
 }
 
-float rise_in_crowd(const Crowd& crowd, int i, areas::Span span, const Crowd::Body& body) {
-  return DFLPB_WITH_DISTANCE(crowd.distance, rise_of, crowd, i, span, body);
+float rise_in_table(const OverlapTable& table, int i, areas::Span span,
+                    const OverlapTable::Body& body) {
+  return DFLPB_WITH_DISTANCE(table.distance, rise_of, table, i, span, body);
 }
 
-float depth_in_crowd(const Crowd& crowd, int t, int i) {
-  const Crowd::Group *groups = &crowd.groups[t * crowd.width], &own = groups[i / kLanes];
+float depth_in_table(const OverlapTable& table, int t, int i) {
+  const OverlapTable::Group *groups = &table.groups[t * table.width], &own = groups[i / kLanes];
   Lanes depths;
   DFLPB_EACH_PART(p) {
     Floats depth{};
-    for (int g = 0; g < crowd.width; ++g) {
+    for (int g = 0; g < table.width; ++g) {
       Floats shared[2];
       for (int axis = 0; axis < 2; ++axis) {
         shared[axis] = part(groups[g].half[axis], p) + own.half[axis][i % kLanes] -
@@ -104,25 +107,25 @@ float depth_in_crowd(const Crowd& crowd, int t, int i) {
       const Bits counts =
           (part(kLaneNumbers, p) != float(i - g * kLanes)) & (part(groups[g].firmness, p) > 0);
       depth = most(depth, where(counts, least(shared[0], shared[1]) +
-                                            part(crowd.gaps[i * crowd.width + g], p)));
+                                            part(table.gaps[i * table.width + g], p)));
     }
     part(depths, p) = -depth;
   }
   return -least_of(depths);
 }
 
-int nearest_in_crowd(const Crowd& crowd, int t, int i, float x, float y) {
+int nearest_in_table(const OverlapTable& table, int t, int i, float x, float y) {
   constexpr float kFar = 1e30f;
   Lanes gaps, numbers;
   DFLPB_EACH_PART(p) {
     Floats gap = all(kFar), nearest = all(float(i));
-    for (int g = 0; g < crowd.width; ++g) {
-      const Crowd::Group& group = crowd.groups[t * crowd.width + g];
+    for (int g = 0; g < table.width; ++g) {
+      const OverlapTable::Group& group = table.groups[t * table.width + g];
       const Floats number = part(kLaneNumbers, p) + float(g * kLanes);
       const Floats own = most(magnitude(part(group.centre[0], p) - x) - part(group.half[0], p),
                               magnitude(part(group.centre[1], p) - y) - part(group.half[1], p));
       const Bits is_nearer = (own < gap) & (number != float(i)) &
-                             (number < float(crowd.departments)) & (part(group.firmness, p) > 0);
+                             (number < float(table.departments)) & (part(group.firmness, p) > 0);
       gap = is_nearer ? own : gap, nearest = is_nearer ? number : nearest;
     }
     part(gaps, p) = gap, part(numbers, p) = nearest;

@@ -1,8 +1,8 @@
-#include "areas/search/crowding/crowd.hpp"
+#include "areas/search/jostling/overlap_table.hpp"
 
 namespace dflpb::areas {
 
-Crowd::Crowd(const Context& context, const Plan& plan)
+OverlapTable::OverlapTable(const Context& context, const Plan& plan)
     : scale(1 / context.side),
       departments(context.departments),
       width((departments + int(context.obstacles.size()) + kLanes - 1) / kLanes),

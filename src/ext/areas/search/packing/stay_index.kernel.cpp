@@ -1,4 +1,4 @@
-#include "areas/search/packing/stays.hpp"
+#include "areas/search/packing/stay_index.hpp"
 
 #include "base/kernel_begin.hpp"
 // clang-format off

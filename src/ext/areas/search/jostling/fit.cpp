@@ -1,4 +1,4 @@
-#include "areas/search/crowding/fit.hpp"
+#include "areas/search/jostling/fit.hpp"
 
 #include "areas/search/annealing.hpp"
 
@@ -6,15 +6,15 @@ namespace dflpb::areas {
 
 using namespace settings;
 
-Fit::Limits limits_of(const Crowd& crowd, const Shape& shape) {
-  const double scale = crowd.scale / 2;
+Fit::Limits limits_of(const OverlapTable& table, const Shape& shape) {
+  const double scale = table.scale / 2;
   return {shape.rigid ? 0 : float(shape.area * scale * scale), float(shape.narrowest * scale),
           float(shape.widest * scale)};
 }
 
 Fit::Steps draw_steps(Random& random) {
   Fit::Steps steps{};
-  for (float& own : steps.luck.lane) own = float(-portable_log(luck(random.next())));
+  for (float& own : steps.threshold.lane) own = float(-portable_log(draw_threshold(random.next())));
   for (int k = 1; k < kLanes; ++k) {
     const double size = portable_power(kLeastStep, random.uniform());
     const auto draw = [&](double share) {

@@ -2,28 +2,29 @@
 #pragma once
 
 #include "areas/search/annealing.hpp"
-#include "areas/search/packing/stays.hpp"
+#include "areas/search/packing/stay_index.hpp"
 #include "areas/search/spending.hpp"
 
 namespace dflpb::areas {
 
 // A present department with an empty rectangle is lifted, and has no handling.
-class Ledger {
+class EditablePlan {
  public:
-  struct Anchor {
+  // A leg whose other end stands still.
+  struct FixedLeg {
     Point at;
     double flow;
     End own_end;
   };
 
-  Ledger(const Context& context, Plan plan);
+  EditablePlan(const Context& context, Plan plan);
 
   const Plan& plan() const { return plan_; }
   const Rect& rect(int t, int i) const { return plan_[model_.at(t, i)]; }
   int stays_until(int t, int i) const { return until_[model_.at(t, i)]; }
 
   // As of the last commit.
-  const Stays& stays() const { return stays_; }
+  const StayIndex& index() const { return index_; }
   const Ends* ends(int t) const { return &ends_[model_.at(t, 0)]; }
 
   // Where department i stands just before or after a span; null if nowhere.
@@ -31,11 +32,10 @@ class Ledger {
   const Rect* after(int i, Span span) const;
 
   // Where those stand that department i has flows with during the span.
-  void find_anchors(int i, Span span, std::vector<Anchor>& anchors) const;
-  double handling_at(const Ends& ends, const std::vector<Anchor>& anchors) const {
+  void find_legs(int i, Span span, std::vector<FixedLeg>& legs) const;
+  double handling_at(const Ends& ends, const std::vector<FixedLeg>& legs) const {
     double sum = 0;
-    for (const Anchor& anchor : anchors)
-      sum += anchor.flow * model_.distance(ends[anchor.own_end], anchor.at);
+    for (const FixedLeg& leg : legs) sum += leg.flow * model_.distance(ends[leg.own_end], leg.at);
     return sum;
   }
 
@@ -83,7 +83,7 @@ class Ledger {
   std::vector<int> turn_;                  // [i], its place among the touched from 1, or 0
   double handling_ = 0, former_handling_ = 0;
   Spending spending_;
-  Stays stays_;
+  StayIndex index_;
   std::vector<Ends> ends_;  // [t][i]
 };
 

@@ -2,17 +2,10 @@
 #pragma once
 
 #include "areas/search/annealing.hpp"
-#include "areas/search/crowding/fit.hpp"
+#include "areas/search/jostling/fit.hpp"
 #include "areas/search/spending.hpp"
 
 namespace dflpb::areas {
-
-// One department's new rectangle during a span.
-struct Shift {
-  int department;
-  Span span;
-  Rect rect;
-};
 
 // Costs are in Context::cost_unit(), and strides and depths in mean sides.
 class SoftPlan {
@@ -35,7 +28,7 @@ class SoftPlan {
   // What the handling rises by, if department i alone had this centre during the span.
   double handling_rise(int i, Span span, Point centre);
 
-  void set_springs(Crowd::Springs springs) { crowd_.springs = springs; }
+  void set_penalty(OverlapTable::Penalty penalty) { table_.penalty = penalty; }
 
   // Whoever overlaps by more than `depth` grows firmer, until someone gives way.
   void steer_firmness(double depth, double firmest, double step);
@@ -43,23 +36,23 @@ class SoftPlan {
   // Whoever breaks a rule in that plan stays firmer from now on.
   void firm_up_the_faulty(const Plan& tried);
 
-  // Takes up to three shifts, of different departments, if the cost rises by less than `allowed`.
+  // Takes up to three stays, of different departments, if the cost rises by less than `allowed`.
   // Where it rises by a little more, each is first fitted to those around it.
-  void try_shifts(std::initializer_list<Shift> given, double allowed);
+  void try_stays(std::initializer_list<Stay> given, double allowed);
 
   // Department i takes one of several places within a stride, for all of its stay around t.
   void nudge(int i, int t, double stride, double temperature, double allowed);
 
  private:
-  static constexpr int kMostShifts = 3;
+  static constexpr int kMostStays = 3;
 
-  double fit(Shift& shift, double stride, double temperature);
-  bool stays_put(const Shift& shift) const;
+  double fit(Stay& stay, double stride, double temperature);
+  bool stays_put(const Stay& stay) const;
   double spend_rise() const { return spending_.rise(spend_price) / context_.cost_unit(); }
-  void add_spend(const Shift& shift);
-  void put(const Shift& shift);
-  bool take_if_paid(const Shift* shifts, int count, double most);
-  bool rise_is_true(const Shift* shifts, int count, double rise) const;
+  void add_spend(const Stay& stay);
+  void put(const Stay& stay);
+  bool take_if_paid(const Stay* stays, int count, double most);
+  bool rise_is_true(const Stay* stays, int count, double rise) const;
   double naive_cost(const Plan& plan) const;
 
   const Context& context_;
@@ -67,7 +60,7 @@ class SoftPlan {
   Plan& plan_;
   Random& random_;
   Effort& effort_;
-  Crowd crowd_;
+  OverlapTable table_;
   Spending spending_;
   std::vector<Fit::Steps> steps_;
 
@@ -76,7 +69,7 @@ class SoftPlan {
   // Each [t][i].
   std::vector<Shape> shapes_;
   std::vector<Fit::Limits> limits_;
-  std::vector<Crowd::Body> bodies_;  // of the plan's rectangles
+  std::vector<OverlapTable::Body> bodies_;  // of the plan's rectangles
   std::vector<float> least_firmness_;
 };
 

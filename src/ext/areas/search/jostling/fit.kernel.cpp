@@ -1,4 +1,4 @@
-#include "areas/search/crowding/fit.hpp"
+#include "areas/search/jostling/fit.hpp"
 
 #include <cstdint>
 
@@ -9,8 +9,8 @@
 
 namespace {
 
-using areas::Crowd;
 using areas::Fit;
+using areas::OverlapTable;
 
 struct Places {
   Lanes centre[2], half[2];
@@ -19,7 +19,7 @@ struct Places {
 DFLPB_INLINE void draw_places(const Fit& fit, Places& places) {
   const Fit::Limits& limits = fit.limits;
   const Fit::Steps& steps = fit.steps;
-  const Crowd::Body& body = fit.body;
+  const OverlapTable::Body& body = fit.body;
   const float longer = body.half[0] > body.half[1] ? body.half[0] : body.half[1];
   const float stretch = (fit.stride < longer ? fit.stride : longer) / (2 * longer);
   DFLPB_EACH_PART(p) {
@@ -55,24 +55,25 @@ DFLPB_INLINE float reach_of(const Places& places, int axis) {
 
 // Whoever stands still for some periods is costed once, with the sum of those periods' weights.
 template <class Norm>
-DFLPB_INLINE void cost_places(const Crowd& crowd, Fit& fit, const Places& places, Lanes& costs) {
-  const int i = fit.department, width = crowd.width;
-  const Crowd::Body& body = fit.body;
-  const float margin = crowd.springs.margin, breadth = crowd.springs.breadth;
+DFLPB_INLINE void cost_places(const OverlapTable& table, Fit& fit, const Places& places,
+                              Lanes& costs) {
+  const int i = fit.department, width = table.width;
+  const OverlapTable::Body& body = fit.body;
+  const float margin = table.penalty.margin, breadth = table.penalty.breadth;
   const float reach[2] = {reach_of(places, 0) + margin, reach_of(places, 1) + margin};
   Floats sum[kParts] = {};
   int others = 0;
   for (int g = 0; g < width; ++g) {
-    const Lanes& gaps = crowd.gaps[i * width + g];
+    const Lanes& gaps = table.gaps[i * width + g];
     Lanes flows{}, firmness{};
     for (int t = fit.span.first; t <= fit.span.last; ++t) {
-      const Crowd::Group& group = crowd.groups[t * width + g];
-      const Lanes& own_flows = crowd.flows[(std::size_t(t) * crowd.departments + i) * width + g];
+      const OverlapTable::Group& group = table.groups[t * width + g];
+      const Lanes& own_flows = table.flows[(std::size_t(t) * table.departments + i) * width + g];
       const float hardness =
-          crowd.springs.hardness * crowd.groups[t * width + i / kLanes].firmness[i % kLanes];
+          table.penalty.hardness * table.groups[t * width + i / kLanes].firmness[i % kLanes];
       const bool is_last = t == fit.span.last;
-      const Crowd::Group& next = (&group)[is_last ? 0 : width];
-      unsigned tied = 0, near = 0;
+      const OverlapTable::Group& next = (&group)[is_last ? 0 : width];
+      unsigned with_flow = 0, near = 0;
       Bits stays[kParts];
       DFLPB_EACH_PART(p) {
         const Floats x = part(group.centre[0], p), y = part(group.centre[1], p);
@@ -84,12 +85,12 @@ DFLPB_INLINE void cost_places(const Crowd& crowd, Fit& fit, const Places& places
         const Bits meets =
             most(magnitude(x - body.centre[0]) - part(group.half[0], p) - reach[0],
                  magnitude(y - body.centre[1]) - part(group.half[1], p) - reach[1]) < part(gaps, p);
-        tied |= bits_of(~stays[p] & (part(flows, p) != 0)) << p * kWidth;
+        with_flow |= bits_of(~stays[p] & (part(flows, p) != 0)) << p * kWidth;
         near |= bits_of(~stays[p] & meets & (part(firmness, p) > 0)) << p * kWidth;
       }
       near &= ~(unsigned(g == i / kLanes) << i % kLanes);
-      for (; tied; tied &= tied - 1, ++others) {
-        const int k = __builtin_ctz(tied);
+      for (; with_flow; with_flow &= with_flow - 1, ++others) {
+        const int k = __builtin_ctz(with_flow);
         DFLPB_EACH_PART(p) {
           sum[p] += flows[k] * Norm::length(part(places.centre[0], p) - group.centre[0][k],
                                             part(places.centre[1], p) - group.centre[1][k]);
@@ -119,13 +120,14 @@ DFLPB_INLINE void cost_places(const Crowd& crowd, Fit& fit, const Places& places
 
 }  // namespace
 
-void fit_in_crowd(const Crowd& crowd, Fit& fit) {
+void fit_in_table(const OverlapTable& table, Fit& fit) {
   Places places;
   Lanes costs;
   draw_places(fit, places);
-  DFLPB_WITH_DISTANCE(crowd.distance, cost_places, crowd, fit, places, costs);
+  DFLPB_WITH_DISTANCE(table.distance, cost_places, table, fit, places, costs);
   Lanes scores;
-  DFLPB_EACH_PART(p) part(scores, p) = part(costs, p) - fit.temperature * part(fit.steps.luck, p);
+  DFLPB_EACH_PART(p)
+  part(scores, p) = part(costs, p) - fit.temperature * part(fit.steps.threshold, p);
   const int lane = fit.lane = least_lane(scores);
   fit.rise = costs[lane] - costs[0];
   fit.body = {{places.centre[0][lane], places.centre[1][lane]},

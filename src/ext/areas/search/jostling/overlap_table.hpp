@@ -10,7 +10,7 @@
 namespace dflpb::areas {
 
 // Lengths are in mean sides, and costs in Context::cost_unit().
-struct Crowd {
+struct OverlapTable {
   struct Body {
     float centre[2], half[2];
   };
@@ -23,11 +23,11 @@ struct Crowd {
 
   // Two bodies that come within their gap and the margin share a box. With its shorter side d and
   // its longer l, they cost hardness · both firmnesses · d · (d + breadth · l).
-  struct Springs {
+  struct Penalty {
     float hardness, margin, breadth;
   };
 
-  Crowd(const Context& context, const Plan& plan);
+  OverlapTable(const Context& context, const Plan& plan);
 
   Body body_of(const Rect& rect) const {
     return {{float(rect.middle(0) * scale), float(rect.middle(1) * scale)},
@@ -54,7 +54,7 @@ struct Crowd {
   std::vector<Lanes> flows;   // [t][i][group]
   std::vector<Lanes> gaps;    // [i][group], the least
 
-  Springs springs{};
+  Penalty penalty{};
 };
 
 }  // namespace dflpb::areas
@@ -62,17 +62,18 @@ struct Crowd {
 namespace dflpb {
 
 // What the handling and the overlaps rise by, if department i alone stood there during the span.
-DFLPB_DECLARE_KERNEL(float rise_in_crowd(const areas::Crowd&, int i, areas::Span,
-                                         const areas::Crowd::Body&));
+DFLPB_DECLARE_KERNEL(float rise_in_table(const areas::OverlapTable&, int i, areas::Span,
+                                         const areas::OverlapTable::Body&));
 
 // The handling's part of that, which takes only the centre.
-DFLPB_DECLARE_KERNEL(float handling_rise_in_crowd(const areas::Crowd&, int i, areas::Span, float x,
-                                                  float y));
+DFLPB_DECLARE_KERNEL(float handling_rise_in_table(const areas::OverlapTable&, int i, areas::Span,
+                                                  float x, float y));
 
 // How deep department i reaches into another, or into an obstacle, in period t; 0 if not at all.
-DFLPB_DECLARE_KERNEL(float depth_in_crowd(const areas::Crowd&, int t, int i));
+DFLPB_DECLARE_KERNEL(float depth_in_table(const areas::OverlapTable&, int t, int i));
 
 // The department, other than i, that a point in period t is deepest inside, or nearest to.
-DFLPB_DECLARE_KERNEL(int nearest_in_crowd(const areas::Crowd&, int t, int i, float x, float y));
+DFLPB_DECLARE_KERNEL(int nearest_in_table(const areas::OverlapTable&, int t, int i, float x,
+                                          float y));
 
 }  // namespace dflpb

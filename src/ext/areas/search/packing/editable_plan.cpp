@@ -1,8 +1,8 @@
-#include "areas/search/packing/ledger.hpp"
+#include "areas/search/packing/editable_plan.hpp"
 
 namespace dflpb::areas {
 
-Ledger::Ledger(const Context& context, Plan plan)
+EditablePlan::EditablePlan(const Context& context, Plan plan)
     : context_(context),
       model_(context.model),
       plan_(std::move(plan)),
@@ -10,72 +10,72 @@ Ledger::Ledger(const Context& context, Plan plan)
       until_(plan_.size()),
       turn_(context.departments),
       spending_(context, plan_),
-      stays_(context),
+      index_(context),
       ends_(plan_.size()) {
   for (int i = 0; i < context.departments; ++i) mark_stays(i), list_stays(i);
   former_until_ = until_;
   former_handling_ = handling_ = count_handling();
 }
 
-double Ledger::count_handling() const {
+double EditablePlan::count_handling() const {
   double handling = 0;
-  std::vector<Anchor> anchors;
+  std::vector<FixedLeg> legs;
   for (int i = 0; i < context_.departments; ++i) {
     for (int t = 0; t < context_.periods; t = stays_until(t, i) + 1) {
       if (rect(t, i).empty()) continue;
-      find_anchors(i, {t, stays_until(t, i)}, anchors);
-      handling += handling_at(model_.ends(i, rect(t, i)), anchors) / 2;
+      find_legs(i, {t, stays_until(t, i)}, legs);
+      handling += handling_at(model_.ends(i, rect(t, i)), legs) / 2;
     }
   }
   return handling;
 }
 
-bool Ledger::is_true() const {
+bool EditablePlan::is_true() const {
   const double scale = context_.pull * context_.departments * model_.length();
   return std::abs(evaluate(model_, plan_.data()) - cost()) <= 1e-6 * (scale + spending_.cost()) &&
          spending_.is_true(plan_);
 }
 
-void Ledger::mark_stays(int i) {
+void EditablePlan::mark_stays(int i) {
   for (int t = context_.periods - 1; t >= 0; --t) {
     const bool stays = t < context_.life(t, i).last && rect(t, i) == rect(t + 1, i);
     until_[model_.at(t, i)] = stays ? stays_until(t + 1, i) : t;
   }
 }
 
-void Ledger::list_stays(int i) {
-  stays_.remove(i);
+void EditablePlan::list_stays(int i) {
+  index_.remove(i);
   for (int t = 0; t < context_.periods; ++t) ends_[model_.at(t, i)] = model_.ends(i, rect(t, i));
   for (int t = 0; t < context_.periods; t = stays_until(t, i) + 1) {
-    if (!rect(t, i).empty()) stays_.add(i, {t, stays_until(t, i)}, rect(t, i));
+    if (!rect(t, i).empty()) index_.add(i, {t, stays_until(t, i)}, rect(t, i));
   }
 }
 
-const Rect* Ledger::before(int i, Span span) const {
+const Rect* EditablePlan::before(int i, Span span) const {
   const Rect* layout = model_.layout_before(plan_.data(), span.first);
   return layout && !layout[i].empty() ? layout + i : nullptr;
 }
 
-const Rect* Ledger::after(int i, Span span) const {
+const Rect* EditablePlan::after(int i, Span span) const {
   const int t = span.last + 1;
   return t < context_.periods && !rect(t, i).empty() ? &rect(t, i) : nullptr;
 }
 
-void Ledger::find_anchors(int i, Span span, std::vector<Anchor>& anchors) const {
-  anchors.clear();
+void EditablePlan::find_legs(int i, Span span, std::vector<FixedLeg>& legs) const {
+  legs.clear();
   for (const Leg& leg : context_.handling.legs(i)) {
     for (int t = span.first; t <= span.last;) {
       const int last = std::min(stays_until(t, leg.other), span.last);
       const Rect& other = rect(t, leg.other);
       if (!other.empty())
-        anchors.push_back({other.at(model_.end_shares[leg.other][leg.other_end]),
-                           context_.handling.flow(leg, {t, last}), leg.own_end});
+        legs.push_back({other.at(model_.end_shares[leg.other][leg.other_end]),
+                        context_.handling.flow(leg, {t, last}), leg.own_end});
       t = last + 1;
     }
   }
 }
 
-double Ledger::handling_rise(int i, Span span, const Rect& from, const Rect& to) const {
+double EditablePlan::handling_rise(int i, Span span, const Rect& from, const Rect& to) const {
   const Handling& handling = context_.handling;
   const Ends was = model_.ends(i, from), now = model_.ends(i, to);
   double rise = 0;
@@ -91,7 +91,7 @@ double Ledger::handling_rise(int i, Span span, const Rect& from, const Rect& to)
   return rise;
 }
 
-bool Ledger::keeps_spacings(int i, Span span, const Rect& rect) const {
+bool EditablePlan::keeps_spacings(int i, Span span, const Rect& rect) const {
   bool keeps = true;
   each_spaced(i, span, [&](const Rect& other, double gap) {
     keeps = keeps && overlap(rect, other) + gap <= model_.slack() - context_.rounding;
@@ -99,7 +99,7 @@ bool Ledger::keeps_spacings(int i, Span span, const Rect& rect) const {
   return keeps;
 }
 
-bool Ledger::keeps_spacings() const {
+bool EditablePlan::keeps_spacings() const {
   for (const int i : touched_) {
     for (int t = 0; t < context_.periods && !model_.spacings[i].empty(); ++t) {
       const bool is_new = !rect(t, i).empty() && rect(t, i) != former_[model_.at(t, i)];
@@ -109,7 +109,7 @@ bool Ledger::keeps_spacings() const {
   return true;
 }
 
-void Ledger::set(int i, Span span, const Rect& rect) {
+void EditablePlan::set(int i, Span span, const Rect& rect) {
   if (!turn_[i]) {
     touched_.push_back(i);
     turn_[i] = int(touched_.size());
@@ -118,7 +118,7 @@ void Ledger::set(int i, Span span, const Rect& rect) {
   mark_stays(i);
 }
 
-bool Ledger::is_changed() const {
+bool EditablePlan::is_changed() const {
   for (const int i : touched_) {
     for (int t = 0; t < context_.periods; ++t) {
       if (model_.moves(rect(t, i), former_[model_.at(t, i)])) return true;
@@ -128,11 +128,11 @@ bool Ledger::is_changed() const {
 }
 
 // Each period's change is counted from the departments that changed in it, each pair once.
-void Ledger::settle(Effort& effort) {
+void EditablePlan::settle(Effort& effort) {
   const auto same_until = [&](size_t at) { return std::min(until_[at], former_until_[at]); };
   for (const int i : touched_) {
-    effort.add(settings::kItemWork +
-               settings::kTieWork * double(context_.periods + context_.handling.legs(i).size()));
+    effort.add(settings::kLiftWork +
+               settings::kLegWork * double(context_.periods + context_.handling.legs(i).size()));
     for (int first = 0; first < context_.periods; first = same_until(model_.at(first, i)) + 1) {
       const size_t own = model_.at(first, i);
       if (const Rect* before = model_.layout_before(plan_.data(), first)) {
@@ -165,7 +165,7 @@ void Ledger::settle(Effort& effort) {
   }
 }
 
-void Ledger::commit() {
+void EditablePlan::commit() {
   for (const int i : touched_) {
     for (size_t at = i; at < plan_.size(); at += context_.departments) {
       former_[at] = plan_[at], former_until_[at] = until_[at];
@@ -178,7 +178,7 @@ void Ledger::commit() {
   spending_.commit();
 }
 
-void Ledger::undo() {
+void EditablePlan::undo() {
   if (touched_.empty()) return;
   for (const int i : touched_) {
     for (size_t at = i; at < plan_.size(); at += context_.departments) {

@@ -8,8 +8,8 @@
 
 namespace dflpb::areas {
 
-// A department in one rectangle, for as long as it stays there.
-struct Stay {
+// A stay by its edges.
+struct StayBox {
   Box box;  // with the gap that all keep
   int department;
   Span span;
@@ -21,23 +21,23 @@ struct StayLanes {
 };
 
 // A stay keeps its number until its department is removed.
-class Stays {
+class StayIndex {
  public:
-  explicit Stays(const Context& context)
+  explicit StayIndex(const Context& context)
       : gap_(context.gap), scale_(1 / context.model.length()), numbers_(context.departments) {}
 
   void add(int i, Span span, const Rect& rect);
   void remove(int i);
 
-  const Stay& operator[](int number) const { return stays_[number]; }
+  const StayBox& operator[](int number) const { return boxes_[number]; }
   const std::vector<int>& of(int i) const { return numbers_[i]; }
-  int size() const { return int(stays_.size()); }  // above every number
+  int size() const { return int(boxes_.size()); }  // above every number
 
   // Calls hear(number) for each that reaches more than `depth` into the box during the span.
   template <class F>
   void each_in(const Box& box, double depth, Span span, F&& hear) const {
     for (int k = 0, count = find_near(box.widened(-depth), span); k < count; ++k) {
-      if (stays_[found_[k]].box.meets(box, depth)) hear(found_[k]);
+      if (boxes_[found_[k]].box.meets(box, depth)) hear(found_[k]);
     }
   }
 
@@ -45,7 +45,7 @@ class Stays {
   int find_near(const Box& box, Span span) const;
 
   const double gap_, scale_;
-  std::vector<Stay> stays_;
+  std::vector<StayBox> boxes_;
   std::vector<StayLanes> lanes_;
   std::vector<std::vector<int>> numbers_;  // [i], in order of time
   std::vector<int> unused_;

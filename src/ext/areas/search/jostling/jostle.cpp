@@ -1,6 +1,6 @@
-#include "areas/search/crowding/jostle.hpp"
+#include "areas/search/jostling/jostle.hpp"
 
-#include "areas/search/crowding/soft_plan.hpp"
+#include "areas/search/jostling/soft_plan.hpp"
 #include "areas/search/spans.hpp"
 
 namespace dflpb::areas {
@@ -33,7 +33,7 @@ class Jostler {
 
  private:
   const Rect& rect(int t, int i) const { return soft_.rect(t, i); }
-  void try_shifts(std::initializer_list<Shift> shifts) { soft_.try_shifts(shifts, allowed_); }
+  void try_stays(std::initializer_list<Stay> stays) { soft_.try_stays(stays, allowed_); }
 
   void steer(double stage, double passed) {
     const auto between = [&](double first, double last) {
@@ -43,18 +43,18 @@ class Jostler {
     const double hardness = between(kJostleSoft, kJostleHard) * harder;
     temperature_ = between(kJostleHot, kJostleCold);
     stride_ = kStride * std::sqrt(temperature_ / hardness);
-    soft_.set_springs({float(hardness), float(between(kFirstMargin, kLastMargin) / harder),
+    soft_.set_penalty({float(hardness), float(between(kFirstMargin, kLastMargin) / harder),
                        float(between(kFirstBreadth, kLastBreadth))});
     const double step = kSteeringRate * passed;
     soft_.steer_firmness(between(kFirstDepth, kLastDepth) / harder, kFirmest * harder,
                          std::min(step, 1.0));
     budget_price_.steer(soft_.spending().excess() == 0, stage < 1 ? kWithinBudget : 1,
-                        std::min(step, kWithinBudget));
+                        std::min(step, 0.5));
     soft_.spend_price = budget_price_.value() * harder;
   }
 
   // Department i in about that place. If it stands near there before or after, it may well stay.
-  Shift shift_to(int i, Span span, const Rect& place) {
+  Stay stay_at(int i, Span span, const Rect& place) {
     for (const bool is_after : {false, true}) {
       const Rect* own = soft_.other_place(i, span, is_after);
       if (own && overlap(*own, place) > kStayPutDepth * context_.side && chance(random_, kStayPut))
@@ -75,7 +75,7 @@ class Jostler {
     effort_.add(kJostleWork);
     const int i = random_.below(context_.departments), t = random_.below(context_.periods);
     if (rect(t, i).empty() || context_.is_fixed(i)) return;
-    allowed_ = temperature_ * luck(random_.next());
+    allowed_ = temperature_ * draw_threshold(random_.next());
     double dice = random_.uniform();
     if ((dice -= kNudge * context_.uses(ChangeKind::kJostleNudge)) < 0) {
       if (!context_.is_today(t, i, rect(t, i)))
@@ -107,7 +107,7 @@ class Jostler {
       for (int axis = 0; axis < 2; ++axis)
         centre[axis] += (size[axis] - own.size[axis]) / 2 * (random_.below(3) - 1);
     }
-    try_shifts({{i, span, shape.place(centre, size)}});
+    try_stays({{i, span, shape.place(centre, size)}});
   }
 
   // A move is made earlier, later or not at all.
@@ -125,19 +125,19 @@ class Jostler {
                             : legs[random_.below(int(legs.size()))].other;
     const Point goal = draw_near(rect(t, partner));
     const double rise = soft_.handling_rise(i, span, goal);
-    if (rise > allowed_ + kHopeOfOne) return;
+    if (rise > allowed_ + kOptimismOfOne) return;
     if (chance(random_, context_.uses(ChangeKind::kJostleTrade)
                             ? kJump * context_.uses(ChangeKind::kJostleJump)
                             : 1)) {
       const Shape& own = soft_.shape(t, i);
       const double width = own.narrowest + (own.widest - own.narrowest) * random_.uniform();
-      return try_shifts({{i, span, own.place(goal, own.size_near(width))}});
+      return try_stays({{i, span, own.place(goal, own.size_near(width))}});
     }
     const int k = soft_.other_at(goal, t, i);
     if (k == i) return;
     const Span others = span.within(context_.life(t, k));
-    if (rise + soft_.handling_rise(k, others, rect(t, i).centre()) <= allowed_ + kHopeOfBoth)
-      displace(shift_to(i, span, rect(t, k)), t, k);
+    if (rise + soft_.handling_rise(k, others, rect(t, i).centre()) <= allowed_ + kOptimismOfBoth)
+      displace(stay_at(i, span, rect(t, k)), t, k);
   }
 
   // Two neighbours pass each other, or share their room the other way.
@@ -161,12 +161,12 @@ class Jostler {
       size[1 - along] = (one.area() + other.area()) / size[along];
       const int axis = chance(random_, kCutAcross) ? 1 - along : along;
       const auto [a, b] = cut(Rect::around(middle, size), axis, share);
-      return try_shifts({shift_to(i, span, a), shift_to(k, others, b)});
+      return try_stays({stay_at(i, span, a), stay_at(k, others, b)});
     }
     const auto mirrored = [&](const Rect& own) {
       return Rect::around({2 * middle[0] - own.middle(0), 2 * middle[1] - own.middle(1)}, own.size);
     };
-    try_shifts({shift_to(i, span, mirrored(one)), shift_to(k, others, mirrored(other))});
+    try_stays({stay_at(i, span, mirrored(one)), stay_at(k, others, mirrored(other))});
   }
 
   // The second part has this share, and is on either side.
@@ -185,17 +185,17 @@ class Jostler {
 
   // Department k, who is in the way, takes the place that is left. A small one of the two takes
   // a neighbour along.
-  void displace(Shift shift, int t, int k) {
-    const int i = shift.department;
-    if (k == i || overlap(shift.rect, rect(t, k)) < kInTheWay * context_.side)
-      return try_shifts({shift});
+  void displace(Stay stay, int t, int k) {
+    const int i = stay.department;
+    if (k == i || overlap(stay.rect, rect(t, k)) < kInTheWay * context_.side)
+      return try_stays({stay});
     const Rect &left = rect(t, i), &one = rect(t, k);
-    const Span span = span_beside(k, t, shift.span);
+    const Span span = span_beside(k, t, stay.span);
     const auto are_alike = [&](double a, double b) {
-      return std::abs(a - b) < kAlike * (a + b) * luck(random_.next());
+      return std::abs(a - b) < kAlike * (a + b) * draw_threshold(random_.next());
     };
     if (are_alike(left.area(), one.area()) || !context_.uses(ChangeKind::kJostleThird))
-      return try_shifts({shift, shift_to(k, span, left)});
+      return try_stays({stay, stay_at(k, span, left)});
     const bool is_smaller = one.area() < left.area();
     const int small = is_smaller ? k : i, large = i + k - small;
     const int third = soft_.other_at(draw_near(rect(t, small)), t, small);
@@ -208,9 +208,9 @@ class Jostler {
       size[axis] = a.size[axis] + b.size[axis] - std::max(shared_length(a, b, axis), 0.0);
     }
     const auto parts = cut(whole, random_.below(2), share);
-    try_shifts({shift_to(large, is_smaller ? shift.span : span, Rect::around(middle, size)),
-                shift_to(small, is_smaller ? span : shift.span, parts[0]),
-                shift_to(third, span_beside(third, t, shift.span), parts[1])});
+    try_stays({stay_at(large, is_smaller ? stay.span : span, Rect::around(middle, size)),
+               stay_at(small, is_smaller ? span : stay.span, parts[0]),
+               stay_at(third, span_beside(third, t, stay.span), parts[1])});
   }
 
   const Context& context_;

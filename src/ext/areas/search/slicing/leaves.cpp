@@ -1,4 +1,4 @@
-#include "areas/search/slicing/stock.hpp"
+#include "areas/search/slicing/leaves.hpp"
 
 #include <numeric>
 
@@ -55,44 +55,45 @@ Rect draw_box(const Context& context, const Rect& floor, double area, Random& ra
   return box;
 }
 
-Stock draw_stock(const Context& context, Random& random) {
+TreeLeaves draw_leaves(const Context& context, Random& random) {
   const Model& model = context.model;
-  Stock stock;
+  TreeLeaves leaves;
   double needed = 0;
-  for (int t = 0; t < context.periods; t = stock.stages.back().last + 1) {
+  for (int t = 0; t < context.periods; t = leaves.stages.back().last + 1) {
     Span stage{t, t};
     while (stage.last + 1 < context.periods && has_room_to_reserve(context, {t, stage.last + 1})) {
       ++stage.last;
     }
-    stock.stages.push_back(stage);
+    leaves.stages.push_back(stage);
     needed = std::max(needed, room_for_all(context, stage));
   }
-  stock.box = widened_floor(context);
-  const double spare = stock.box.area() - needed;
-  if (context.is_rigidly_full()) return stock;
+  leaves.box = widened_floor(context);
+  const double spare = leaves.box.area() - needed;
+  if (context.is_rigidly_full()) return leaves;
 
-  stock.is_rough = !context.plain && chance(random, kRough * context.uses(ChangeKind::kSliceRough));
+  leaves.is_rough =
+      !context.plain && chance(random, kRough * context.uses(ChangeKind::kSliceRough));
   if (spare > 0 && chance(random, context.plain && !context.is_full() ? kBoxedIfPlain : kBoxed)) {
     const double blocked = model.floor.area() / context.free_area;
     const double area = needed * blocked + (context.plain ? 0 : spare * random.uniform() / 2);
-    stock.box = draw_box(context, stock.box, std::min(area, stock.box.area()), random);
-    return stock;
+    leaves.box = draw_box(context, leaves.box, std::min(area, leaves.box.area()), random);
+    return leaves;
   }
   double empty = spare;
   for (const Rect& obstacle : context.obstacles) {
     if (!context.uses(ChangeKind::kSliceObstacles) ||
         obstacle.area() < kLeastObstacle * context.side * context.side)
       continue;
-    stock.obstacles.push_back(obstacle);
+    leaves.obstacles.push_back(obstacle);
     empty -= obstacle.area();
   }
   // What the fillers leave is shared among all cells, which eases the shapes.
   empty *= std::min(1.0, 2 * random.uniform()) * context.uses(ChangeKind::kSliceFillers);
   for (int count = random.below(kMostFillers + 1); count > 0 && empty > 0; --count) {
-    stock.fillers.push_back(count > 1 ? empty * (0.5 + random.uniform()) / count : empty);
-    empty -= stock.fillers.back();
+    leaves.fillers.push_back(count > 1 ? empty * (0.5 + random.uniform()) / count : empty);
+    empty -= leaves.fillers.back();
   }
-  return stock;
+  return leaves;
 }
 
 // Halves the leaves' area along the longer side of each cell, in their order.
@@ -114,39 +115,39 @@ void grow(const int* leaves, int count, const std::vector<double>& areas, Point 
 }  // namespace
 
 Sliced draw_tiling(const Context& context, Random& random) {
-  const Stock stock = draw_stock(context, random);
-  const std::vector<double> areas = leaf_areas(context, stock, stock.stages[0]);
+  const TreeLeaves leaves = draw_leaves(context, random);
+  const std::vector<double> areas = leaf_areas(context, leaves, leaves.stages[0]);
   std::vector<int> order(areas.size()), items;
   std::iota(order.begin(), order.end(), 0);
   random.shuffle(order.data(), int(order.size()));
   std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return areas[a] > areas[b]; });
-  grow(order.data(), int(order.size()), areas, stock.box.size, items);
-  return {stock, std::vector<Tree>(stock.stages.size(), Tree(std::move(items)))};
+  grow(order.data(), int(order.size()), areas, leaves.box.size, items);
+  return {leaves, std::vector<Tree>(leaves.stages.size(), Tree(std::move(items)))};
 }
 
 void split_stages(const Context& context, Sliced& sliced, Random& random) {
   const Sliced whole = sliced;
-  sliced.stock.stages.clear(), sliced.trees.clear();
+  sliced.leaves.stages.clear(), sliced.trees.clear();
   const double share = double(kMostStages) / context.periods;
   for (size_t s = 0; s < whole.trees.size(); ++s) {
-    const Span stage = whole.stock.stages[s];
+    const Span stage = whole.leaves.stages[s];
     for (int t = stage.first; t <= stage.last; ++t) {
       if (t == stage.first || (context.may_spend(t) && chance(random, share))) {
-        sliced.stock.stages.push_back({t, t});
+        sliced.leaves.stages.push_back({t, t});
         sliced.trees.push_back(whole.trees[s]);
       }
-      sliced.stock.stages.back().last = t;
+      sliced.leaves.stages.back().last = t;
     }
   }
 }
 
-std::vector<double> leaf_areas(const Context& context, const Stock& stock, Span stage) {
+std::vector<double> leaf_areas(const Context& context, const TreeLeaves& leaves, Span stage) {
   // With the same areas in every stage, an arrival leaves all other cells as they are.
   if (has_room_to_reserve(context, context.horizon())) stage = context.horizon();
   std::vector<double> areas;
   for (int i = 0; i < context.departments; ++i) areas.push_back(room_for(context, i, stage));
-  for (const Rect& obstacle : stock.obstacles) areas.push_back(obstacle.area());
-  areas.insert(areas.end(), stock.fillers.begin(), stock.fillers.end());
+  for (const Rect& obstacle : leaves.obstacles) areas.push_back(obstacle.area());
+  areas.insert(areas.end(), leaves.fillers.begin(), leaves.fillers.end());
   return areas;
 }
 
@@ -163,14 +164,14 @@ std::vector<Region> regions_in_box(const Shape& shape, const Rect& box) {
 
 Plan plan_from(const Context& context, const Sliced& sliced) {
   const Model& model = context.model;
-  const auto& [stock, trees] = sliced;
+  const auto& [leaves, trees] = sliced;
   Plan plan(model.plan_size());
   for (size_t s = 0; s < trees.size(); ++s) {
     const Tree& tree = trees[s];
-    const Span stage = stock.stages[s];
+    const Span stage = leaves.stages[s];
     std::vector<double> areas(tree.nodes());
-    std::vector<Cell<double>> cells(tree.nodes(), cell_of<double>(stock.box, 1));
-    divide(tree, 0, leaf_areas(context, stock, stage).data(), areas.data(), cells.data());
+    std::vector<Cell<double>> cells(tree.nodes(), cell_of<double>(leaves.box, 1));
+    divide(tree, 0, leaf_areas(context, leaves, stage).data(), areas.data(), cells.data());
     for (int t = stage.first; t <= stage.last; ++t) {
       const Rect* before = model.layout_before(plan.data(), t);
       for (int i = 0; i < context.departments; ++i) {
@@ -184,7 +185,7 @@ Plan plan_from(const Context& context, const Sliced& sliced) {
             shape.fixed ? shape.bounds : Rect::around(cell.centre(), shape.size_like(inner));
         if (!shape.rigid && difference(rect, cell) <= context.rounding) rect = cell;
         if (shape.draws) {
-          const std::vector<Region> regions = regions_in_box(shape, stock.box);
+          const std::vector<Region> regions = regions_in_box(shape, leaves.box);
           rect = model.regions[i][&nearest_region(regions, cell) - regions.data()].slide_in(rect);
         }
         plan[model.at(t, i)] = before && !model.moves(before[i], rect) ? before[i] : rect;
