@@ -9,7 +9,25 @@ SIZES = (10, 16, 24, 40)
 PUBLISHED = ("vC10Rs", "Ba12", "AB20-ar5", "SC30", "SC35", "FBS-DFLP-3", "plant30-today", "hall")
 SEARCH = {"iterations": 600_000}
 FIRST_PLAN = {"iterations": 600_000, "target": ANY_PLAN}
-FIRST_PLANS = 400
+PLANTED, AT_ONCE = 1500, 10_000  # plants with a known plan; iterations that find most a plan
+
+
+def fitted(n):
+    """A plant from nothing, with machines and a clearance, on an L-shaped floor with pillars."""
+    plant = dflpb.generate_area_plant(
+        n, seed=100 + n, fill=0.7, machines=n // 4, pillars=3, clearance=1
+    )
+    width, height = plant.floor
+    corner = (width, height / 2, width / 3, height / 2)
+    return plant.replace(floor=(4 * width / 3, height), obstacles=[*plant.obstacles, corner])
+
+
+def is_hard(problem):
+    try:
+        dflpb.solve(problem, iterations=AT_ONCE, target=ANY_PLAN, threads=1, seed=PLANTED)
+    except dflpb.NoPlanError:
+        return True
+    return False
 
 
 def cases():
@@ -20,8 +38,11 @@ def cases():
         kind: [(dflpb.generate_area_plant(n, seed=100 + n, **settings), SEARCH) for n in SIZES]
         for kind, settings in PLANTS.items()
     }
+    planted = of((plant_and_plan(seed)[0] for seed in range(PLANTED)), FIRST_PLAN)
     return generated | {
+        "fittings": [(fitted(n), SEARCH) for n in SIZES],
         "published": of(map(published.area_plant, PUBLISHED), SEARCH),
         "squares": of((plant for plant, _ in published.unit_squares().values()), SEARCH)[:2],
-        "first plan": of((plant_and_plan(seed)[0] for seed in range(FIRST_PLANS)), FIRST_PLAN),
+        "first plan": planted[:100],
+        "hard first plan": [case for case in planted if is_hard(case[0])],
     }

@@ -1,7 +1,9 @@
 """What each recipe and each kind of change earns: how much dearer the plans are without it.
 
 Runs are of counted work on one thread, so a busy machine does not change the figures. A loss is
-the mean over the plants on which the part is used, with its standard error over the seeds.
+the mean over the plants on which the part is used, with its standard error. It is taken against
+three times as many runs with every part, since all rows share their luck. Where a run stops at a
+target, it is the work that counts.
 """
 
 import argparse
@@ -29,59 +31,80 @@ def cases_of(name):
 
 
 def solve(name, kind, number, seed, without):
-    """The cost and the work. The cost is infinite without a plan, and 0 where any plan will do."""
-    os.environ[VARIABLE] = without
+    """The cost, which is infinite without a plan, and the work."""
     problem, limits = cases_of(name)[kind][number]
+    os.environ[VARIABLE] = without
     try:
         result = dflpb.solve(problem, method="search", seed=seed, threads=1, **limits)
     except dflpb.NoPlanError:
-        return math.inf, 0
-    return 0 if "target" in limits else result.cost, result.iterations
+        return math.inf, limits["iterations"]
+    return result.cost, result.iterations
 
 
 class Study:
     def __init__(self, args, pool):
         self.name, self.pool = args.search, pool
         self.seeds = range(args.first, args.first + args.seeds)
-        self.plants = [
+        plants = [
             (kind, number)
             for kind, cases in cases_of(self.name).items()
             for number in range(len(cases))
             if not args.kinds or kind in args.kinds
         ]
-        self.usual = self.run(self.plants, self.seeds, "")
+        self.usual = self.run(plants, range(args.first, args.first + 3 * args.seeds), "")
 
     def run(self, plants, seeds, without):
-        runs = [(*plant, seed) for plant in plants for seed in seeds]
-        futures = [self.pool.submit(solve, self.name, *run, without) for run in runs]
-        return {run: future.result() for run, future in zip(runs, futures, strict=True)}
+        """For each plant, a row of cost and work for each seed."""
+        futures = {
+            plant: [self.pool.submit(solve, self.name, *plant, seed, without) for seed in seeds]
+            for plant in plants
+        }
+        return {plant: np.array([run.result() for run in runs]) for plant, runs in futures.items()}
 
     def without(self, part):
-        """The runs on the plants where the first seed shows that the part is used."""
-        first = self.run(self.plants, self.seeds[:1], part)
-        used = {run: end for run, end in first.items() if end != self.usual[run]}
-        return used | self.run([run[:2] for run in used], self.seeds[1:], part)
+        """The runs on the kinds of plant where the first seed shows that the part is used."""
+        first = self.run(self.usual, self.seeds[:1], part)
+        kinds = {plant[0] for plant, ends in first.items() if (ends != self.usual[plant][0]).any()}
+        more = self.run([plant for plant in first if plant[0] in kinds], self.seeds[1:], part)
+        return {plant: np.vstack([first[plant], ends]) for plant, ends in more.items()}
 
     def report(self, part):
-        ends, losses = self.without(part), defaultdict(list)
-        for run, (cost, _) in ends.items():
-            if (usual := self.usual[run][0]) and math.isfinite(cost + usual):
-                losses[run[0]].append((cost - usual) / abs(usual))
-        lost = [sum(math.isinf(runs[run][0]) for run in ends) for runs in (self.usual, ends)]
-        most = max(losses, key=lambda kind: np.mean(losses[kind]), default=None)
+        found, losses, work = self.without(part), defaultdict(list), defaultdict(list)
+        for (kind, number), ends in found.items():
+            usual = self.usual[kind, number]
+            if "target" in cases_of(self.name)[kind][number][1]:
+                work[kind].append(difference(np.log1p(ends[:, 1]), np.log1p(usual[:, 1])))
+            elif np.isfinite(ends).all() and np.isfinite(usual).all():
+                scale = abs(usual[:, 0].mean())
+                losses[kind].append(difference(ends[:, 0] / scale, usual[:, 0] / scale))
+        lost = [
+            np.isinf([runs[plant][: len(self.seeds), 0] for plant in found]).sum()
+            for runs in (self.usual, found)
+        ]
+        most = max(losses, key=lambda kind: mean_of(losses[kind]), default=None)
         row(
             part,
-            len(ends),
             in_words([loss for of_kind in losses.values() for loss in of_kind]),
             f"{most}: {in_words(losses[most])}" if most else "",
+            ", ".join(f"{kind}: ×{math.exp(mean_of(logs)[0]):.2f}" for kind, logs in work.items()),
             f"{lost[0]} → {lost[1]}" if any(lost) else "",
         )
 
 
+def difference(these, those):
+    """Of their means, and its variance."""
+    variance = sum(values.var(ddof=1) / len(values) for values in (these, those))
+    return these.mean() - those.mean(), variance
+
+
+def mean_of(differences):
+    """With its standard error."""
+    mean, variance = np.mean(differences, axis=0)
+    return mean, math.sqrt(variance / len(differences))
+
+
 def in_words(losses):
-    if len(losses) < 2:
-        return f"{losses[0]:+.2%}" if losses else ""
-    return f"{np.mean(losses):+.2%} ± {np.std(losses, ddof=1) / math.sqrt(len(losses)):.2%}"
+    return "{:+.2%} ± {:.2%}".format(*mean_of(losses)) if losses else ""
 
 
 def main():
@@ -91,14 +114,16 @@ def main():
     add("search", choices=SEARCHES)
     add("--only", nargs="+", metavar="PART", help="a,b switches off two at once (default: each)")
     add("--kinds", nargs="+", metavar="KIND", help="of plant (default: all)")
-    add("--seeds", type=int, default=3, help="how many for each plant")
+    add("--seeds", type=int, default=3, help="how many for each plant, at least 2")
     add("--first", type=int, default=0, help="the first seed")
     add("--processes", type=int, help="(default: one for each core)")
     args = parser.parse_args()
+    if args.seeds < 2:
+        parser.error("a standard error needs at least 2 seeds")
     native = SEARCHES[args.search][0]
     with ProcessPoolExecutor(args.processes) as pool:
         study = Study(args, pool)
-        header("without", "runs", "mean loss", "most lost on", "runs without a plan")
+        header("without", "mean loss", "most lost on", "work to the target", "runs without a plan")
         for part in args.only or native.RECIPES + native.CHANGES:
             study.report(part)
 
