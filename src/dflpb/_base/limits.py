@@ -16,7 +16,7 @@ MAX_CELLS = 20_000_000  # in one file, counting the empty cells before a row's l
 MAX_ROWS = 5_000_000
 MAX_NESTING = 32  # JSON
 MAX_AISLE_POINTS = 100_000
-MAX_OBSTACLES = 5_000
+MAX_RULE_ROWS = 5_000  # obstacles, or the rows of any other rule that is a list
 MAX_LENGTH = 1e30  # on a floor of rectangles
 
 

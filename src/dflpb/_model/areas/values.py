@@ -41,7 +41,7 @@ def as_regions(key: str, given: Any) -> Reals:
     shape = (0,) if given is None else shape_of(key, given)
     if not shape:
         raise InputError(f"{key} must be a list of (x, y, width, height), not {given!r:.60}")
-    limits.check_limit(key, shape[0], limits.MAX_OBSTACLES)
+    limits.check_limit(key, shape[0], limits.MAX_RULE_ROWS)
     rows = [] if not shape[0] else [given] if len(shape) == 1 else given
     found = [as_rectangle(f"{key}[{k}]", row) for k, row in enumerate(rows)]
     return np.array([row for row in found if any(row)]).reshape(-1, 4)
