@@ -6,7 +6,9 @@ of its own, and the rules and the budget are then read off the plan, often with 
 
 import math
 import random
+from itertools import combinations
 
+import dflpb
 from tests import area_reference as reference
 
 FILLS = (1, 0.97, 0.9, 0.9, 0.8, 0.8, 0.65, 0.5)
@@ -156,3 +158,39 @@ def plant_and_plan(seed, most=20):
     if rng.random() < 0.6:
         plant["budget"] = budget_for(rng, plant, plan)
     return plant, plan
+
+
+def pairs_apart(rng, plan, names, count, most):
+    """Rows for `apart` that the plan keeps, none longer than `most`."""
+    rows = []
+    for i, k in combinations(range(len(names)), 2):
+        gaps = [-reference.depth(one[i], one[k]) for one in plan if any(one[i]) and any(one[k])]
+        if (gap := min(gaps, default=most)) > 0.1 * most:
+            rows.append([names[i], names[k], min(gap, most)])
+    return rng.sample(rows, min(count, len(rows)))
+
+
+def planted_with(rules, seed, most=20):
+    """As `plant_and_plan`, with some more rules that the plan keeps."""
+    rng, (plant, plan) = random.Random(seed), plant_and_plan(seed, most)
+    names, floor = reference.names_of(plant), plant["floor"]
+    if "apart" in rules:
+        plant["apart"] = pairs_apart(rng, plan, names, rng.randint(1, 3), min(floor) / 3)
+    return plant, plan
+
+
+def generated_with(rules, n, seed, **settings):
+    """A generated plant, in which a fifth as many pairs keep apart.
+
+    Half of the pairs are those with the largest flows among the ones that could be chosen.
+    """
+    rng, count = random.Random(seed), max(n // 5, 1)
+    problem = dflpb.generate_area_plant(n, seed=seed, **settings)
+    today = dflpb.generate_area_plant(n, seed=seed, **settings | {"today": True}).initial_layout
+    plan, names, more = [today.tolist()], problem.departments, {}
+    if "apart" in rules:
+        flow = problem.flow.sum(axis=0)
+        rows = pairs_apart(rng, plan, names, n * n, 15)
+        heavy = sorted(rows, key=lambda row: -(flow + flow.T)[tuple(map(names.index, row[:2]))])
+        more["apart"] = heavy[: count // 2] + rows[: count - count // 2]
+    return problem.replace(**more)

@@ -18,6 +18,10 @@ def entry(plant, key, t, i, default=None):
     return default if value is None else value
 
 
+def names_of(plant):
+    return plant.get("departments") or [f"D{i + 1}" for i in range(len(plant["flow"][0]))]
+
+
 def size_of(plant, i):
     return plant["sizes"][i] if plant.get("sizes") else None
 
@@ -89,7 +93,7 @@ def cost(plant, plan):
 def broken_alone(plant, t, i, own):
     slack, size, area = slack_of(plant), size_of(plant, i), area_of(plant, t, i)
     short, long = sorted(own[2:])
-    name = plant["departments"][i] if "departments" in plant else f"D{i + 1}"
+    name = names_of(plant)[i]
     pin, zone = (plant.get(key, {}).get(name) for key in ("pins", "zones"))
     keeps = {
         "floor": is_inside(own, [0, 0, *plant["floor"]], slack),
@@ -125,6 +129,10 @@ def broken(plant, plan):
         for a, b in combinations(placed, 2):
             if depth(a, b) > slack - plant.get("clearance", 0):
                 found.append((t, "overlap" if depth(a, b) > slack else "clearance"))
+        for *pair, length in plant.get("apart", ()):
+            both = [layout[i] for i in map(names_of(plant).index, pair) if area_of(plant, t, i)]
+            if len(both) == 2 and all(map(any, both)) and depth(*both) > slack - length:
+                found.append((t, "apart"))
     if plant.get("budget") is not None:
         spent = spend(plant, plan)
         for t in range(len(plan)):

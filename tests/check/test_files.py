@@ -133,7 +133,7 @@ def test_a_column_that_is_left_out_is_mentioned(tmp_path):
         ("plan.json", '{"plan": [[0, 1', "cut off"),
         ("plan.json", '{"plna": []}', "'plan' is missing"),
         ("plan.json", '{"flow": []}', "a problem, not a plan"),
-        ("plan.json", '{"format": 3, "plan": []}', "newer"),
+        ("plan.json", '{"format": 99, "plan": []}', "newer"),
         ("plan.json", "[" * 10**5, "nested"),
         ("plan.xlsx", "PK\x03\x04 and no more", "workbook"),
     ],

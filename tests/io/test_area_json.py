@@ -32,6 +32,15 @@ def test_the_stored_problem_and_result_open():
     area_reference.assert_sound(arguments, result)
 
 
+def test_the_stored_samples_of_format_3_open():
+    problem, result = (
+        dflpb.read(STORED / "problem-3.json"),
+        dflpb.read_result(STORED / "result-3.json"),
+    )
+    assert problem == result.problem == hall().replace(apart=[("D1", "D4", 6)])
+    area_reference.assert_sound(json.loads((STORED / "problem-3.json").read_text("utf-8")), result)
+
+
 def test_only_areas_need_the_newer_format(tmp_path):
     path = tmp_path / "stored.json"
     stored = dflpb.read_result(STORED / "result-2.json")

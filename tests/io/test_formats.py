@@ -75,7 +75,7 @@ def test_a_result_comes_back_as_strict_json(tmp_path):
         ({"cost": 1}, "not the stored 1"),
         ({"plan": [[0, 0, 1], [0, 1, 2]]}, "puts both"),
         ({"history": [[1]]}, "history must be"),
-        ({"format": 3}, "newer"),
+        ({"format": 99}, "newer"),
     ],
 )
 def test_a_spoilt_result(csv, change, message):
@@ -89,7 +89,7 @@ def test_a_spoilt_result(csv, change, message):
     [
         (TINY | {"buget": [1]}, "unknown key 'buget'; did you mean 'budget'"),
         (TINY | {"Shift_Cost": 1}, "did you mean 'shift_cost'"),
-        (TINY | {"format": 3, "new": 1}, "format 3 is newer.*upgrade"),
+        (TINY | {"format": 99, "new": 1}, "format 99 is newer.*upgrade"),
         (TINY | {"format": "1"}, "format must be a whole number"),
         ({"flow": TINY["flow"]}, "'distance' is missing"),
         (TINY | {"flow": [[0, 1], [2]]}, r"flow is ragged: flow\[1\] has 1 entries"),

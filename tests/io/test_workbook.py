@@ -104,7 +104,7 @@ def test_the_edits_that_the_template_describes(template):
 @pytest.mark.parametrize(
     ("sheet", "cell", "value", "message"),
     [
-        ("Settings", "B5", 3, "cell B5: format 3 is newer"),
+        ("Settings", "B5", 99, "cell B5: format 99 is newer"),
         ("Settings", "A7", "Cary over", "did you mean 'Carry over'"),
         ("Departments", "B4", "Shift cots", "did you mean 'Shift cost'"),
         ("Departments", "A6", "Saw", "'Sawing' is no department on the sheet 'Departments'"),

@@ -14,6 +14,7 @@ import dflpb
 from dflpb._base.text import amount
 from dflpb._report import provenance
 from tests import reference
+from tests.area_maker import generated_with
 from tests.cli.running import call
 from tests.report import plants
 
@@ -101,6 +102,7 @@ def location_result(seed):
 RESULTS = {
     "workshop": plants.workshop,
     **{f"areas-{seed}": lambda seed=seed: plants.area_result(seed) for seed in (5, 11)},
+    "compiled rules": lambda: dflpb.solve(generated_with(["apart"], 10, 0), iterations=50_000),
     **{f"locations-{seed}": lambda seed=seed: location_result(seed) for seed in (1, 4)},
 }
 

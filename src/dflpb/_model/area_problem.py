@@ -37,6 +37,7 @@ class AreaProblem(BaseProblem[AreaModel]):
         rotate: Whether a rigid department may be turned by 90°: once, or (N,).
         max_aspect, min_side: Limits on the shape: one, (N,) or (T, N). None is no limit.
         clearance: Any two departments are at least this far apart, in x or in y.
+        apart: Rows (a, b, length): these two are at least so far apart, in x or in y.
         obstacles: Rectangles where nothing stands.
         pins: From a department to the rectangle that it stands on.
         zones: From a department to a rectangle that it stays inside.
@@ -67,6 +68,7 @@ class AreaProblem(BaseProblem[AreaModel]):
     max_aspect: Reals
     min_side: Reals
     clearance: float
+    apart: list[tuple[str, str, float]]
     obstacles: Reals
     pins: dict[str, Rectangle]
     zones: dict[str, Rectangle]
@@ -100,6 +102,7 @@ class AreaProblem(BaseProblem[AreaModel]):
         periods: Iterable[object] | None = None,
         name: str | None = None,
         unit: str | None = None,
+        apart: ArrayLike | Sequence[Sequence[Any]] | None = None,
     ) -> None:
         given = {key: value for key, value in locals().items() if key in PARAMETERS}
         super().__init__(AreaModel(given, PARAMETERS))

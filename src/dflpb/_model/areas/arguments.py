@@ -249,6 +249,21 @@ ARGUMENTS = {
         words=lambda r: f"a clearance of {r.clearance:,g}{r.suffix}",
         remedy=lambda r, t: f"reduce the clearance of {r.clearance:g}",
     ),
+    "apart": Argument(
+        "other",
+        lambda key, given, r: values.as_pairs(key, given, r.department_axis),
+        spacings=lambda r: [Spacing("apart", *row) for row in r.apart.tolist()],
+        shown=lambda r: [
+            (r.departments[i], r.departments[k], gap) for i, k, gap in r.apart.tolist()
+        ],
+        format=3,
+        power=1,
+        known_to=("editor",),
+        words=lambda r: (
+            f"{counted(len(r.apart), 'pair')} kept {span(r.apart['length'])}{r.suffix} apart"
+        ),
+        remedy=lambda r, t: "shorten the lengths in apart",
+    ),
     "obstacles": Argument(
         "regions",
         lambda key, given, r: values.as_regions(key, given),

@@ -21,6 +21,7 @@ Rule = Literal[
     "obstacle",
     "overlap",
     "clearance",
+    "apart",
 ]
 
 

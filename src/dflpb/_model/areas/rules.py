@@ -43,6 +43,7 @@ class Rules:
     pins: Reals
     zones: Reals
     clearance: float
+    apart: NDArray[np.void]
     obstacles: Reals
     metric: str
 

@@ -29,6 +29,8 @@ from dflpb._model.arguments import broadcast
 
 SIDES = ("width", "height")
 RECTANGLE = ("x", "y", *SIDES)
+PAIR = np.dtype([("one", np.int64), ("other", np.int64), ("length", np.float64)])
+_CELL = str | numbers.Real
 _HEADINGS = {"w": "width", "h": "height", "depth": "height"}
 
 
@@ -52,6 +54,32 @@ def as_length(key: str, given: object) -> float:
     if length > limits.MAX_LENGTH:
         raise InputError(f"{key} must be at most {limits.MAX_LENGTH:g}")
     return length
+
+
+def as_pairs(key: str, given: Any, department: Axis) -> NDArray[np.void]:
+    """Rows of two departments and a length, each pair once, with the greatest that it was given."""
+    if isinstance(given, np.ndarray) and given.dtype == PAIR:
+        return given.copy()
+    rows = given.to_numpy(object) if is_frame(given) else [] if given is None else given
+    rows = rows.tolist() if isinstance(rows, np.ndarray) else rows
+    form = "(department, department, length), such as ('Paint', 'Welding', 10)"
+    if not is_list(rows):
+        raise InputError(f"{key} must be a list of {form}, not {given!r:.60}")
+    limits.check_limit(key, len(rows), limits.MAX_RULE_ROWS)
+    for k, row in enumerate(rows):
+        if not is_list(row) or len(row) != 3 or not all(isinstance(c, _CELL) for c in row):
+            raise InputError(f"{key}[{k}] must be {form}, not {row!r:.60}")
+    named = [int(c) if isinstance(c, float) and c % 1 == 0 else c for row in rows for c in row[:2]]
+    labels = list(dict.fromkeys(named))
+    number = dict(zip(labels, positions(key, labels, department), strict=True))
+    greatest: dict[tuple[int, int], float] = {}
+    for k, row in enumerate(rows):
+        one, other = sorted(number[label] for label in named[2 * k : 2 * k + 2])
+        if one == other:
+            raise InputError(f"{key}[{k}] names {department[1][one]!r} twice; name two departments")
+        length = as_length(f"{key}[{k}], the length,", row[2])
+        greatest[one, other] = max(length, greatest.get((one, other), 0.0))
+    return np.array([(*pair, length) for pair, length in sorted(greatest.items())], PAIR)
 
 
 def as_floor(given: object) -> tuple[float, float]:
