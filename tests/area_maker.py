@@ -170,17 +170,33 @@ def pairs_apart(rng, plan, names, count, most):
     return rng.sample(rows, min(count, len(rows)))
 
 
+def walls_near(rng, plan, names, floor):
+    """Entries for `walls` with each one's nearest wall in the plan, the nearest first."""
+    nearest = []
+    for name, places in zip(names, zip(*plan, strict=True), strict=True):
+        gaps = [reference.to_walls(floor, own) for own in places if any(own)]
+        gap, side = min((max((each[side] for each in gaps), default=0), side) for side in "NESW")
+        nearest.append((round(gap / max(floor), 9), rng.random(), name, side))
+    more = ("", "", "NS", "NESW")
+    return {name: side + rng.choice(more) for *_, name, side in sorted(nearest)}
+
+
 def planted_with(rules, seed, most=20):
     """As `plant_and_plan`, with some more rules that the plan keeps."""
     rng, (plant, plan) = random.Random(seed), plant_and_plan(seed, most)
     names, floor = reference.names_of(plant), plant["floor"]
     if "apart" in rules:
         plant["apart"] = pairs_apart(rng, plan, names, rng.randint(1, 3), min(floor) / 3)
+    if "walls" in rules:
+        plant["walls"] = {}
+        for name, sides in walls_near(rng, plan, names, floor).items():
+            if not reference.broken(plant | {"walls": {name: sides}}, plan) and rng.random() < 0.7:
+                plant["walls"][name] = sides
     return plant, plan
 
 
 def generated_with(rules, n, seed, **settings):
-    """A generated plant, in which a fifth as many pairs keep apart.
+    """A generated plant, in which a fifth as many pairs keep apart or departments to walls.
 
     Half of the pairs are those with the largest flows among the ones that could be chosen.
     """
@@ -193,4 +209,7 @@ def generated_with(rules, n, seed, **settings):
         rows = pairs_apart(rng, plan, names, n * n, 15)
         heavy = sorted(rows, key=lambda row: -(flow + flow.T)[tuple(map(names.index, row[:2]))])
         more["apart"] = heavy[: count // 2] + rows[: count - count // 2]
+    if "walls" in rules:
+        walls = walls_near(rng, plan, names, problem.floor)
+        more["walls"] = dict([one for one in walls.items() if one[0] not in problem.pins][:count])
     return problem.replace(**more)

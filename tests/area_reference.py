@@ -50,6 +50,11 @@ def is_inside(a, b, slack):
     return all(a[k] >= b[k] - slack and a[k] + a[k + 2] <= b[k] + b[k + 2] + slack for k in (0, 1))
 
 
+def to_walls(floor, own):
+    x, y, width, height = own
+    return {"N": floor[1] - y - height, "E": floor[0] - x - width, "S": y, "W": x}
+
+
 def are_equal(a, b, slack):
     return all(abs(p - q) <= slack for p, q in zip(a, b, strict=True))
 
@@ -94,11 +99,12 @@ def broken_alone(plant, t, i, own):
     slack, size, area = slack_of(plant), size_of(plant, i), area_of(plant, t, i)
     short, long = sorted(own[2:])
     name = names_of(plant)[i]
-    pin, zone = (plant.get(key, {}).get(name) for key in ("pins", "zones"))
+    pin, zone, sides = (plant.get(key, {}).get(name) for key in ("pins", "zones", "walls"))
     keeps = {
         "floor": is_inside(own, [0, 0, *plant["floor"]], slack),
         "pin": not pin or (is_inside(own, pin, slack) and is_inside(pin, own, slack)),
         "zone": not zone or is_inside(own, zone, slack),
+        "wall": not sides or any(to_walls(plant["floor"], own)[side] <= slack for side in sides),
     }
     if size:
         turned = entry(plant, "rotate", t, i, True) and are_equal(own[2:], size[::-1], slack)

@@ -37,7 +37,11 @@ def test_the_stored_samples_of_format_3_open():
         dflpb.read(STORED / "problem-3.json"),
         dflpb.read_result(STORED / "result-3.json"),
     )
-    assert problem == result.problem == hall().replace(apart=[("D1", "D4", 6)])
+    assert (
+        problem
+        == result.problem
+        == hall().replace(apart=[("D1", "D4", 6)], walls={"D3": "W", "D4": "NE"})
+    )
     area_reference.assert_sound(json.loads((STORED / "problem-3.json").read_text("utf-8")), result)
 
 

@@ -102,7 +102,9 @@ def location_result(seed):
 RESULTS = {
     "workshop": plants.workshop,
     **{f"areas-{seed}": lambda seed=seed: plants.area_result(seed) for seed in (5, 11)},
-    "compiled rules": lambda: dflpb.solve(generated_with(["apart"], 10, 0), iterations=50_000),
+    "compiled rules": lambda: dflpb.solve(
+        generated_with(["apart", "walls"], 10, 0), iterations=50_000
+    ),
     **{f"locations-{seed}": lambda seed=seed: location_result(seed) for seed in (1, 4)},
 }
 

@@ -41,6 +41,8 @@ class AreaProblem(BaseProblem[AreaModel]):
         obstacles: Rectangles where nothing stands.
         pins: From a department to the rectangle that it stands on.
         zones: From a department to a rectangle that it stays inside.
+        walls: From a department to letters of "NESW": it touches an outer wall on one of these
+            sides. North is the far end of y.
         metric: "rectilinear" or "straight-line", between centres.
         budget: T allocations for moves, or None for no limit.
         carry_over: Whether unspent budget stays available.
@@ -72,6 +74,7 @@ class AreaProblem(BaseProblem[AreaModel]):
     obstacles: Reals
     pins: dict[str, Rectangle]
     zones: dict[str, Rectangle]
+    walls: dict[str, str]
     metric: str
     unit: str | None
 
@@ -103,6 +106,7 @@ class AreaProblem(BaseProblem[AreaModel]):
         name: str | None = None,
         unit: str | None = None,
         apart: ArrayLike | Sequence[Sequence[Any]] | None = None,
+        walls: _Each = None,
     ) -> None:
         given = {key: value for key, value in locals().items() if key in PARAMETERS}
         super().__init__(AreaModel(given, PARAMETERS))

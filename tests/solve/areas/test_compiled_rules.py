@@ -14,7 +14,7 @@ from tests.area_maker import generated_with, planted_with
 from tests.check.test_areas import spoilt
 from tests.solve.areas.test_search import A_SECOND, ANY_PLAN, solve
 
-RULES = {"apart": "apart"}  # the argument, and its faults' name
+RULES = {"apart": "apart", "walls": "wall"}  # the argument, and its faults' name
 NAMES = ["Saw", "Weld", "Paint"]
 
 
@@ -64,7 +64,7 @@ def test_few_jobs_end_without_a_plan(rule, settings):
 
 @pytest.mark.parametrize("names", [NAMES, ["2", "0", "1"]])
 def test_a_problem_comes_back_whole_from_copies_and_json(tmp_path, names):
-    rules = {"apart": [(names[0], names[2], 2.5)]}
+    rules = {"apart": [(names[0], names[2], 2.5)], "walls": {names[1]: "NS"}}
     problem, path = shop(names, **rules), tmp_path / "shop.json"
     dflpb.write(problem, path)
     assert json.loads(path.read_text())["format"] == 3
@@ -101,6 +101,15 @@ def test_the_forms_of_apart(given):
         ({"apart": [("Saw", "Paint", float("nan"))]}, r"apart\[0\], the length,"),
         ({"apart": [("Saw", "Paint", None)]}, r"apart\[0\] must be"),
         ({"apart": [("Saw", "Paint", 1)] * 5001}, "limit"),
+        ({"walls": "N"}, "walls needs letters of NESW or None for each of 3"),
+        ({"walls": ["N", "S"]}, "walls needs letters"),
+        ({"walls": {"Saw": "north"}}, "department 'Saw', must be letters of NESW"),
+        ({"walls": {"Saw": True}}, "department 'Saw', must be letters of NESW"),
+        ({"walls": {"Sow": "N"}}, "'Sow', which is no department"),
+        (
+            {"walls": {"Saw": "NE"}, "pins": {"Saw": (0, 0, 2, 2)}},
+            "as pinned, 'Saw' does not touch the north or east wall, by 6",
+        ),
         (
             {"apart": [("Saw", "Weld", 4)], "pins": {"Saw": (0, 0, 2, 2), "Weld": (3, 0, 2, 2)}},
             "as pinned, 'Saw' and 'Weld' are 1 apart, where the least allowed is 4",
@@ -124,3 +133,23 @@ def test_of_two_that_are_too_near_today_only_one_has_to_move():
     assert dflpb.solve(problem, iterations=50_000).spend.tolist() == [7]
     with pytest.raises(dflpb.InfeasibleError, match=r"at least 7.*'Saw' and 'Weld' are 0 apart"):
         dflpb.solve(problem.replace(budget=[6]))
+
+
+@pytest.mark.parametrize(
+    "given", [{"Weld": "sn"}, [None, "NS", ""], {1: "NS"}, pd.Series({"Weld": "NS", "Saw": None})]
+)
+def test_the_forms_of_walls(given):
+    assert shop(walls=given).walls == {"Weld": "NS"}
+
+
+@pytest.mark.parametrize(("sides", "length"), [("WE", 12), ("NS", 8)])
+def test_two_at_opposite_walls_stretch_towards_each_other(sides, length):
+    """Each is as deep as its shape allows, which is 4, so the centres lie 2 from the walls."""
+    plant = {"flow": [[[0, 1], [0, 0]]], "floor": [12, 8], "areas": [4, 4], "max_aspect": 4}
+    result = solve(plant | {"walls": {"D1": sides[0], "D2": sides[1]}}, iterations=20_000)
+    assert result.cost == pytest.approx(length - 4)
+
+
+def test_a_wall_is_chosen_that_the_zone_reaches():
+    problem = shop(walls={"Saw": "NESW"}, zones={"Saw": (3, 2, 9, 3)})
+    assert dflpb.solve(problem, iterations=20_000).plan[0, 0, 0] == 10

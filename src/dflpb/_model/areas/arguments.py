@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Iterator
+from itertools import compress
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from dflpb._base.names import some
+from dflpb._base.limits import MAX_LENGTH
+from dflpb._base.names import listed, some
 from dflpb._base.text import counted, percent, span
 from dflpb._base.validation import one_of
 from dflpb._model.areas import values
@@ -107,6 +109,26 @@ def _in_zones(rules: Rules) -> Iterator[Confinement]:
         words = f"sticks out of its zone by {{}}; the zone is {rules.place_name(rules.zones[i])}"
         region = Region(*rules.zones[i].tolist())
         yield Confinement("zone", i, [region], "is outside its zone", words)
+
+
+def _at_walls(rules: Rules) -> Iterator[Confinement]:
+    (width, height), far = rules.floor, MAX_LENGTH / 2
+    anywhere = Region(-far, -far, 3 * far, 3 * far)  # the floor is a rule of its own
+    walls = {
+        "north": anywhere._replace(top=height),
+        "east": anywhere._replace(right=width),
+        "south": anywhere._replace(bottom=0),
+        "west": anywhere._replace(left=0),
+    }
+    for i in np.flatnonzero(rules.walls.any(axis=1)).tolist():
+        sides = list(compress(walls, rules.walls[i]))
+        brief = f"does not touch the {listed(sides, quoted=False, last=' or ')} wall"
+        yield Confinement("wall", i, [walls[side] for side in sides], brief, brief + ", by {}")
+
+
+def _wall_letters(rules: Rules) -> dict[str, str]:
+    named = zip(rules.departments, rules.walls, strict=True)
+    return {name: "".join(compress("NESW", sides)) for name, sides in named if sides.any()}
 
 
 ARGUMENTS = {
@@ -235,6 +257,17 @@ ARGUMENTS = {
         known_to=BOTH,
         words=lambda r: f"{some(r.departments, r.zoned)} kept to a zone",
         remedy=lambda r, t: _if(r.zoned & r.present[t], "widen the zones"),
+    ),
+    "walls": Argument(
+        "other",
+        lambda key, given, r: values.as_sides(key, given, r.department_axis),
+        blank=False,
+        confinements=_at_walls,
+        shown=_wall_letters,
+        format=3,
+        known_to=("editor",),
+        words=lambda r: f"{some(r.departments, map(any, r.walls))} at an outer wall",
+        remedy=lambda r, t: _if(r.walls[r.present[t]], "allow more sides in walls"),
     ),
     "clearance": Argument(
         "single",

@@ -18,6 +18,7 @@ Rule = Literal[
     "side",
     "pin",
     "zone",
+    "wall",
     "obstacle",
     "overlap",
     "clearance",

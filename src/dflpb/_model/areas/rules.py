@@ -42,6 +42,7 @@ class Rules:
     initial_layout: Plan | None
     pins: Reals
     zones: Reals
+    walls: NDArray[np.bool_]  # (N, 4): north, east, south, west
     clearance: float
     apart: NDArray[np.void]
     obstacles: Reals

@@ -143,6 +143,27 @@ def as_flags(key: str, given: Any, department: Axis, blank: bool) -> NDArray[np.
     return np.broadcast_to(array, len(department[1])).astype(bool)
 
 
+def as_sides(key: str, given: Any, department: Axis) -> NDArray[np.bool_]:
+    """(N, 4): which of the letters NESW each department has."""
+    names = department[1]
+    if isinstance(given, np.ndarray) and (given.dtype, given.shape) == (bool, (len(names), 4)):
+        return given.copy()
+    entries = by_department(key, {} if given is None else given, department)
+    entries = entries.tolist() if isinstance(entries, np.ndarray) else entries
+    if not is_list(entries) or len(entries) != len(names):
+        raise InputError(
+            f"{key} needs letters of NESW or None for each of {len(names)} departments, as a list "
+            f"or by name, such as {{{names[0]!r}: 'NS'}}"
+        )
+    for name, entry in zip(names, entries, strict=True):
+        if entry is not None and (not isinstance(entry, str) or set(entry.upper()) - set("NESW")):
+            raise InputError(
+                f"{key}, department {name!r}, must be letters of NESW, such as 'NS' for the north "
+                f"or the south side, not {entry!r:.60}"
+            )
+    return np.array([[side in (entry or "").upper() for side in "NESW"] for entry in entries])
+
+
 def as_limit(key: str, given: Any, axes: list[Axis], least: float, blank: float) -> Reals:
     """(T, N) limits on the shape, with `blank` where there is none."""
     array = _by_period(key, given, axes, blank)
