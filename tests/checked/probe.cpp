@@ -4,7 +4,7 @@
 
 #include "bindings/locations/convert.hpp"
 #include "locations/search/flock/flock.hpp"
-#include "locations/search/large/list_walker.hpp"
+#include "locations/search/lists/list_walker.hpp"
 #include "locations/search/slots/proposals.hpp"
 
 namespace dflpb {
@@ -18,7 +18,7 @@ struct FlockProbe {
     };
     Random random(0, 0);
     flock.set_charges(1);
-    flock.set_allowances(0);
+    flock.set_thresholds(0);
     const Proposal proposal(flock.graph_, member(one), member(other));
     DFLPB_KERNEL(propose)(flock.state_, {proposal}, random);
     return DFLPB_KERNEL(flock_costs)(flock.state_);

@@ -19,10 +19,10 @@ BELOW = {
     "locations/search/flock": ["locations/search/anneal"],
     "locations/search/groups": ["locations/search/anneal"],
     "locations/search/slots": ["locations/search/anneal"],
-    "locations/search/large": ["locations/search/groups"],
+    "locations/search/lists": ["locations/search/groups"],
     "locations/search/evolve": [
         "locations/search/flock",
-        "locations/search/large",
+        "locations/search/lists",
         "locations/search/slots",
     ],
     "areas/model": ["base"],

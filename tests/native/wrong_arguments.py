@@ -62,7 +62,7 @@ def ordinary_use():
     _core.bounds.stages(model_of(problem).native)
     _core.bounds.coarse(model_of(problem).native)
     grid = model_of(dflpb.generate_plant(4, 3)).native
-    _core.search.chart(grid)
+    _core.search.fit_lattice(grid)
     _core.instruction_set()
     if SANITIZED:
         _core.probe.swap_in_flock(grid, [np.tile(np.arange(4, dtype=np.int32), (3, 1))], 0, 1)

@@ -52,7 +52,7 @@ const Binding kSearch("search", [](py::module_& module) {
   module.def("search", &run_search, "monitor"_a, "seed"_a, "threads"_a, "iterations"_a, "table"_a,
              "bound"_a, "stand_ins"_a = py::tuple());
   module.def("improve", &run_improve, "model"_a, "plan"_a);
-  module.def("chart", &run_lattice, "model"_a);
+  module.def("fit_lattice", &run_lattice, "model"_a);
 });
 
 }  // namespace

@@ -14,9 +14,9 @@ constexpr double kTie = 1e-14;
 
 // Where a proof leaves its bounds and plans.
 template <class Total>
-class Ledger {
+class Findings {
  public:
-  Ledger(Monitor& monitor, Progress& progress) : monitor_(monitor), progress_(progress) {}
+  Findings(Monitor& monitor, Progress& progress) : monitor_(monitor), progress_(progress) {}
 
   Total bound() const { return bound_; }
 
@@ -55,11 +55,11 @@ class Ledger {
 // Offers the best plan below the ceiling, and returns whether there is one.
 template <class Value, class Total, class Periods>
 bool pass(Periods& periods, Total ceiling, Allowance& memory, Effort& effort,
-          Ledger<Total>& ledger) {
+          Findings<Total>& findings) {
   const auto [path, cost] =
       LabelPass<Value, Total, Periods>(periods, ceiling, memory, effort).best();
-  ledger.record(cost);
-  if (path.empty() || ledger.offer(periods, path)) return !path.empty();
+  findings.record(cost);
+  if (path.empty() || findings.offer(periods, path)) return !path.empty();
   throw Stopped{};  // the plan's spend lies within rounding of the limit, on the wrong side
 }
 
@@ -68,25 +68,25 @@ template <class Value, class Total>
 class TableProof {
  public:
   TableProof(const Model& model, const Costs<Value>& costs, const Layouts& layouts, Effort& effort,
-             Ledger<Total>& ledger)
-      : effort_(effort), ledger_(ledger), stages_(model, costs, layouts, effort) {}
+             Findings<Total>& findings)
+      : effort_(effort), findings_(findings), stages_(model, costs, layouts, effort) {}
 
   // Backward sweeps give bounds that prune the forward passes, which are exact. A wider sweep
   // costs more and prunes better, so it is widened whenever a pass would cost far more.
   void run(double label_memory) {
-    ledger_.record(stages_.before(stages_.model.periods));
+    findings_.record(stages_.before(stages_.model.periods));
     offer(stages_.best_still());
-    const Total ceiling = ledger_.to_beat();
-    if (ledger_.bound() >= ceiling) return;
+    const Total ceiling = findings_.to_beat();
+    if (findings_.bound() >= ceiling) return;
 
     // The first width is what joining two periods adds, on average, to their separate optima.
-    const Total span = ceiling - ledger_.bound();
+    const Total span = ceiling - findings_.bound();
     for (double share = 1.0 / stages_.model.periods;; share *= 1.5) {
       const bool widest = share >= 1;
       const uint64_t before = effort_.steps();
       const Total width = widest ? kNever<Total> : part(span, share);
-      const Path path = stages_.sweep(ceiling, width, [&](Total bound) { ledger_.record(bound); });
-      if (ledger_.bound() >= ceiling || (!path.empty() && offer(path))) return;
+      const Path path = stages_.sweep(ceiling, width, [&](Total bound) { findings_.record(bound); });
+      if (findings_.bound() >= ceiling || (!path.empty() && offer(path))) return;
       const uint64_t allowance = widest ? kNever<uint64_t> : 2 * (effort_.steps() - before);
       try {
         if (effort_.within(allowance, [&] { pass_forward(ceiling, label_memory); })) return;
@@ -104,18 +104,18 @@ class TableProof {
   // Labels multiply with the room under the ceiling, so passes with little room come first.
   // They cost next to nothing, and each either finds the optimum or raises the bound.
   void pass_forward(Total ceiling, double label_memory) {
-    const Total floor = ledger_.bound();
+    const Total floor = findings_.bound();
     for (const double share : {0.2, 0.4, 0.6, 0.8, 1.0}) {
       const Total reach = share < 1 ? floor + part(ceiling - floor, share) : ceiling;
       Allowance memory(label_memory);
-      if (pass<Value>(stages_, reach, memory, effort_, ledger_)) return;
+      if (pass<Value>(stages_, reach, memory, effort_, findings_)) return;
     }
   }
 
-  bool offer(const Path& path) { return ledger_.offer(stages_, path); }
+  bool offer(const Path& path) { return findings_.offer(stages_, path); }
 
   Effort& effort_;
-  Ledger<Total>& ledger_;
+  Findings<Total>& findings_;
   Stages<Value, Total> stages_;
 };
 
@@ -123,14 +123,14 @@ template <class Total, class Value>
 void prove_in(Monitor& monitor, const Costs<Value>& costs, const Layouts& layouts,
               const Limits& limits, Effort& effort, Progress& progress) {
   const Model& model = monitor.model();
-  Ledger<Total> ledger(monitor, progress);
+  Findings<Total> findings(monitor, progress);
   if (limits.layouts) {
-    return TableProof<Value, Total>(model, costs, layouts, effort, ledger).run(limits.label_memory);
+    return TableProof<Value, Total>(model, costs, layouts, effort, findings).run(limits.label_memory);
   }
   Allowance memory(limits.label_memory);
   Shortlists<Value, Total> lists(model, costs, layouts, monitor.best_plan(), memory, effort,
-                                 [&](Total bound) { ledger.record(bound); });
-  pass<Value>(lists, ledger.to_beat(), memory, effort, ledger);
+                                 [&](Total bound) { findings.record(bound); });
+  pass<Value>(lists, findings.to_beat(), memory, effort, findings);
 }
 
 }  // namespace

@@ -14,10 +14,10 @@ constexpr double kLeeway = 1 + 1e-10;
 Reach::Reach(const Model& model, const Layouts& shape)
     : model_(&model),
       shape_(&shape),
-      ways_(size_t(model.departments) * model.locations, kOutOfReach),
+      least_spend_(size_t(model.departments) * model.locations, kOutOfReach),
       prices_(model.departments, kOutOfReach) {
   for (size_t i = 0; i < model.initial.size(); ++i) {
-    ways_[i * model.locations + model.initial[i]] = 0;
+    least_spend_[i * model.locations + model.initial[i]] = 0;
   }
 }
 
@@ -28,12 +28,12 @@ void Reach::advance(Effort::Meter& meter) {
     funds_ = model_->carry_over ? limit : funds_ + limit;
     const auto extend = [&](const Choice& choice) {
       const int i = choice.department;
-      double* ways = &ways_[size_t(i) * size];
-      const std::vector<double> before(ways, ways + size);
+      double* spend = &least_spend_[size_t(i) * size];
+      const std::vector<double> before(spend, spend + size);
       // Where every move costs the same, only the cheapest origin matters.
       const int cheapest = int(std::min_element(before.begin(), before.end()) - before.begin());
       const bool all = costs.moves_depend_on_location();
-      std::fill(ways, ways + size, kOutOfReach);
+      std::fill(spend, spend + size, kOutOfReach);
       prices_[i] = kOutOfReach;
       for (const int to : choice.locations) {
         meter.count(all ? 1 + size / 8 : 1);
@@ -43,7 +43,7 @@ void Reach::advance(Effort::Meter& meter) {
           if (move <= limit) least = std::min(least, before[from] + move);
         }
         if (least > funds_) continue;
-        ways[to] = least;
+        spend[to] = least;
         if (to != model_->initial[i]) prices_[i] = std::min(prices_[i], least);
       }
     };
@@ -54,7 +54,7 @@ void Reach::advance(Effort::Meter& meter) {
 
 MoverSets::MoverSets(const Model& model, const Reach& reach) : reach_(reach), spent_{0} {
   for (int i = 0; i < model.departments; ++i) {
-    if (reach.way(i, model.initial[i]) == kOutOfReach) {
+    if (reach.least_spend(i, model.initial[i]) == kOutOfReach) {
       forced_.push_back(i);
       spent_[0] += reach.price(i);
     } else if (reach.price(i) < kOutOfReach) {

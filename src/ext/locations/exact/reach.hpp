@@ -10,8 +10,8 @@ namespace dflpb::exact {
 
 constexpr double kOutOfReach = std::numeric_limits<double>::infinity();
 
-// Each department's cheapest way to each location, as if the others were not there. A layout of a
-// feasible plan has ways that add up to at most `funds`; the converse does not hold.
+// Each department's least spend to reach each location, as if the others were not there. A layout of a
+// feasible plan has spends that add up to at most `funds`; the converse does not hold.
 class Reach {
  public:
   // Before the first period.
@@ -22,8 +22,8 @@ class Reach {
 
   int period() const { return period_; }
   double funds() const { return funds_; }
-  double way(int department, int location) const {
-    return ways_[size_t(department) * model_->locations + location];
+  double least_spend(int department, int location) const {
+    return least_spend_[size_t(department) * model_->locations + location];
   }
 
   // The least that a department spends to stand anywhere but at today's location.
@@ -34,7 +34,7 @@ class Reach {
   const Layouts* shape_;
   int period_ = -1;
   double funds_ = 0;
-  std::vector<double> ways_, prices_;
+  std::vector<double> least_spend_, prices_;
 };
 
 // Goes through the sets of departments that can together afford to stand elsewhere than today.

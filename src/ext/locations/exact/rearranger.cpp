@@ -106,7 +106,7 @@ double Rearranger::lift(const std::vector<int>& movers, bool may_stay) {
     for (const int k : movers_) cost += k < i ? handling_.between(i, home[i], k, home[k]) : 0;
     for (const int j : root.open) {
       double gain = kOutOfReach;
-      if (reach_.way(i, j) < kOutOfReach && (may_stay || j != home[i])) {
+      if (reach_.least_spend(i, j) < kOutOfReach && (may_stay || j != home[i])) {
         gain = alone[j];
         for (const int k : movers_) gain -= k == i ? 0 : handling_.between(i, j, k, home[k]);
       }
@@ -135,7 +135,7 @@ void Rearranger::place(size_t depth, double cost, double funds) {
   for (size_t column = 0; column < columns; ++column) {
     if (!(least + level.excess[column] < *cutoff_)) continue;
     const int j = level.open[column];
-    const double left = funds - (reach_.way(i, j) - reach_.price(i));
+    const double left = funds - (reach_.least_spend(i, j) - reach_.price(i));
     if (left < 0) continue;
     meter_.count(1 + rows * columns / 12);
     for (size_t at = 0; at + 1 < columns; ++at) next.open[at] = level.open[at + (at >= column)];

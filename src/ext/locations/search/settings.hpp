@@ -147,7 +147,7 @@ constexpr double kMostFar = 4, kAlwaysProposed = 14;  // plans
 constexpr double kWorkPerChoice = 20;                 // times the work of choosing the proposals
 constexpr double kLeastChoices = 30;
 constexpr double kQuench = 0.08;    // of the work, at the end
-constexpr double kFlatShare = 0.1;  // of an allowance, that even the shortest span gets
+constexpr double kFlatShare = 0.1;  // of a threshold, that even the shortest span gets
 constexpr double kReplacements = 250, kFineReplacements = 100;
 constexpr int kMostReplaced = 8;           // plans after one sweep
 constexpr double kFirstReplacement = 0.1;  // of the work
@@ -167,7 +167,7 @@ constexpr double kLeastAllowed = 0.5;  // of the locations, for a mean departmen
 // An anneal of slots. Temperatures, heats and prices are in coarse hot temperatures.
 constexpr double kSlotMelted = 0.75, kSlotCold = 0.11, kSlotFrozen = 0.025;
 constexpr double kFreezingPace = 0.3;   // the work of cooling by some ratio, below cold over above
-constexpr double kSlotFlatShare = 0.3;  // of an allowance, that even the shortest span gets
+constexpr double kSlotFlatShare = 0.3;  // of a threshold, that even the shortest span gets
 constexpr double kClosedPrice = 0.3;    // for each flow over a closed route in a stage
 constexpr double kNearRanks = 12;       // partners come from about so many nearest locations
 // Proposals of each kind, for each location in a sweep.
@@ -281,7 +281,7 @@ constexpr size_t kQuickLoadWidth = 128, kRowsBetweenChecks = 16;  // a wider loa
 constexpr double kWorkBetweenChecks = 2e5;
 constexpr double kJobWork = 3000;
 constexpr double kScanWork = 30, kStepWork = 50, kUpdateWork = 50;  // before any vector's
-constexpr double kScanVectorWork = 25, kScanVectorWorkByWay = 250;  // in each stage, and in
+constexpr double kScanVectorWork = 25, kScanVectorWorkByDistance = 250;  // in each stage, and in
 constexpr double kScanExtraStages = 0.5;
 constexpr int kSparseRows = 14;              // that an update touches
 constexpr Linear kUpdatesPerStep{0.6, 0.4};  // by stages

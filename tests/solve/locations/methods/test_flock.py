@@ -20,7 +20,7 @@ def rectilinear(points):
 
 def lattice_of(distance):
     """The distances that the lattice gives, and its own estimate of their error."""
-    lattice = _core.search.chart(model_of(dflpb.Problem(np.ones((1, 2, 2)), distance)).native)
+    lattice = _core.search.fit_lattice(model_of(dflpb.Problem(np.ones((1, 2, 2)), distance)).native)
     if lattice is None:
         return None
     cells, step, error = lattice

@@ -11,7 +11,7 @@ WorkCosts::WorkCosts(const ScaledModel<Real>& scaled, Span changing)
   const double terms = !scaled.pairs.empty() ? 4 : !scaled.skew_flow.empty() ? 2 : 1;
   const double update = kUpdateWork + terms * rows * vectors;
   const double vector_work =
-      scaled.moves_depend_on_location ? kScanVectorWorkByWay : kScanVectorWork;
+      scaled.moves_depend_on_location ? kScanVectorWorkByDistance : kScanVectorWork;
   scan = kScanWork + (span.length() + kScanExtraStages) * vectors * vector_work;
   step = kStepWork + kUpdatesPerStep.at(span.length()) * update;
   load = kLoadWork.at(update * scaled.stages * scaled.departments);

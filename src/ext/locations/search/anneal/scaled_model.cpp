@@ -240,7 +240,7 @@ ScaledModel<Real>::ScaledModel(const ScaledModel& whole, int members, int places
       weight(stages) {}
 
 template <class Real>
-double ScaledModel<Real>::charge_by_way(int stage, int i, size_t from, size_t to) const {
+double ScaledModel<Real>::charge_between(int stage, int i, size_t from, size_t to) const {
   if (i == departments || (stage == 0 && initial.empty())) return 0;
   const int t = first_periods[stage];
   return scale * model.visit([&](const auto& costs) { return double(costs.move(t, i, from, to)); });

@@ -42,7 +42,7 @@ struct ScaledModel {
   }
 
   // What an occupant pays to move into a stage, where that depends on the locations.
-  double charge_by_way(int stage, int i, size_t from, size_t to) const;
+  double charge_between(int stage, int i, size_t from, size_t to) const;
 
   // From a layout for each period to one for each stage, and back.
   Plan to_stages(const Plan& plan) const;

@@ -24,12 +24,12 @@ bool changes_by(const ScaledModel<Real>& scaled, const Plan& before, const Plan&
   }
   const auto pair = [&](size_t t, size_t i, int j, size_t k, int l) -> double {
     if (j == scaled.outside || l == scaled.outside) return 0;
-    const size_t row = (t * scaled.occupants + i) * scaled.width, way = j * scaled.width + l;
+    const size_t row = (t * scaled.occupants + i) * scaled.width, route = j * scaled.width + l;
     if (i == k) return scaled.standing[row + j];
     const double skew = scaled.skew_flow.empty()
                             ? 0
-                            : double(scaled.skew_flow[row + k]) * scaled.skew_distance[way];
-    return (double(scaled.flow[row + k]) * scaled.distance[way] + skew) / 2;
+                            : double(scaled.skew_flow[row + k]) * scaled.skew_distance[route];
+    return (double(scaled.flow[row + k]) * scaled.distance[route] + skew) / 2;
   };
   const auto move = [&](size_t t, size_t i, int from, int to) {
     return from == to ? 0 : scaled.weight[t] * scaled.exact_shift[t * scaled.width + i];

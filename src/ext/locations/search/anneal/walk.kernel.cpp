@@ -152,7 +152,7 @@ class VectorWalker final : public Walker {
                  (1 + penalty_) * drift(scaled_, steps_));
 
     // The scan rounds, and this does much less.
-    if (felt >= scanner_.allowance[partner]) {
+    if (felt >= scanner_.threshold[partner]) {
       for (int t = first; t <= last; ++t)
         state_.swap_places(t, place(t, chosen), place(t, partner));
       for (int t = first; t < end; ++t) state_.spend[t] = saved_spend_[t];

@@ -43,9 +43,9 @@ struct Scanner {
   int first = 0, last = 0;
   Real noise_scale = 0, penalty = 0, current_excess = 0;
 
-  // For each partner after a scan: its best span, and the worsening that it was allowed.
+  // For each partner after a scan: its best span, and the worsening that it would accept.
   Buffer<Index> span;
-  Buffer<Real> allowance;
+  Buffer<Real> threshold;
   Buffer<Real> predicted = Buffer<Real>(kChecked ? state.width() : 0);  // for assertions
 
   explicit Scanner(const State<S>& walked)
@@ -56,7 +56,7 @@ struct Scanner {
         weight(scaled.stages),
         excess(scaled.stages),
         span(state.width()),
-        allowance(state.width()) {
+        threshold(state.width()) {
     for (size_t lane = 0; lane < state.width(); ++lane) {
       lane_number[lane] = Index(lane);
       lane_salt[lane] = uint32_t(Random::mix(lane + 1));
@@ -64,7 +64,7 @@ struct Scanner {
     while (lane_bits < state.width() - 1) lane_bits = 2 * lane_bits + 1;
   }
 
-  // The partner whose best span beats its random allowance by most, or -1 if none does.
+  // The partner whose best span beats its random threshold by most, or -1 if none does.
   template <Swap kSwap, Budget kBudget>
   DFLPB_INLINE int scan(int chosen, uint64_t draw) {
     const int partners = kSwap == Swap::locations ? scaled.locations : scaled.departments;
@@ -76,13 +76,13 @@ struct Scanner {
 
       // Multiplying and adding hashes one draw into pairwise independent ones.
       const Words salt = *reinterpret_cast<const Words*>(&lane_salt[lane]);
-      const Reals allowed =
+      const Reals drawn =
           V::exponential(salt * uint32_t(draw | 1) + uint32_t(draw >> 32)) * noise_scale;
-      Reals margin = change - allowed;
+      Reals margin = change - drawn;
       margin = partner == chosen ? V::all(kNever) : margin;
       margin = partner < partners ? margin : V::all(kNever);
       V::store(&span[lane], best_span);
-      V::store(&allowance[lane], allowed);
+      V::store(&threshold[lane], drawn);
       if (kChecked) V::store(&predicted[lane], change);
 
       // As unsigned words, negative floats come last, the most negative last of all.
@@ -97,7 +97,7 @@ struct Scanner {
   template <Swap kSwap, Budget kBudget>
   DFLPB_INLINE Reals best_change(int chosen, int lane, Indices& best_span) const {
     constexpr bool kCarried = kBudget == Budget::carried;
-    // Swapped locations keep their moves, and so the cost of those, unless it depends on the way.
+    // Swapped locations keep their moves, and so the cost of those, unless it depends on where to.
     constexpr bool kThrough = kSwap == Swap::departments || S::kGeneral;
 
     // The best open span: its cost, its change in spend so far, and the worst excess so far.
@@ -206,7 +206,7 @@ struct Scanner {
   template <Swap kSwap>
   DFLPB_INLINE Charges charges(int t, int chosen, int lane) const {
     if constexpr (S::kGeneral) {
-      if (scaled.moves_depend_on_location) return charges_by_way<kSwap>(t, chosen, lane);
+      if (scaled.moves_depend_on_location) return charges_between<kSwap>(t, chosen, lane);
     }
     const size_t row = t * state.width();
     if constexpr (kSwap == Swap::locations) {
@@ -238,7 +238,7 @@ struct Scanner {
 
   // Department i comes from p to a, and each partner k from q to b.
   template <Swap kSwap>
-  DFLPB_NOINLINE Charges charges_by_way(int t, int chosen, int lane) const {
+  DFLPB_NOINLINE Charges charges_between(int t, int chosen, int lane) const {
     const size_t row = t * state.width();
     const Indices one = V::all_indices(chosen), partner = V::load(&lane_number[lane]);
     if constexpr (kSwap == Swap::departments) {

@@ -7,7 +7,7 @@
 #include "locations/search/evolve/region_chain.hpp"
 #include "locations/search/evolve/strategy.hpp"
 #include "locations/search/groups/groups.hpp"
-#include "locations/search/large/large_search.hpp"
+#include "locations/search/lists/list_search.hpp"
 
 namespace dflpb {
 
@@ -91,7 +91,7 @@ double search(Monitor& monitor, const SearchRequest& request) {
   if (needs_double_precision(model)) return Search<double>(monitor, request).run();
   if (!request.stand_ins.empty()) return Search<float>(monitor, request).run();
 
-  const auto large = search_large_plant(monitor, request.seed,
+  const auto large = search_on_lists(monitor, request.seed,
                                         {request.threads, request.iterations}, request.bound);
   if (large.is_final || monitor.stopped()) return large.iterations;
   SearchRequest rest = request;

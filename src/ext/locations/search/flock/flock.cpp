@@ -74,7 +74,7 @@ int Flock::cool(const Schedule& schedule, Annealer& annealer, Random& random) {
         cooled < 1 ? from * portable_power(to / from, cooled) : to * (1 - progress) / kQuench;
     const double before = std::exchange(stiffening, std::max(1.0, temperature / stiff));
     if (stiffening != before || !graph_.limit.empty()) annealer.add_work(set_charges(stiffening));
-    set_allowances(temperature / graph_.unit);
+    set_thresholds(temperature / graph_.unit);
     DFLPB_KERNEL(propose)(state_, proposals_, random);
     annealer.add_work(kSweepWork + double(proposals_.size()) * proposal_work);
 
@@ -163,7 +163,7 @@ double Flock::set_charges(double stiffening) {
 }
 
 // Short spans run colder than long ones, or the stages would drift into unrelated layouts.
-void Flock::set_allowances(double temperature) {
+void Flock::set_thresholds(double temperature) {
   const double heat = std::min(temperature, 4000.0);  // draws are below 8, so it fits 16 bits
   const float flat = float(graph_.stages > 1 ? kFlatShare * heat : heat);
   const float by_stage = float((heat - flat) / graph_.stages);

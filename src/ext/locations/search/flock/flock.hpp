@@ -29,7 +29,7 @@ class Flock {
 
   double choose_proposals(Random& random);  // these return their work
   double set_charges(double stiffening);
-  void set_allowances(double temperature);
+  void set_thresholds(double temperature);
   void replace_worst(EachPlan<double>& scores);
 
   const FlowGraph& graph_;

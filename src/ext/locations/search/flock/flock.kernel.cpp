@@ -198,7 +198,7 @@ class Proposer {
     add_ties(k);
     add_ties(i);
     // Each of the two took the other to stay, and so to come closer. Their distance is unchanged.
-    const uint16_t mutual = uint16_t(2 * mutual_[proposal.link + stage]);
+    const uint16_t mutual = uint16_t(2 * mutual_[proposal.first_mutual + stage]);
     const uint16_t imbalance = uint16_t(load_[i] - load_[k]);
     DFLPB_EACH_PART(p) {
       const Wrapping ends = add_axes(low[p] ^ mirror[p]) + add_axes(high[p] ^ mirror[p]);

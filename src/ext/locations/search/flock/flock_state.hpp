@@ -30,7 +30,7 @@ struct FlockState {
   std::vector<uint8_t> held;     // [row], whether its member takes no part in swaps
   std::vector<int> loose;        // the other members, in order
 
-  // A swap is taken if it costs less than its allowance: `flat`, and `by_stage` for each stage of
+  // A swap is taken if it costs less than its threshold: `flat`, and `by_stage` for each stage of
   // its span. The plans read theirs side by side from a random place.
   std::array<int16_t, kDraws + kFlockSize> flat{}, by_stage{};
 };
@@ -40,13 +40,13 @@ struct Proposal {
   Proposal(const FlowGraph& graph, int one, int other)
       : i(one),
         k(other),
-        link(graph.link[size_t(i) * graph.members + k]),
+        first_mutual(graph.first_mutual[size_t(i) * graph.members + k]),
         reach(int16_t(2 * FlowGraph::kMostLoad /
                       std::max(1, graph.most_load[i] + graph.most_load[k]))),
         restricted(graph.restricted[i] || graph.restricted[k]) {}
 
   int32_t i, k;
-  uint32_t link;
+  uint32_t first_mutual;
   int16_t reach;  // the most steps apart at which the change in cost is sure to fit in 16 bits
   bool restricted;
 };

@@ -15,7 +15,7 @@ FlowGraph::FlowGraph(const ScaledModel<Real>& scaled, const FloorLattice& floor,
       department(members),
       locations(*std::max_element(lattice.cells.begin(), lattice.cells.end()) + 1),
       most_load(members),
-      link(size_t(members) * members),
+      first_mutual(size_t(members) * members),
       mutual(stages),
       weight(scaled.weight) {
   const int n = scaled.departments;
@@ -61,7 +61,7 @@ FlowGraph::FlowGraph(const ScaledModel<Real>& scaled, const FloorLattice& floor,
       each_flow(i, stage, [&](int k, double cost) {
         const int whole = int(cost / unit + 0.5);
         if (whole == 0) return;
-        uint32_t& at = link[member * members + member_of[k]];
+        uint32_t& at = first_mutual[member * members + member_of[k]];
         if (at == 0) at = uint32_t(mutual.size()), mutual.resize(at + stages);
         mutual[at + stage] = int16_t(whole);
         sum += whole;

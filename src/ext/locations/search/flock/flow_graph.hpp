@@ -50,8 +50,8 @@ struct FlowGraph {
   std::vector<int16_t> load;        // [row], the sum of its weights
   std::vector<int16_t> most_load;   // [member], in any stage
 
-  // The weights between two members in each stage begin at mutual[link[i * members + k]].
-  std::vector<uint32_t> link;
+  // The weights between two members in each stage begin at mutual[first_mutual[i * members + k]].
+  std::vector<uint32_t> first_mutual;
   std::vector<int16_t> mutual;
 
   // As in the scaled model, but in the flow graph's unit.

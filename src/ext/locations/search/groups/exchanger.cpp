@@ -36,7 +36,7 @@ Exchanger::Exchanger(const ScaledModel<float>& slots, Annealer& annealer, Random
   }
 }
 
-Exchanger::Trial Exchanger::step(double allowance) {
+Exchanger::Trial Exchanger::step(double threshold) {
   const double draw = random_.uniform() * odds_.back();
   const Pair& pair = pairs_[std::upper_bound(odds_.begin(), odds_.end() - 1, draw) - odds_.begin()];
   members_.clear();
@@ -50,7 +50,7 @@ Exchanger::Trial Exchanger::step(double allowance) {
   Trial trial = cross_over(pair.one.size);
   trial.change += descend(0, pair.one.size);
   trial.change += descend(pair.one.size, part_.size());
-  if (trial.change < allowance) {
+  if (trial.change < threshold) {
     const Plan before = kChecked ? places() : Plan();
     table_.paste(part_, members_);
     annealer_.add_work(trial.swaps * kSwapWork.at(table_.size() * table_.size()));

@@ -20,8 +20,8 @@ class Exchanger {
   // Whether any two groups are alike enough to exchange. Without, there can be no step.
   bool has_pairs() const { return !pairs_.empty(); }
 
-  // Tries a random exchange, and takes it if it adds less than `allowance`.
-  Trial step(double allowance);
+  // Tries a random exchange, and takes it if it adds less than `threshold`.
+  Trial step(double threshold);
 
   const Plan& places() const { return table_.places(); }
   double swaps() const { return swaps_; }  // so far, tried ones included

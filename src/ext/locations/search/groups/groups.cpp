@@ -22,9 +22,9 @@ double anneal_exchanges(Exchanger& exchanger, double work, Annealer& annealer, R
   const double began = annealer.work(), heat = random.uniform();
   const auto progress = [&] { return annealer.stopped() ? 1 : (annealer.work() - began) / work; };
   double total = 0;
-  const auto step = [&](double allowance) {
-    const double change = exchanger.step(allowance).change;
-    if (change < allowance) total += change;
+  const auto step = [&](double threshold) {
+    const double change = exchanger.step(threshold).change;
+    if (change < threshold) total += change;
     return change;
   };
 

@@ -27,7 +27,7 @@ Ranks draw_ranks(size_t count, double reach) {
 }  // namespace
 
 Proposals::Proposals(const RoundedModel& rounded)
-    : ranks(draw_ranks(rounded.locations - 1, kNearRanks)), allowances(exponential_draws()) {
+    : ranks(draw_ranks(rounded.locations - 1, kNearRanks)), thresholds(exponential_draws()) {
   const bool has_moves = rounded.stages > 1 || !rounded.model.initial.empty();
   whole_slots = int(kWholeSlots * rounded.locations);
   returns = has_moves ? int(kReturns * rounded.locations) : 0;

@@ -15,7 +15,7 @@ struct Proposals {
 
   // To draw from: places in a list of the nearest locations, and exponential numbers with mean 1.
   std::array<uint16_t, kDraws> ranks;
-  std::array<float, kDraws> allowances;
+  std::array<float, kDraws> thresholds;
 
   // Of each kind in a sweep. The last two exchange two slots' occupants over the best span.
   int whole_slots;  // a slot changes places with a near one

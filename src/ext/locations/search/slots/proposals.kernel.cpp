@@ -86,7 +86,7 @@ class Proposer {
     uint64_t bits;
 
     size_t rank() const { return (bits >> 54) % Proposals::kDraws; }
-    size_t allowance() const { return (bits >> 44) % Proposals::kDraws; }
+    size_t threshold() const { return (bits >> 44) % Proposals::kDraws; }
     int below(int count) const { return int((bits >> 30 & 0x3fff) * count >> 14); }
     size_t another(size_t count) const { return (bits >> 16 & 0x3fff) * count >> 14; }
   };
@@ -112,8 +112,8 @@ class Proposer {
     return near(plan_.location[slot], draw);
   }
 
-  DFLPB_INLINE float allowance(Draw draw) const {
-    return temperature_ * proposals_.allowances[draw.allowance()];
+  DFLPB_INLINE float threshold(Draw draw) const {
+    return temperature_ * proposals_.thresholds[draw.threshold()];
   }
 
   DFLPB_INLINE float trip(int a, int b) const {
@@ -150,7 +150,7 @@ class Proposer {
       const int a = plan_.slot_at[draw.here];
       const int b = near(draw.here, draw);
       const int change = handling(sums + a * width(), sums + b * width(), a, b);
-      const float charge = tethered ? edges(a, b, 0, trip(a, b))[0] : 0, most = allowance(draw);
+      const float charge = tethered ? edges(a, b, 0, trip(a, b))[0] : 0, most = threshold(draw);
       if (float(change) + charge < most) {
         tally_.moved_slots += plan_.offer({a, b, {0, rounded_.stages - 1}, change, most});
       }
@@ -171,17 +171,17 @@ class Proposer {
     }
     const float between = trip(a, b);
     for (int t = 0; t < stages; t += kFour) write(&edges_[t], edges(a, b, t, between));
-    try_best_span(a, b, allowance(draw));
+    try_best_span(a, b, threshold(draw));
   }
 
   // The best span is a minimum subarray, which pays for moves where it opens and closes. Short
   // spans run colder than long ones, or the stages would drift into unrelated layouts.
-  DFLPB_INLINE void try_best_span(int a, int b, float allowance) {
+  DFLPB_INLINE void try_best_span(int a, int b, float threshold) {
     const int* change = handling_.data();
     const float* edge = edges_.data();
     const int stages = rounded_.stages;
-    const float flat = allowance * float(kSlotFlatShare),
-                by_stage = (allowance - flat) / float(stages);
+    const float flat = threshold * float(kSlotFlatShare),
+                by_stage = (threshold - flat) / float(stages);
     ++tally_.spans;
 
     // Most fail, and that is quicker to see without the span.

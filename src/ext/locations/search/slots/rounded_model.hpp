@@ -35,7 +35,7 @@ struct RoundedModel {
     return tie_lists[stage * (departments + 1) + i];
   }
 
-  // Whether anything goes a closed way between i at its start and k at its end.
+  // Whether anything takes a closed route between i at its start and k at its end.
   bool uses(const Route& route, size_t stage, size_t i, size_t k) const {
     return carried[(stage * (departments + 1) + i) * (departments + 1) + k] & route.directions;
   }

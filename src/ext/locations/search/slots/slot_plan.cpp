@@ -65,16 +65,16 @@ void SlotPlan::keep_if_best() {
 }
 
 bool SlotPlan::offer(const Exchange& exchange) {
-  const auto [a, b, span, handling, allowance] = exchange;
+  const auto [a, b, span, handling, threshold] = exchange;
   if (!is_allowed(exchange)) return false;
   const bool whole_slots = span.length() == rounded.stages;
   const double closed = rounded.closed.empty() ? 0 : closed_price_ * closed_change(exchange);
-  if (closed > 0 && !(handling + closed < allowance)) return false;
+  if (closed > 0 && !(handling + closed < threshold)) return false;
   double change = handling;
   if (!whole_slots || !rounded.model.initial.empty() || !rounded.trips.empty()) {
     count_spend(exchange);
     const double priced = prices.cost(offered_spend_);
-    if (!(handling + closed + (priced - priced_spend_) < allowance)) return false;
+    if (!(handling + closed + (priced - priced_spend_) < threshold)) return false;
     for (int t = 0; t < rounded.stages; ++t) {
       change += rounded.weight[t] * (offered_spend_[t] - spend_[t]);
     }

@@ -15,7 +15,7 @@ struct Exchange {
   int a, b;
   Span span;
   int handling;     // what it adds to that
-  float allowance;  // it is taken if it adds less than this, all told
+  float threshold;  // it is taken if it adds less than this, all told
 };
 
 class SlotPlan {

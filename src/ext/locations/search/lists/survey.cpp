@@ -1,4 +1,4 @@
-#include "locations/search/large/survey.hpp"
+#include "locations/search/lists/survey.hpp"
 
 namespace dflpb {
 

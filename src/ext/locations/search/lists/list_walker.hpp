@@ -6,8 +6,8 @@
 
 #include "base/exponential_draws.hpp"
 #include "locations/search/anneal/cooling.hpp"
-#include "locations/search/large/ledger.hpp"
-#include "locations/search/large/survey.hpp"
+#include "locations/search/lists/ledger.hpp"
+#include "locations/search/lists/survey.hpp"
 
 namespace dflpb {
 
@@ -31,7 +31,7 @@ class ListWalker {
   void sweep(const ListConditions& conditions, Annealer& annealer, Random& random);
 
  private:
-  // What a span of the swap adds, less its allowance, where that is below zero.
+  // What a span of the swap adds, less its threshold, where that is below zero.
   struct Choice {
     Span span;
     float change;
@@ -39,10 +39,10 @@ class ListWalker {
 
   void set_prices(const ListConditions& conditions);
   void visit(int i, float temperature, Random& random);
-  bool propose(int i, int k, int location, float allowance);
+  bool propose(int i, int k, int location, float threshold);
   void add_handling(int i, const int32_t* places, bool is_visited, float* sums) const;
   void cost_handling(int i);
-  template <bool kByWay>
+  template <bool kByDistance>
   void add_moves(int i, int k);
   std::optional<Choice> best_span() const;
   bool pay_for(int i, int k, Span span);

@@ -1,4 +1,4 @@
-#include "locations/search/large/list_walker.hpp"
+#include "locations/search/lists/list_walker.hpp"
 
 #include <utility>
 
@@ -91,14 +91,14 @@ void ListWalker<kStaged>::sweep(const ListConditions& conditions, Annealer& anne
 template <bool kStaged>
 void ListWalker<kStaged>::set_prices(const ListConditions& conditions) {
   prices_ = ledger_.adjust_prices(conditions.budget_share);
-  const bool by_way = scaled_.moves_depend_on_location;
+  const bool by_distance = scaled_.moves_depend_on_location;
   for (int t = 0; t < stages(); ++t) {
     if (t > 0) prices_[t] += (conditions.stiffening - 1) * ledger_.weight(t);
     const size_t first = size_t(lists_.first_stages[t]) * scaled_.width;
     for (size_t i = 0; i < size_t(n_); ++i) {
       fixed_[i * stages() + t] =
-          float(prices_[t] * (by_way ? scaled_.fixed : scaled_.shift)[first + i]);
-      if (by_way) rate_[i * stages() + t] = float(prices_[t] * scaled_.rate[first + i]);
+          float(prices_[t] * (by_distance ? scaled_.fixed : scaled_.shift)[first + i]);
+      if (by_distance) rate_[i * stages() + t] = float(prices_[t] * scaled_.rate[first + i]);
     }
   }
 }
@@ -166,7 +166,7 @@ void ListWalker<kStaged>::cost_handling(int i) {
 }
 
 template <bool kStaged>
-DFLPB_INLINE bool ListWalker<kStaged>::propose(int i, int k, int location, float allowance) {
+DFLPB_INLINE bool ListWalker<kStaged>::propose(int i, int k, int location, float threshold) {
   work_ += kListProposalWork.at(stages());
   if (k == n_) {
     std::fill_n(places(k), stages(), location);
@@ -177,7 +177,7 @@ DFLPB_INLINE bool ListWalker<kStaged>::propose(int i, int k, int location, float
   const size_t width = scaled_.width, mine = size_t(i) * stages(), theirs = size_t(k) * stages();
 
   // Short spans run colder than long ones, or the stages would drift into unrelated layouts.
-  const float by_stage = allowance / float(stages());
+  const float by_stage = threshold / float(stages());
   float* change = within_.data();
   for (int t = 0; t < stages(); ++t) {
     change[t] = -(handling_[mine + t] + handling_[theirs + t] + by_stage);
@@ -212,13 +212,13 @@ DFLPB_INLINE bool ListWalker<kStaged>::propose(int i, int k, int location, float
 }
 
 template <bool kStaged>
-template <bool kByWay>
+template <bool kByDistance>
 DFLPB_INLINE void ListWalker<kStaged>::add_moves(int i, int k) {
   const int32_t *a = places(i), *b = places(k);
   const auto charge = [&](int department, int t, int from, int to) {
     const size_t row = size_t(department) * stages() + t;
     float price = fixed_[row];
-    if constexpr (kByWay) price += rate_[row] * scaled_.trip[size_t(from) * scaled_.width + to];
+    if constexpr (kByDistance) price += rate_[row] * scaled_.trip[size_t(from) * scaled_.width + to];
     return price * float(from != to);
   };
   const auto both = [&](int t, int from_i, int to_i, int from_k, int to_k) {

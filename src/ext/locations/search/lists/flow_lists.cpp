@@ -1,4 +1,4 @@
-#include "locations/search/large/flow_lists.hpp"
+#include "locations/search/lists/flow_lists.hpp"
 
 #include <map>
 

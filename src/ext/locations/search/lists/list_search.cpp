@@ -1,7 +1,7 @@
-#include "locations/search/large/large_search.hpp"
+#include "locations/search/lists/list_search.hpp"
 
 #include "locations/search/groups/groups.hpp"
-#include "locations/search/large/list_anneal.hpp"
+#include "locations/search/lists/list_anneal.hpp"
 
 namespace dflpb {
 
@@ -76,7 +76,7 @@ class Ladders {
 
 }  // namespace
 
-LargeOutcome search_large_plant(Monitor& monitor, uint64_t seed, Allowance allowance,
+ListOutcome search_on_lists(Monitor& monitor, uint64_t seed, Allowance allowance,
                                 std::optional<Cost> bound) {
   const Model& model = monitor.model();
   if (model.departments < kLeastForLists) return {};

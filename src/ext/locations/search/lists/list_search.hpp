@@ -6,14 +6,14 @@
 
 namespace dflpb {
 
-struct LargeOutcome {
+struct ListOutcome {
   double iterations = 0;
   bool is_final = false;  // whether it has used up the run; else a population should have the rest
 };
 
 // Takes all of a run that is short for the plant's size, and little or none of another. It ends
 // early at a plan that costs `bound`. The model must be one that single precision serves.
-LargeOutcome search_large_plant(Monitor& monitor, uint64_t seed, Allowance allowance,
+ListOutcome search_on_lists(Monitor& monitor, uint64_t seed, Allowance allowance,
                                 std::optional<Cost> bound);
 
 }  // namespace dflpb

@@ -1,7 +1,7 @@
 // What a plan on flow lists spends, what its budget still allows, and the price of spending.
 #pragma once
 
-#include "locations/search/large/flow_lists.hpp"
+#include "locations/search/lists/flow_lists.hpp"
 
 namespace dflpb {
 

@@ -1,7 +1,7 @@
-#include "locations/search/large/list_anneal.hpp"
+#include "locations/search/lists/list_anneal.hpp"
 
 #include "base/threads.hpp"
-#include "locations/search/large/list_walker.hpp"
+#include "locations/search/lists/list_walker.hpp"
 
 namespace dflpb {
 

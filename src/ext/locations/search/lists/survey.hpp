@@ -3,7 +3,7 @@
 
 #include "locations/search/anneal/cooling.hpp"
 #include "locations/search/anneal/geometry.hpp"
-#include "locations/search/large/flow_lists.hpp"
+#include "locations/search/lists/flow_lists.hpp"
 
 namespace dflpb {
 

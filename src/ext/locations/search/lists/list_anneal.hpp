@@ -2,7 +2,7 @@
 #pragma once
 
 #include "locations/model/monitor.hpp"
-#include "locations/search/large/survey.hpp"
+#include "locations/search/lists/survey.hpp"
 
 namespace dflpb {
 

@@ -1,4 +1,4 @@
-#include "locations/search/large/ledger.hpp"
+#include "locations/search/lists/ledger.hpp"
 
 namespace dflpb {
 
@@ -13,7 +13,7 @@ double SpendLedger::charge(int stage, int i, int from, int to) const {
   const auto& scaled = lists_.scaled;
   const int t = lists_.first_stages[stage];
   if (from == to || i == scaled.departments) return 0;
-  return scaled.moves_depend_on_location ? scaled.charge_by_way(t, i, from, to)
+  return scaled.moves_depend_on_location ? scaled.charge_between(t, i, from, to)
                                          : scaled.exact_shift[size_t(t) * scaled.width + i];
 }
 
