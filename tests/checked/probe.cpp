@@ -44,7 +44,7 @@ py::list swap_in_flock(const Model& model, const std::vector<Array<int32_t>>& pl
   }
   const ScaledModel<double> scaled(model, all_periods(model));
   const auto lattice = fit_lattice(model);
-  if (!lattice || !FlowGraph::can_show(scaled) || plans.empty() || plans.size() > kFlockSize) {
+  if (!lattice || !FlowGraph::suits(scaled) || plans.empty() || plans.size() > kFlockSize) {
     throw py::value_error("a flock cannot hold these plans");
   }
   const FlowGraph graph(scaled, *lattice, scaled.scale);
@@ -64,7 +64,7 @@ py::list swap_in_flock(const Model& model, const std::vector<Array<int32_t>>& pl
 // The plan after each sweep, and what the sweeps so far have added to its cost, as slots see it.
 py::list sweep_in_slots(const Model& model, const Array<int32_t>& start, double temperature) {
   const ScaledModel<float> scaled(model, all_periods(model));
-  if (!RoundedModel::can_show(scaled) || model.locations < 2) {
+  if (!RoundedModel::suits(scaled) || model.locations < 2) {
     throw py::value_error("slots cannot hold this plan");
   }
   const RoundedModel rounded(scaled, Geometry(model), model);

@@ -1,6 +1,7 @@
 #include "locations/search/evolve/search.hpp"
 
 #include "bindings/locations/convert.hpp"
+#include "locations/search/anneal/cooling.hpp"
 #include "locations/search/flock/floor_lattice.hpp"
 
 namespace dflpb::bindings {
@@ -47,8 +48,8 @@ py::object run_lattice(const Model& model) {
 }
 
 const Binding kSearch("search", [](py::module_& module) {
-  module.attr("RECIPES") = py::list();
-  module.attr("CHANGES") = py::list();
+  module.attr("RECIPES") = Names(std::begin(kRecipeNames), std::end(kRecipeNames));
+  module.attr("CHANGES") = Names(std::begin(kChangeNames), std::end(kChangeNames));
   module.def("search", &run_search, "monitor"_a, "seed"_a, "threads"_a, "iterations"_a, "table"_a,
              "bound"_a, "stand_ins"_a = py::tuple());
   module.def("improve", &run_improve, "model"_a, "plan"_a);

@@ -85,7 +85,8 @@ class TableProof {
       const bool widest = share >= 1;
       const uint64_t before = effort_.steps();
       const Total width = widest ? kNever<Total> : part(span, share);
-      const Path path = stages_.sweep(ceiling, width, [&](Total bound) { findings_.record(bound); });
+      const Path path =
+          stages_.sweep(ceiling, width, [&](Total bound) { findings_.record(bound); });
       if (findings_.bound() >= ceiling || (!path.empty() && offer(path))) return;
       const uint64_t allowance = widest ? kNever<uint64_t> : 2 * (effort_.steps() - before);
       try {
@@ -125,7 +126,8 @@ void prove_in(Monitor& monitor, const Costs<Value>& costs, const Layouts& layout
   const Model& model = monitor.model();
   Findings<Total> findings(monitor, progress);
   if (limits.layouts) {
-    return TableProof<Value, Total>(model, costs, layouts, effort, findings).run(limits.label_memory);
+    return TableProof<Value, Total>(model, costs, layouts, effort, findings)
+        .run(limits.label_memory);
   }
   Allowance memory(limits.label_memory);
   Shortlists<Value, Total> lists(model, costs, layouts, monitor.best_plan(), memory, effort,

@@ -10,8 +10,8 @@ namespace dflpb::exact {
 
 constexpr double kOutOfReach = std::numeric_limits<double>::infinity();
 
-// Each department's least spend to reach each location, as if the others were not there. A layout of a
-// feasible plan has spends that add up to at most `funds`; the converse does not hold.
+// Each department's least spend to reach each location, as if the others were not there. A layout
+// of a feasible plan has spends that add up to at most `funds`; the converse does not hold.
 class Reach {
  public:
   // Before the first period.

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <string_view>
 
 namespace dflpb {
 
@@ -49,6 +50,7 @@ constexpr double kFreezingStep = 0.7;  // from one trial temperature to the next
 constexpr int kFreezingSweeps = 3;     // at each, but within
 constexpr Interval kFreezingScans{30, 120};
 constexpr double kFrozenUphill = 0.12;  // steps for each scan
+constexpr double kQuench = 0.08;  // of the work, at the end of an anneal of groups, flocks or lists
 
 // A walker's anneal. The shares are of its sweeps; melting comes on top of them.
 constexpr Fraction kDepartmentSweeps{64, 256};  // the others swap locations
@@ -68,6 +70,13 @@ constexpr double kWithinBudget = 0.3;  // the share of its time that a walk shou
 constexpr double kPenaltyStep = 1.2;
 constexpr double kMovingRise = 1.5, kStuckRise = 4, kMostRise = 1e4;  // in a descent
 constexpr double kProhibitive = 1e15;
+
+// The prices of the budget's limits. Flocks and lists change each by a step after each sweep.
+constexpr double kPriceStep = 0.08;
+constexpr Interval kLimitPrice{0, 1e9};
+// With slots, overspending by a usual move raises a price by so much of itself. After each sweep
+// the price follows by a share of that.
+constexpr double kSpring = 0.3, kPriceFollowing = 0.1;
 
 // Making a plan to anneal.
 constexpr int kMostSampled = 32;        // locations; above, only a table is worth sampling from
@@ -103,7 +112,7 @@ constexpr double kEasyExchange = 0.3;
 // An anneal of exchanges. Shares are of its work.
 constexpr double kWorkPerGrouping = 4;  // the least, in times the work of finding the groups
 constexpr size_t kExchangeProbes = 30;
-constexpr double kMostProbing = 0.2, kGroupsQuench = 0.08;
+constexpr double kMostProbing = 0.2;
 constexpr Fraction kLowLoss{1, 4};                         // its rank among the probes' losses
 constexpr double kGroupsCold = 0.003, kGroupsRange = 250;  // times that loss; from cold to hottest
 constexpr double kGroupingWork = 100, kSlotWork = 5;       // for each pair of places
@@ -146,15 +155,12 @@ constexpr double kFarPairs = 50;  // the count of members at which far pairs cou
 constexpr double kMostFar = 4, kAlwaysProposed = 14;  // plans
 constexpr double kWorkPerChoice = 20;                 // times the work of choosing the proposals
 constexpr double kLeastChoices = 30;
-constexpr double kQuench = 0.08;    // of the work, at the end
 constexpr double kFlatShare = 0.1;  // of a threshold, that even the shortest span gets
 constexpr double kReplacements = 250, kFineReplacements = 100;
 constexpr int kMostReplaced = 8;           // plans after one sweep
 constexpr double kFirstReplacement = 0.1;  // of the work
 constexpr double kFirstScore = 0.8 * kFirstReplacement;
 constexpr double kScoreMemory = 3;  // sweeps that a plan's score is averaged over
-constexpr double kPriceStep = 0.05;
-constexpr Interval kLimitPrice{0, 1e9};
 
 // Where slots are used.
 constexpr int kLeastForSlots = 17;    // locations
@@ -172,9 +178,6 @@ constexpr double kClosedPrice = 0.3;    // for each flow over a closed route in 
 constexpr double kNearRanks = 12;       // partners come from about so many nearest locations
 // Proposals of each kind, for each location in a sweep.
 constexpr double kWholeSlots = 3, kFreezingWholeSlots = 1, kReturns = 1.2, kFollowers = 1.2;
-// Overspending by a usual move raises a limit's price by so much of itself. After each sweep the
-// price follows by a share of that.
-constexpr double kSpring = 0.3, kPriceFollowing = 0.1;
 
 // Where lists are used. At one size they do more than a population up to some work, which grows by
 // a power of the size.
@@ -195,9 +198,7 @@ constexpr Rung kLadder[] = {
     {1, 0.3, 1, 0.55, 1}, {3, 0.42, 0.8, 0.3, 0.55}, {1 << 16, 0.28, 0.35, 0, 0.5}};
 // Times a usual department's flows, and a usual and a near distance.
 constexpr double kListHot = 0.5, kListCold = 0.08;
-constexpr double kListQuench = 0.08;  // of the work, at the end
-constexpr double kAimedSpend = 0.96;  // of the budget, until then
-constexpr double kListPriceStep = 0.08;
+constexpr double kAimedSpend = 0.96;                       // of the budget, until the quench
 constexpr int kVisitProposals = 8, kPartnerProposals = 3;  // the second are among the first
 // How many of the nearest locations are proposed. That is steered so that a share is taken.
 constexpr int kMostReach = 255;
@@ -256,22 +257,19 @@ enum class Recipe {
 };
 
 struct RecipeSettings {
+  std::string_view name;  // by which it is switched off and tallied
   Recipe recipe;
-  double heat, staged_heat;  // with one stage, and with several
-  double effort, share;      // in usual jobs or founders, and of the work before any record
+  double heat;
+  double effort, share;  // in usual jobs or founders, and of the work before any record
 };
 
 constexpr RecipeSettings kWalkerRecipes[] = {
-    {Recipe::cross, 0.3, 0.3, 0.4, 1},     {Recipe::cross, 0.65, 0.65, 1, 1},
-    {Recipe::reheat, 0.65, 0.65, 1, 0.5},  {Recipe::blocks, 0.4, 0.4, 0.4, 0.5},
-    {Recipe::fresh, 1, 1, 1, 0.3},         {Recipe::splice, 0.4, 0.4, 0.4, 0.5},
-    {Recipe::flatten, 0.6, 0.6, 0.5, 0.8}, {Recipe::regions, 1, 1, 1, 1},
-    {Recipe::windows, 1, 1, 1, 2},         {Recipe::groups, 1, 1, 0.4, 6}};
-constexpr RecipeSettings kFlockRecipes[] = {{Recipe::cross, 0.55, 1, 0.7, 2},
-                                            {Recipe::reheat, 0.75, 1.5, 1.4, 2}};
-constexpr RecipeSettings kSlotRecipe{Recipe::reheat, 0.15, 0.15, 0.25, 3};
-// Of their shares, that the walkers keep.
-constexpr double kBesideFlocks = 0.5, kBesideSlots = 0.12;
+    {"cross", Recipe::cross, 0.3, 0.4, 1},       {"cross", Recipe::cross, 0.65, 1, 1},
+    {"reheat", Recipe::reheat, 0.65, 1, 0.5},    {"blocks", Recipe::blocks, 0.4, 0.4, 0.5},
+    {"fresh", Recipe::fresh, 1, 1, 0.3},         {"splice", Recipe::splice, 0.4, 0.4, 0.5},
+    {"flatten", Recipe::flatten, 0.6, 0.5, 0.8}, {"regions", Recipe::regions, 1, 1, 1},
+    {"windows", Recipe::windows, 1, 1, 2},       {"groups", Recipe::groups, 1, 0.4, 6}};
+constexpr RecipeSettings kFlockCross{"flock.cross", Recipe::cross, 0.55, 0.7, 4};  // in one stage
 
 // Speed and promptness, which change no plan.
 constexpr int kMostPicked = 160;  // entries of a row; from a longer one, AVX-512 gathers
@@ -280,7 +278,7 @@ constexpr size_t kQuickLoadWidth = 128, kRowsBetweenChecks = 16;  // a wider loa
 // Work, in about nanoseconds. Counting it, not the clock, keeps runs reproducible.
 constexpr double kWorkBetweenChecks = 2e5;
 constexpr double kJobWork = 3000;
-constexpr double kScanWork = 30, kStepWork = 50, kUpdateWork = 50;  // before any vector's
+constexpr double kScanWork = 30, kStepWork = 50, kUpdateWork = 50;       // before any vector's
 constexpr double kScanVectorWork = 25, kScanVectorWorkByDistance = 250;  // in each stage, and in
 constexpr double kScanExtraStages = 0.5;
 constexpr int kSparseRows = 14;              // that an update touches

@@ -64,3 +64,4 @@ def _search_part(run: LocationRun, part: NDArray[np.intp], iterations: int | Non
     finally:
         run.monitor.offer(part[inner.result().plan].astype(np.int32))
         run.iterations_done += inner.iterations_done
+        run.details["recipes"] = inner.monitor.tallies()

@@ -20,6 +20,22 @@ WorkCosts::WorkCosts(const ScaledModel<Real>& scaled, Span changing)
 template WorkCosts::WorkCosts(const ScaledModel<float>&, Span);
 template WorkCosts::WorkCosts(const ScaledModel<double>&, Span);
 
+void tally(BaseMonitor& monitor, const Names& names, double iterations, std::optional<Cost> cost) {
+  const Cost best = *monitor.best_cost();
+  const bool improves = cost && *cost < best;
+  for (std::string_view name : names) {
+    monitor.recipes().add(name,
+                          {1, !cost, improves, iterations, improves ? best.real - cost->real : 0});
+  }
+}
+
+bool Annealer::uses(std::string_view name) {
+  if (std::find(used_.begin(), used_.end(), name) != used_.end()) return true;
+  if (!monitor_.recipes().uses(name)) return false;
+  used_.push_back(name);
+  return true;
+}
+
 bool Annealer::stopped() {
   if (work_ >= next_check_ && !stopped_) {
     next_check_ = work_ + kWorkBetweenChecks;
@@ -31,9 +47,11 @@ bool Annealer::stopped() {
 void Annealer::load(Subject& subject, const Plan& plan) {
   subject.walker->load(plan, [&] { return stopped_ = stopped_ || monitor_.stopped(); });
   work_ += subject.work_costs.load;
+  swaps_departments_ = subject.work_costs.span.length() > 1 && uses("walker.departments");
 }
 
-Walker::Tally Annealer::walk(Subject& subject, const Walker::Conditions& conditions, double scans) {
+Walker::Tally Annealer::walk(Subject& subject, Walker::Conditions conditions, double scans) {
+  conditions.swaps_departments = swaps_departments_;
   const WorkCosts& work_costs = subject.work_costs;
   const double batch = std::max(1.0, kWorkBetweenChecks / (work_costs.scan + work_costs.step));
   const double share = double(conditions.span.length()) / work_costs.span.length();

@@ -43,6 +43,11 @@ struct Subject {
   WorkCosts work_costs;
 };
 
+using Names = std::vector<std::string_view>;
+
+// Enters a job in the tally of each name. Call it before the monitor is offered the job's plan.
+void tally(BaseMonitor& monitor, const Names& names, double iterations, std::optional<Cost> cost);
+
 // One piece of work on one thread.
 class Annealer {
  public:
@@ -58,7 +63,12 @@ class Annealer {
   // Takes improving steps until there are none, and raises the penalty until the plan fits.
   void descend(Subject& subject);
 
-  Walker::Tally walk(Subject& subject, const Walker::Conditions& conditions, double scans);
+  Walker::Tally walk(Subject& subject, Walker::Conditions conditions, double scans);
+
+  // Whether this recipe or kind of change is switched on. If so, the work will count in its tally.
+  // The name must outlive the annealer.
+  bool uses(std::string_view name);
+  const Names& used() const { return used_; }
 
   double work() const { return work_; }
   void add_work(double work) { work_ += work; }
@@ -72,7 +82,8 @@ class Annealer {
   Random& random_;
   double penalty_;
   double work_ = 0, next_check_ = 0;
-  bool stopped_ = false;
+  bool stopped_ = false, swaps_departments_ = false;
+  Names used_;
 };
 
 }  // namespace dflpb

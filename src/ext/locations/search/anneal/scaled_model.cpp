@@ -211,8 +211,7 @@ class Builder {
 
 template <class Real>
 ScaledModel<Real>::ScaledModel(const Model& source, std::vector<int> firsts)
-    : model(source),
-      first_periods(std::move(firsts)),
+    : Staging{source, std::move(firsts)},
       departments(model.departments),
       locations(model.locations),
       stages(int(first_periods.size())),
@@ -225,7 +224,7 @@ ScaledModel<Real>::ScaledModel(const Model& source, std::vector<int> firsts)
 template <class Real>
 ScaledModel<Real>::ScaledModel(const ScaledModel& whole, int members, int places, int count,
                                int row_width)
-    : model(whole.model),
+    : Staging{whole.model, {}},
       departments(members),
       locations(places),
       stages(count),
@@ -246,8 +245,8 @@ double ScaledModel<Real>::charge_between(int stage, int i, size_t from, size_t t
   return scale * model.visit([&](const auto& costs) { return double(costs.move(t, i, from, to)); });
 }
 
-template <class Real>
-Plan ScaledModel<Real>::to_stages(const Plan& plan) const {
+Plan Staging::to_stages(const Plan& plan) const {
+  const size_t departments = model.departments;
   Plan stage_plan;
   for (size_t t : first_periods) {
     const auto layout = plan.begin() + t * departments;
@@ -256,13 +255,13 @@ Plan ScaledModel<Real>::to_stages(const Plan& plan) const {
   return stage_plan;
 }
 
-template <class Real>
-Plan ScaledModel<Real>::to_periods(const Plan& stage_plan) const {
+Plan Staging::to_periods(const Plan& stage_plan) const {
+  const size_t departments = model.departments;
   Plan plan;
   plan.reserve(model.plan_size());
   for (int t = 0, stage = 0; t < model.periods; ++t) {
-    if (stage + 1 < stages && first_periods[stage + 1] == t) ++stage;
-    const auto layout = stage_plan.begin() + size_t(stage) * departments;
+    if (stage + 1 < int(first_periods.size()) && first_periods[stage + 1] == t) ++stage;
+    const auto layout = stage_plan.begin() + stage * departments;
     plan.insert(plan.end(), layout, layout + departments);
   }
   return plan;

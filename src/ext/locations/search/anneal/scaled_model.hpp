@@ -15,12 +15,21 @@ struct Span {
   int length() const { return last - first + 1; }
 };
 
-// A stage is a run of periods that share one layout. Costs differ from the model's by a constant
-// and the factor `scale`. Where there are spare locations, department number `departments` stands
-// for "empty": it has no flows and moves for free.
+// A stage is a run of periods that share one layout.
+struct Staging {
+  // From a layout for each period to one for each stage, and back.
+  Plan to_stages(const Plan& plan) const;
+  Plan to_periods(const Plan& plan) const;
+
+  const Model& model;
+  std::vector<int> first_periods;  // [stage], where it begins; the first is 0
+};
+
+// Costs differ from the model's by a constant and the factor `scale`. Where there are spare
+// locations, department number `departments` stands for "empty": it has no flows and moves for
+// free.
 template <class Real>
-struct ScaledModel {
-  // first_periods[s] is where stage s begins, and starts with 0.
+struct ScaledModel : Staging {
   ScaledModel(const Model& model, std::vector<int> first_periods);
 
   // No tables yet; region.hpp fills them.
@@ -44,12 +53,6 @@ struct ScaledModel {
   // What an occupant pays to move into a stage, where that depends on the locations.
   double charge_between(int stage, int i, size_t from, size_t to) const;
 
-  // From a layout for each period to one for each stage, and back.
-  Plan to_stages(const Plan& plan) const;
-  Plan to_periods(const Plan& plan) const;
-
-  const Model& model;
-  std::vector<int> first_periods;
   int departments, locations, stages;
   int occupants;     // departments, and one more if locations can be empty
   int width;         // of every row, whether over departments or locations

@@ -51,7 +51,8 @@ class VectorWalker final : public Walker {
     scanner_.first = conditions.span.first;
     scanner_.last = conditions.span.last;
     // In one stage the two kinds of swap are the same.
-    department_share_ = conditions.span.length() > 1 ? kDepartmentSweeps.part : 0;
+    department_share_ =
+        conditions.swaps_departments && conditions.span.length() > 1 ? kDepartmentSweeps.part : 0;
     scanner_.noise_scale = Real(conditions.temperature * WalkLanes<Real>::kLogUnit);
     move_price_ = conditions.free_moves ? 0 : 1;
     for (int t = 0; t < scaled_.stages; ++t)

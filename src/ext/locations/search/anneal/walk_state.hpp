@@ -61,7 +61,8 @@ struct State {
   }
 
   DFLPB_INLINE double charge(int t, int i, Index from, Index to) const {
-    if (S::kGeneral && scaled.moves_depend_on_location) return scaled.charge_between(t, i, from, to);
+    if (S::kGeneral && scaled.moves_depend_on_location)
+      return scaled.charge_between(t, i, from, to);
     return scaled.exact_shift[t * width() + i] * (from != to);
   }
 

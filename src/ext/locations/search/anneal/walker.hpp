@@ -14,10 +14,11 @@ namespace dflpb {
 class Walker {
  public:
   struct Conditions {
-    Span span;                // the stages that may change
-    double temperature = 0;   // 0 takes improving steps only
-    double penalty = 1;       // the price of each unit spent beyond the budget
-    bool free_moves = false;  // whether steps are judged by handling alone
+    Span span;                      // the stages that may change
+    double temperature = 0;         // 0 takes improving steps only
+    double penalty = 1;             // the price of each unit spent beyond the budget
+    bool free_moves = false;        // whether steps are judged by handling alone
+    bool swaps_departments = true;  // in some sweeps; the others swap locations
   };
 
   struct Tally {

@@ -78,7 +78,7 @@ Plan anneal_flock(Task<Real>& task, const PlanOfLane& start) {
   const TemperatureRange range = staged ? TemperatureRange{0, kFineHot, kFineCold}
                                         : TemperatureRange{0, kOneStageHot, kOneStageCold};
   double from = range.at(job.heat), work = task.quota();
-  if (staged && job.heat > 1) {
+  if (staged && job.heat > 1 && annealer.uses("flock.outline")) {
     if (!outline(task, flock, start, from, kOutlineShare * work)) return {};
     from = range.hot;
     work *= 1 - kOutlineShare;

@@ -12,7 +12,7 @@ using PlanOfLane = std::function<Plan(int lane)>;
 // budget: a walker must finish it.
 //
 // Heat 1 melts a single layout. With several stages it is as hot as they can be and stay related,
-// and a hotter job begins with an outline, which is guided by the first parent.
+// and a hotter founder begins with an outline, which is guided by the first parent.
 template <class Real>
 Plan anneal_flock(Task<Real>& task, const PlanOfLane& start);
 

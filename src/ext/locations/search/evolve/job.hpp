@@ -2,7 +2,7 @@
 #pragma once
 
 #include "locations/model/model.hpp"
-#include "locations/search/settings.hpp"
+#include "locations/search/anneal/cooling.hpp"
 
 namespace dflpb {
 
@@ -15,12 +15,14 @@ enum Level { kCoarse, kFine };
 
 // What anneals a plan. The others are faster than a walker, but do not suit every problem.
 enum class Engine { walker, flock, slots };
+constexpr std::string_view kEngineNames[] = {"walker", "flock", "slots"};
 
 struct Job {
   uint64_t number = 0;
   int phase = 0, arm = -1;
   Level level = kFine;
   Recipe recipe = Recipe::fresh;
+  std::string_view name;           // of the recipe, as its engine does it; empty for a founder
   Engine engine = Engine::walker;  // each does the work of a walker's `sweeps`
   double heat = 1, sweeps = 0, penalty = 0;
   double tolerance = 0;       // from 0 to 1: how readily a chain of regions accepts a worse plan
@@ -32,6 +34,7 @@ struct Outcome {
   Plan plan;  // feasible; empty if the job found none
   Cost cost;
   double work = 0, penalty = 0;
+  Names used{};
 };
 
 }  // namespace dflpb

@@ -64,8 +64,8 @@ Plan anneal(Task<Real>& task, std::optional<Subject>& subject) {
   auto& [context, job, scaled, random, annealer] = task;
   Plan plan = job.engine == Engine::flock ? anneal_flock(task, start) : start(0);
   if (job.engine == Engine::slots) {
-    const SlotSchedule schedule{context.coarse_hot(scaled), job.heat, task.quota()};
-    plan = anneal_slots(*context.rounded, plan, schedule, annealer, random);
+    plan = anneal_slots(*context.rounded, plan, context.coarse_hot(scaled), task.quota(), annealer,
+                        random);
   }
   if (plan.empty()) return plan;
   if (!subject) subject.emplace(scaled, scaled.all_stages());
@@ -111,7 +111,7 @@ Outcome with_detours(Task<Real>& task, const Plan& plan) {
   auto& [context, job, scaled, random, annealer] = task;
   Outcome outcome = appraise(context, plan);
   const Plan& turned = outcome.plan.empty() ? plan : outcome.plan;
-  if (!context.detours.is_needed(turned)) return outcome;
+  if (!context.detours.is_needed(turned) || !annealer.uses("detours")) return outcome;
   const TemperatureRange range = task.temperatures().times(1 / scaled.scale);
   const Plan mended = context.detours.take(turned, job.level, range, job.sweeps, annealer);
   const Outcome other = appraise(context, mended);
@@ -133,6 +133,10 @@ Outcome run_job(const SearchContext<Real>& context, const Job& job, Subjects& su
   }
   outcome.work = task.annealer.work() + kJobWork + double(model.plan_size()) * model.departments;
   outcome.penalty = task.annealer.penalty();
+  outcome.used = task.annealer.used();
+  outcome.used.push_back(kEngineNames[int(job.engine)]);
+  if (!job.name.empty()) outcome.used.push_back(job.name);
+  if (job.level == kCoarse) outcome.used.push_back("coarse");
   return outcome;
 }
 

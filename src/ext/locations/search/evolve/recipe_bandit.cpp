@@ -2,41 +2,37 @@
 
 namespace dflpb {
 
-RecipeBandit::RecipeBandit(bool has_stages, bool has_regions, bool has_groups, Engine engine,
-                           double founder_effort) {
-  const auto add = [&](const RecipeSettings& given, Engine by, double effort, double share) {
-    const Recipe recipe = given.recipe;
+RecipeBandit::RecipeBandit(const RecipeLog& log, bool has_stages, bool has_regions, bool has_groups,
+                           Engine engine, double founder_effort) {
+  const auto add = [&](RecipeSettings arm, Engine by, double effort) {
+    if (!log.uses(arm.name)) return;
+    arm.effort *= effort;
+    arms_.emplace_back(arm, by);
+    bandit_.add(arm.effort, arm.share);
+  };
+  for (const RecipeSettings& arm : kWalkerRecipes) {
+    const Recipe recipe = arm.recipe;
     const bool needs_stages =
         recipe == Recipe::splice || recipe == Recipe::flatten || recipe == Recipe::windows;
-    if (needs_stages && !has_stages) return;
-    if (is_chain(recipe) && !has_regions) return;
-    if (recipe == Recipe::groups && !has_groups) return;
-    const double heat = has_stages ? given.staged_heat : given.heat;
-    arms_.push_back({recipe, heat, given.effort * effort, by});
-    bandit_.add(arms_.back().effort, given.share * share);
-  };
-  const double beside = engine == Engine::flock ? kBesideFlocks : kBesideSlots;
-  for (const RecipeSettings& given : kWalkerRecipes) {
-    const bool is_own = engine == Engine::walker || given.recipe == Recipe::groups;
-    if (is_own || given.recipe != Recipe::fresh) add(given, Engine::walker, 1, is_own ? 1 : beside);
+    if ((needs_stages && !has_stages) || (is_chain(recipe) && !has_regions)) continue;
+    if (recipe == Recipe::groups && !has_groups) continue;
+    if (recipe != Recipe::fresh || engine == Engine::walker) add(arm, Engine::walker, 1);
   }
-  if (engine == Engine::flock) {
-    for (const RecipeSettings& given : kFlockRecipes) add(given, engine, founder_effort, 1);
-  } else if (engine == Engine::slots) {
-    add(kSlotRecipe, engine, founder_effort, 1);
-  }
+  if (engine == Engine::flock && !has_stages) add(kFlockCross, engine, founder_effort);
 }
 
-void RecipeBandit::choose(Job& job, bool has_two_parents, Random& random) const {
+bool RecipeBandit::choose(Job& job, bool has_two_parents, Random& random) const {
   const auto is_open = [&](int arm) {
-    const Recipe recipe = arms_[arm].recipe;
+    const Recipe recipe = arms_[arm].first.recipe;
     return has_two_parents || (recipe != Recipe::cross && recipe != Recipe::splice);
   };
-  job.arm = bandit_.choose(is_open, random);
-  job.recipe = arms_[job.arm].recipe;
-  job.engine = arms_[job.arm].engine;
-  job.heat = arms_[job.arm].heat;
-  job.sweeps *= arms_[job.arm].effort;
+  const int arm = arms_.empty() ? -1 : bandit_.choose(is_open, random);
+  if (arm < 0 || !is_open(arm)) return false;
+  const auto& [chosen, engine] = arms_[arm];
+  job.arm = arm, job.name = chosen.name, job.recipe = chosen.recipe, job.engine = engine;
+  job.heat = chosen.heat;
+  job.sweeps *= chosen.effort;
+  return true;
 }
 
 }  // namespace dflpb

@@ -8,23 +8,19 @@ namespace dflpb {
 
 class RecipeBandit {
  public:
-  // `founder_effort` is that of the engine's anneal from nothing, in a walker's usual jobs.
-  RecipeBandit(bool has_stages, bool has_regions, bool has_groups, Engine engine,
-               double founder_effort);
+  RecipeBandit() = default;
 
-  // Sets the job's arm, recipe and heat, and scales its sweeps.
-  void choose(Job& job, bool has_two_parents, Random& random) const;
+  // `founder_effort` is that of the founding engine's anneal, in a walker's usual jobs.
+  RecipeBandit(const RecipeLog& log, bool has_stages, bool has_regions, bool has_groups,
+               Engine engine, double founder_effort);
+
+  // Sets the job's arm, recipe and heat, and scales its sweeps, unless no recipe is open.
+  bool choose(Job& job, bool has_two_parents, Random& random) const;
 
   void record(int arm, bool admitted, double gain) { bandit_.record(arm, admitted, gain); }
 
  private:
-  struct Arm {
-    Recipe recipe;
-    double heat, effort;
-    Engine engine;
-  };
-
-  std::vector<Arm> arms_;
+  std::vector<std::pair<RecipeSettings, Engine>> arms_;
   Bandit bandit_;
 };
 

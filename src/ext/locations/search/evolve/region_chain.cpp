@@ -54,13 +54,13 @@ std::optional<double> step(Task<Real>& task, Plan& plan, double acceptable_loss)
 
   // The two centres are the region's first two places.
   const int block = other != centre ? 1 : random.below(kInnerPlaces.of(region.scaled->locations));
-  const bool by_blocks = random.uniform() < kByBlocks;
+  const bool by_blocks = random.uniform() < kByBlocks && annealer.uses("regions.blocks");
   double heat = by_blocks ? kSettlingHeat : 1;
   Plan moved = region.plan;
-  if (scaled.stages > 1 && random.uniform() < kFlatten) {
+  if (scaled.stages > 1 && random.uniform() < kFlatten && annealer.uses("regions.flatten")) {
     flatten(*region.scaled, region.free, moved, random);
     heat = kFlattenedHeat;
-  } else if (span.length() > 1 && random.uniform() < kRigid) {
+  } else if (span.length() > 1 && random.uniform() < kRigid && annealer.uses("regions.rigid")) {
     if (!rearrange_rigidly(task, region, by_blocks ? block : -1, heat, moved)) return std::nullopt;
     heat = kSettlingHeat;
   } else if (by_blocks) {

@@ -33,7 +33,8 @@ class Search {
                    has_regions(context_.coarse),
                    [this](const Plan& plan) { return shows_groups(plan); },
                    {context_.engine(kCoarse), context_.engine(kFine)},
-                   allowance_.jobs_at_once()},
+                   allowance_.jobs_at_once(),
+                   monitor.recipes()},
                   {monitor.best_plan(), *monitor.best_cost()}, request.seed) {}
 
   double run() { return JobQueue(*this, monitor_, allowance_).run(); }
@@ -46,6 +47,8 @@ class Search {
 
   bool learn(const Job& job, const Outcome& outcome) {
     strategy_.learn(job, outcome);
+    tally(monitor_, outcome.used, outcome.work / allowance_.iteration_work,
+          outcome.plan.empty() ? std::nullopt : std::optional(outcome.cost));
     if (job.recipe == Recipe::fresh && job.level == kFine) {
       monitor_.note_independent_search(outcome.plan.empty() ? INFINITY : outcome.cost.real);
     }
@@ -91,8 +94,8 @@ double search(Monitor& monitor, const SearchRequest& request) {
   if (needs_double_precision(model)) return Search<double>(monitor, request).run();
   if (!request.stand_ins.empty()) return Search<float>(monitor, request).run();
 
-  const auto large = search_on_lists(monitor, request.seed,
-                                        {request.threads, request.iterations}, request.bound);
+  const auto large =
+      search_on_lists(monitor, request.seed, {request.threads, request.iterations}, request.bound);
   if (large.is_final || monitor.stopped()) return large.iterations;
   SearchRequest rest = request;
   if (rest.iterations) *rest.iterations -= large.iterations;

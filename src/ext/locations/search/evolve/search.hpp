@@ -7,6 +7,15 @@
 
 namespace dflpb {
 
+// What can be switched off in the monitor's log. A job is tallied under each one that it used.
+constexpr std::string_view kRecipeNames[] = {"flock",   "slots",   "lists",   "coarse", "detours",
+                                             "fresh",   "reheat",  "cross",   "splice", "blocks",
+                                             "flatten", "regions", "windows", "groups"};
+constexpr std::string_view kChangeNames[] = {
+    "walker.departments", "regions.blocks",  "regions.flatten", "regions.rigid",
+    "flock.cross",        "flock.outline",   "flock.replace",   "slots.whole",
+    "slots.returns",      "slots.followers", "lists.partners",  "lists.returns"};
+
 struct SearchRequest {
   uint64_t seed = 0;
   int threads = 1;

@@ -152,7 +152,8 @@ void SearchContext<Real>::prepare_slots() {
     // A tether leaves no such choice.
     if (unevenness(coarse) > kUnevenFlows && !level.is_tethered()) return;
     if (!level.sparse && level.locations <= kLarge) return;  // walkers reach a target sooner
-    if (monitor.stopped() || level.locations < kLeastForSlots || !RoundedModel::can_show(level) ||
+    if (!monitor.recipes().uses("slots")) return;
+    if (monitor.stopped() || level.locations < kLeastForSlots || !RoundedModel::suits(level) ||
         !is_mostly_allowed(model)) {
       return;
     }
@@ -164,7 +165,8 @@ void SearchContext<Real>::prepare_slots() {
 template <class Real>
 void SearchContext<Real>::build_graph(Level level) {
   const ScaledModel<Real>& scaled = this->scaled(level);
-  if (monitor.stopped() || !FlowGraph::can_show(scaled) || !flocks_pay(scaled)) return;
+  if (!monitor.recipes().uses("flock")) return;
+  if (monitor.stopped() || !FlowGraph::suits(scaled) || !flocks_pay(scaled)) return;
   if (!std::exchange(surveyed_, true)) lattice = fit_lattice(floor);
   if (!lattice) return;
   const double units = level == kFine ? kFineUnits : kCoarseUnits;

@@ -32,12 +32,12 @@ Job Strategy::next_job(double spent, double total) {
   job.sweeps = sweeps_;
   job.penalty = penalty_[level_];
   job.tolerance = 1 - progress_;
-  if (founders_ >= founders_due_ && !population_.members().empty()) {
-    choose_child(job);
-  } else if (engine_ == Engine::flock) {
-    choose_founding_flock(job);
-  } else {
-    choose_founder(job);
+  if (founders_ < founders_due_ || !choose_child(job)) {
+    job.engine = engine_;
+    job.sweeps *= founder_effort_;
+    engine_ == Engine::flock ? choose_founding_flock(job, founders_)
+                             : choose_founder(job, founders_);
+    ++founders_;
   }
   if (job.engine != Engine::walker) {
     // Such a job takes long, and one that the deadline cuts off is lost.
@@ -81,7 +81,8 @@ void Strategy::begin_phase(double spent, double total) {
   best_admitted_ = false;
   population_ = Population(geometry_);
   const bool staged = facts_.work_costs[level_].span.length() > 1;
-  bandit_ = RecipeBandit(staged, facts_.has_regions, has_groups_, engine_, founder_effort_);
+  bandit_ =
+      RecipeBandit(facts_.log, staged, facts_.has_regions, has_groups_, engine_, founder_effort_);
 }
 
 void Strategy::size_phase(double work) {
@@ -125,7 +126,8 @@ double Strategy::begin_epoch(double spent, double rest) {
   last_epoch_ = spent + epoch_work_ > early * (spent + rest);
   if (last_epoch_) epoch_work_ = rest;
   // Slots move a department in all stages at once, and so need no coarse level.
-  if (fine.span.length() == 1 || engine == Engine::slots) return epoch_work_;
+  if (fine.span.length() == 1 || engine == Engine::slots || !facts_.log.uses("coarse"))
+    return epoch_work_;
   level_ = kCoarse;
   if (engine == Engine::flock) {
     ease_ = epoch_work_ / (epoch_work_ + kEasySweeps * fine.locations * fine.sweep());
@@ -144,11 +146,7 @@ double Strategy::turn_to_fine_level(double rest) {
   return last_epoch_ ? rest : epoch_work_ - (phase_end_ - phase_start_);
 }
 
-void Strategy::choose_founder(Job& job) {
-  const int founder = founders_++;
-  job.engine = engine_;
-  job.sweeps *= founder_effort_;
-  if (engine_ == Engine::slots) job.heat = kSlotMelted;
+void Strategy::choose_founder(Job& job, int founder) {
   if (level_ == kCoarse || elites_.members().empty()) return;
   // Until the last epoch there is always some of each kind, to learn which does better.
   const bool elite = coarse_share_ > kEvenFounders.most ? last_epoch_ || founder % kRareFounder != 1
@@ -157,10 +155,7 @@ void Strategy::choose_founder(Job& job) {
   if (elite) inherit(job, 1, kEliteHeat);
 }
 
-void Strategy::choose_founding_flock(Job& job) {
-  const int founder = founders_++;
-  job.engine = Engine::flock;
-  job.sweeps *= founder_effort_;
+void Strategy::choose_founding_flock(Job& job, int founder) {
   if (facts_.work_costs[level_].span.length() == 1) return;
   const auto fresh_among = [&](int count) {
     return int(count * kEasyFreshShare * ease_ + kFreshHeadStart);
@@ -182,16 +177,16 @@ void Strategy::inherit(Job& job, int count, double heat) {
   }
 }
 
-void Strategy::choose_child(Job& job) {
+bool Strategy::choose_child(Job& job) {
   const auto& members = population_.members();
   const int count = int(members.size());
-  bandit_.choose(job, count > 1, random_);
+  if (count == 0 || !bandit_.choose(job, count > 1, random_)) return false;
   int first = random_.below(count);
   if (random_.below(2)) first = std::min(first, random_.below(count));
   const int second = count > 1 ? (first + 1 + random_.below(count - 1)) % count : first;
   job.parents = {members[first].plan, members[second].plan};
-  if (job.recipe == Recipe::reheat) job.parents.pop_back();
   job.parent_cost = members[first].cost;
+  return true;
 }
 
 size_t Strategy::capacity() const {

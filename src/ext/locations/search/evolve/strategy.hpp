@@ -21,6 +21,7 @@ class Strategy {
     std::function<bool(const Plan&)> shows_groups;
     std::array<Engine, 2> engines;  // by level
     int jobs_at_once;
+    const RecipeLog& log;
   };
 
   // `start` is the best plan known.
@@ -35,10 +36,10 @@ class Strategy {
   void size_phase(double work);
   double begin_epoch(double spent, double rest);  // these two return the phase's work
   double turn_to_fine_level(double rest);
-  void choose_founder(Job& job);
-  void choose_founding_flock(Job& job);
+  void choose_founder(Job& job, int founder);
+  void choose_founding_flock(Job& job, int founder);
   void inherit(Job& job, int count, double heat);
-  void choose_child(Job& job);
+  bool choose_child(Job& job);
   size_t capacity() const;
   double spacing() const;
 
@@ -72,7 +73,7 @@ class Strategy {
   int size_ = 0, founders_due_ = 0, founders_ = 0, elites_used_ = 0;
   bool best_admitted_ = false;
   Population population_;
-  RecipeBandit bandit_{false, false, false, Engine::walker, 1};
+  RecipeBandit bandit_;
 };
 
 }  // namespace dflpb

@@ -5,7 +5,8 @@
 
 namespace dflpb {
 
-Flock::Flock(const FlowGraph& graph) : graph_(graph), state_(graph), prices_(graph.stages) {
+Flock::Flock(const FlowGraph& graph)
+    : graph_(graph), state_(graph), prices_(graph.weight, graph.limit, graph.model.carry_over) {
   const int count = int(state_.flat.size());
   for (int at = 0; at < count; ++at) draws_.push_back(float(-portable_log((at + 0.5) / count)));
   Random(0, 0).shuffle(draws_.data(), count);
@@ -60,6 +61,7 @@ int Flock::cool(const Schedule& schedule, Annealer& annealer, Random& random) {
       graph_.stages * stage_work + kProposalTieWork * ties / graph_.members;
   const double share = double(state_.loose.size()) / graph_.members;
   const double replacements = graph_.stages > 1 ? kFineReplacements : kReplacements;
+  const bool replaces = annealer.uses("flock.replace");
   EachPlan<double> scores{};
   double stiffening = 0, next_choice = 0, replaced = 0;
   for (double done = 0, began = annealer.work(); done < work && !annealer.stopped();) {
@@ -78,7 +80,7 @@ int Flock::cool(const Schedule& schedule, Annealer& annealer, Random& random) {
     DFLPB_KERNEL(propose)(state_, proposals_, random);
     annealer.add_work(kSweepWork + double(proposals_.size()) * proposal_work);
 
-    if (progress > kFirstScore) {
+    if (replaces && progress > kFirstScore) {
       const auto costs = DFLPB_KERNEL(flock_costs)(state_);
       annealer.add_work(share * (kCostingTieWork * ties + kRowWork * rows));
       for (int lane = 0; lane < kFlockSize; ++lane) {
@@ -118,41 +120,29 @@ double Flock::choose_proposals(Random& random) {
   return kChoosingWork * members * members;
 }
 
-// Each limit of the budget has a price, which rises while the plans break it on average.
-double Flock::set_charges(double stiffening) {
-  const int stages = graph_.stages;
-  std::vector<double> price = graph_.weight;
-  for (int stage = 1; stage < stages; ++stage) price[stage] *= stiffening;
-  if (!graph_.limit.empty()) {
-    std::vector<double> spend(stages);
-    for (int member = 0, row = 0; member < graph_.members; ++member) {
-      for (int stage = 0; stage < stages; ++stage, ++row) {
-        if (graph_.shift[row] == 0) continue;
-        const auto& here = state_.cells[row];
-        int16_t moved = 0;
-        if (stage > 0) {
-          const auto& before = state_.cells[row - 1];
-          for (int lane = 0; lane < kFlockSize; ++lane) moved += here[lane] != before[lane];
-        } else {
-          for (Cell cell : here) moved += cell != graph_.initial[member];
-        }
-        spend[stage] += moved * double(graph_.shift[row]) / kFlockSize;
+Spend Flock::mean_spend() const {
+  Spend spend(graph_.stages);
+  for (int member = 0, row = 0; member < graph_.members; ++member) {
+    for (int stage = 0; stage < graph_.stages; ++stage, ++row) {
+      if (graph_.shift[row] == 0) continue;
+      const auto& here = state_.cells[row];
+      int16_t moved = 0;
+      if (stage > 0) {
+        const auto& before = state_.cells[row - 1];
+        for (int lane = 0; lane < kFlockSize; ++lane) moved += here[lane] != before[lane];
+      } else {
+        for (Cell cell : here) moved += cell != graph_.initial[member];
       }
-    }
-    const bool carried = graph_.model.carry_over;
-    for (int stage = 0; stage < stages; ++stage) {
-      if (carried && stage > 0) spend[stage] += spend[stage - 1];
-      const double size = spend[stage] + graph_.limit[stage];
-      const double over = size > 0 ? (spend[stage] - graph_.limit[stage]) / size : 0;
-      double& mine = prices_[stage];
-      mine = kLimitPrice.clamp(mine + kPriceStep * over * (1 + mine));
-    }
-    double later = 0;
-    for (int stage = stages; stage-- > 0;) {
-      later = prices_[stage] + (carried ? later : 0);
-      price[stage] += later;
+      spend[stage] += moved * double(graph_.shift[row]) / kFlockSize;
     }
   }
+  return spend;
+}
+
+double Flock::set_charges(double stiffening) {
+  const int stages = graph_.stages;
+  const Spend spend = graph_.limit.empty() ? Spend(stages) : mean_spend();
+  const auto price = prices_.steer(spend, 1, stiffening);
   for (int member = 0, row = 0; member < graph_.members; ++member) {
     for (int stage = 0; stage < stages; ++stage, ++row) {
       const double charge = graph_.shift[row] * price[stage] + 0.5;

@@ -1,6 +1,7 @@
 // Population annealing: many plans cool side by side, and the best ones replace the worst.
 #pragma once
 
+#include "locations/search/anneal/budget_prices.hpp"
 #include "locations/search/anneal/cooling.hpp"
 #include "locations/search/flock/flock_state.hpp"
 
@@ -29,14 +30,15 @@ class Flock {
 
   double choose_proposals(Random& random);  // these return their work
   double set_charges(double stiffening);
+  Spend mean_spend() const;
   void set_thresholds(double temperature);
   void replace_worst(EachPlan<double>& scores);
 
   const FlowGraph& graph_;
   FlockState state_;
   std::vector<Proposal> proposals_;
-  std::vector<float> draws_;    // exponential, with mean 1
-  std::vector<double> prices_;  // [stage], for each unit spent against its limit
+  std::vector<float> draws_;  // exponential, with mean 1
+  BudgetPrices prices_;
 };
 
 }  // namespace dflpb

@@ -20,7 +20,7 @@ struct FlowGraph {
 
   // It has only flows between departments, and moves that cost the same wherever they go.
   template <class Real>
-  static bool can_show(const ScaledModel<Real>& scaled) {
+  static bool suits(const ScaledModel<Real>& scaled) {
     return scaled.pairs.empty() && scaled.standing.empty() &&
            !(scaled.has_moves() && scaled.moves_depend_on_location);
   }

@@ -36,7 +36,7 @@ double anneal_exchanges(Exchanger& exchanger, double work, Annealer& annealer, R
   const double cold = losses.empty() ? 0 : kGroupsCold * losses[kLowLoss.of(losses.size())];
   for (double done; (done = progress()) < 1;) {
     const double temperature = cold * portable_power(kGroupsRange, heat * (1 - done));
-    step(done < 1 - kGroupsQuench ? -temperature * portable_log(1 - random.uniform()) : 0);
+    step(done < 1 - kQuench ? -temperature * portable_log(1 - random.uniform()) : 0);
   }
   return total;
 }

@@ -15,10 +15,15 @@ bool FlowLists::suits(const ScaledModel<float>& scaled) {
   return few > many;
 }
 
-FlowLists::FlowLists(const ScaledModel<float>& source, int count) : scaled(source), stages(count) {
-  for (int stage = 0; stage <= stages; ++stage) {
-    first_stages.push_back((stage * scaled.stages + stages / 2) / stages);
+FlowLists::FlowLists(const ScaledModel<float>& source, int count)
+    : Staging{source.model, {}}, scaled(source), stages(count) {
+  for (int stage = 0; stage < stages; ++stage) {
+    const int first = first_stages.emplace_back((stage * scaled.stages + stages / 2) / stages);
+    first_periods.push_back(scaled.first_periods[first]);
+    weight.push_back(scaled.weight[first]);
+    if (!scaled.limit.empty()) limit.push_back(scaled.limit[first]);
   }
+  first_stages.push_back(scaled.stages);
   const auto list = [&](const Buffer<float>& table, size_t i) {
     std::map<uint32_t, float> by_row;
     for (int stage = 0; stage < stages && !table.empty(); ++stage) {
@@ -40,26 +45,11 @@ FlowLists::FlowLists(const ScaledModel<float>& source, int count) : scaled(sourc
   ties.emplace_back(), skew_ties.emplace_back();
 }
 
-Plan FlowLists::to_stages(const Plan& plan) const {
-  const size_t n = scaled.departments;
-  Plan stage_plan;
-  for (int stage = 0; stage < stages; ++stage) {
-    const auto layout = plan.begin() + scaled.first_periods[first_stages[stage]] * n;
-    stage_plan.insert(stage_plan.end(), layout, layout + n);
-  }
-  return stage_plan;
-}
-
-Plan FlowLists::to_periods(const Plan& stage_plan) const {
-  const size_t n = scaled.departments;
-  Plan plan;
-  for (int stage = 0; stage < stages; ++stage) {
-    const auto layout = stage_plan.begin() + stage * n;
-    for (int t = first_stages[stage]; t < first_stages[stage + 1]; ++t) {
-      plan.insert(plan.end(), layout, layout + n);
-    }
-  }
-  return scaled.to_periods(plan);
+double FlowLists::charge(int stage, int i, int from, int to) const {
+  const int t = first_stages[stage];
+  if (from == to || i == scaled.departments) return 0;
+  return scaled.moves_depend_on_location ? scaled.charge_between(t, i, from, to)
+                                         : scaled.exact_shift[size_t(t) * scaled.width + i];
 }
 
 }  // namespace dflpb

@@ -7,7 +7,7 @@ namespace dflpb {
 
 // A row is a department in a stage: department * stages + stage. One more department, with no
 // flows, stands for an empty location.
-struct FlowLists {
+struct FlowLists : Staging {
   struct Tie {
     uint32_t row;  // at its other end
     uint16_t partner, stage;
@@ -22,14 +22,14 @@ struct FlowLists {
   // Joins the scaled model's stages into so many, of about equal length.
   FlowLists(const ScaledModel<float>& scaled, int stages);
 
-  // From a layout for each period to one for each of these stages, and back.
-  Plan to_stages(const Plan& plan) const;
-  Plan to_periods(const Plan& plan) const;
+  // What department i spends to move into a stage. The empty location's stand-in spends nothing.
+  double charge(int stage, int i, int from, int to) const;
 
   const ScaledModel<float>& scaled;
   const int stages;
   std::vector<int> first_stages;      // [stage] and the end, among the scaled model's
   std::vector<Ties> ties, skew_ties;  // [department], for the two parts of handling
+  std::vector<double> weight, limit;  // [stage], as in the scaled model
 };
 
 }  // namespace dflpb

@@ -8,20 +8,22 @@ namespace dflpb {
 namespace {
 
 ListConditions conditions_at(const TemperatureRange& range, const Rung& rung, double progress) {
-  const double cooled = std::min(1.0, progress / (1 - kListQuench));
-  const double left = std::clamp((1 - progress) / kListQuench, 0.0, 1.0);  // of the quench
+  const double cooled = std::min(1.0, progress / (1 - kQuench));
+  const double left = std::clamp((1 - progress) / kQuench, 0.0, 1.0);  // of the quench
   const double temperature = left * left * range.at(rung.from + cooled * (rung.to - rung.from));
   return {temperature, std::max(1.0, temperature / range.at(rung.stiff)),
           1 - (1 - kAimedSpend) * left};
 }
 
-// Copying the better walkers over the worse on the way gains nothing, so none waits for another.
 template <class Walker>
-Plan cool(ListAnneal& anneal, const Walker& first, const Rung& rung, Quota quota) {
+Plan cool(ListAnneal& anneal, const FlowLists& lists, const Plan& start, const Rung& rung,
+          Quota quota) {
   struct End {
     double cost, work;
     Plan plan;
+    Names used;
   };
+  const Walker first(lists, anneal.nearest, lists.to_stages(start));
   Monitor& monitor = anneal.monitor;
   const double began = monitor.elapsed(), each = quota.work / anneal.walkers;
   const uint64_t seed = anneal.random.next();
@@ -35,26 +37,28 @@ Plan cool(ListAnneal& anneal, const Walker& first, const Rung& rung, Quota quota
       if (progress >= 1) break;
       progress = std::max(annealer.work() / each, (monitor.elapsed() - began) / quota.seconds);
     }
-    ends[at] = {walker.cost(), annealer.work(), walker.plan()};
+    ends[at] = {walker.cost(), annealer.work(), walker.plan(), annealer.used()};
   });
-  const End* best = &ends[0];
-  for (const End& end : ends) {
-    anneal.work += end.work;
-    monitor.count_work(end.work);
+  End* best = &ends[0];
+  double work = 0;
+  for (End& end : ends) {
+    work += end.work;
     if (end.cost < best->cost) best = &end;
   }
-  return best->plan;
+  anneal.work += work;
+  monitor.count_work(work);
+  const Plan plan = lists.to_periods(best->plan);
+  best->used.push_back("lists");
+  tally(monitor, best->used, work / anneal.iteration_work, evaluate(monitor.model(), plan.data()));
+  monitor.offer(plan.data());
+  return plan;
 }
 
 }  // namespace
 
 Plan ListAnneal::run(const FlowLists& lists, const Plan& start, const Rung& rung, Quota quota) {
-  const Plan first = lists.to_stages(start);
-  const Plan plan = lists.to_periods(
-      lists.stages > 1 ? cool(*this, ListWalker<true>(lists, nearest, first), rung, quota)
-                       : cool(*this, ListWalker<false>(lists, nearest, first), rung, quota));
-  monitor.offer(plan.data());
-  return plan;
+  return (lists.stages > 1 ? cool<ListWalker<true>> : cool<ListWalker<false>>)(*this, lists, start,
+                                                                               rung, quota);
 }
 
 }  // namespace dflpb

@@ -18,6 +18,7 @@ struct ListAnneal {
   const Nearest nearest;
   const TemperatureRange range;
   const int walkers, threads;
+  const double iteration_work;
   Random random;
   double work = 0;  // of all anneals so far
 

@@ -77,9 +77,9 @@ class Ladders {
 }  // namespace
 
 ListOutcome search_on_lists(Monitor& monitor, uint64_t seed, Allowance allowance,
-                                std::optional<Cost> bound) {
+                            std::optional<Cost> bound) {
   const Model& model = monitor.model();
-  if (model.departments < kLeastForLists) return {};
+  if (model.departments < kLeastForLists || !monitor.recipes().uses("lists")) return {};
   const ScaledModel<float> scaled(model, periods_that_can_change(model));
   if (!FlowLists::suits(scaled) || monitor.stopped()) return {};
   allowance.iteration_work = WorkCosts(scaled, scaled.all_stages()).scan;
@@ -90,7 +90,8 @@ ListOutcome search_on_lists(Monitor& monitor, uint64_t seed, Allowance allowance
   if (nearest.empty()) return {};
   const TemperatureRange range = list_temperatures(scaled, nearest, random);
   const int walkers = allowance.iterations ? kCountedWalkers : allowance.threads;
-  ListAnneal anneal{monitor, std::move(nearest), range, walkers, allowance.threads, random};
+  ListAnneal anneal{monitor,           std::move(nearest),       range, walkers,
+                    allowance.threads, allowance.iteration_work, random};
   const bool is_final = Ladders(scaled, anneal, allowance).run(geometry, bound);
   return {anneal.work / allowance.iteration_work, is_final};
 }

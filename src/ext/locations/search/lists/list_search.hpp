@@ -14,6 +14,6 @@ struct ListOutcome {
 // Takes all of a run that is short for the plant's size, and little or none of another. It ends
 // early at a plan that costs `bound`. The model must be one that single precision serves.
 ListOutcome search_on_lists(Monitor& monitor, uint64_t seed, Allowance allowance,
-                                std::optional<Cost> bound);
+                            std::optional<Cost> bound);
 
 }  // namespace dflpb

@@ -23,7 +23,8 @@ ListWalker<kStaged>::ListWalker(const FlowLists& lists, const Nearest& nearest, 
       scaled_(lists.scaled),
       nearest_(nearest),
       n_(scaled_.departments),
-      ledger_(lists),
+      budget_(lists.weight, lists.limit, scaled_.model.carry_over),
+      spend_(stages()),
       place_(size_t(n_ + 1) * stages()),
       initial_(scaled_.initial),
       occupant_(size_t(scaled_.locations) * stages(), n_),
@@ -35,17 +36,16 @@ ListWalker<kStaged>::ListWalker(const FlowLists& lists, const Nearest& nearest, 
       opening_(stages()),
       within_(stages()),
       closing_(stages()),
-      spend_(stages()),
+      added_spend_(stages()),
       reach_(double(nearest[0].size())) {
   initial_.resize(n_ + 1);
   for (int t = 0; t < stages(); ++t) {
     for (int i = 0; i < n_; ++i) {
       const int here = places(i)[t] = plan[size_t(t) * n_ + i];
       occupant_[size_t(here) * stages() + t] = i;
-      spend_[t] += ledger_.charge(t, i, t ? places(i)[t - 1] : initial_[i], here);
+      spend_[t] += lists_.charge(t, i, t ? places(i)[t - 1] : initial_[i], here);
     }
   }
-  ledger_.open(spend_);
   for (int i = 0; i < n_; ++i) cost_handling(i);
 }
 
@@ -64,7 +64,7 @@ double ListWalker<kStaged>::cost() const {
   for (int i = 0, row = 0; i < n_; ++i) {
     for (int t = 0; t < stages(); ++t, ++row) {
       const int before = t ? place_[row - 1] : initial_[i];
-      total += handling_[row] / 2 + ledger_.weight(t) * ledger_.charge(t, i, before, place_[row]);
+      total += handling_[row] / 2 + lists_.weight[t] * lists_.charge(t, i, before, place_[row]);
     }
   }
   return total;
@@ -75,6 +75,7 @@ template <bool kStaged>
 void ListWalker<kStaged>::sweep(const ListConditions& conditions, Annealer& annealer,
                                 Random& random) {
   set_prices(conditions);
+  to_partners_ = annealer.uses("lists.partners"), to_own_ = annealer.uses("lists.returns");
   annealer.add_work(kRowWork * double(place_.size()));
   tried_ = taken_ = 0;
   const int stage = random.below(stages());
@@ -90,10 +91,9 @@ void ListWalker<kStaged>::sweep(const ListConditions& conditions, Annealer& anne
 
 template <bool kStaged>
 void ListWalker<kStaged>::set_prices(const ListConditions& conditions) {
-  prices_ = ledger_.adjust_prices(conditions.budget_share);
+  prices_ = budget_.steer(spend_, conditions.budget_share, conditions.stiffening);
   const bool by_distance = scaled_.moves_depend_on_location;
   for (int t = 0; t < stages(); ++t) {
-    if (t > 0) prices_[t] += (conditions.stiffening - 1) * ledger_.weight(t);
     const size_t first = size_t(lists_.first_stages[t]) * scaled_.width;
     for (size_t i = 0; i < size_t(n_); ++i) {
       fixed_[i * stages() + t] =
@@ -115,8 +115,8 @@ void ListWalker<kStaged>::visit(int i, float temperature, Random& random) {
   for (int trial = 0; trial < kVisitProposals; ++trial) {
     const uint64_t draw = random.next();
     size_t stage = pick(draw, 0, stages());
-    const bool to_partner = trial < kPartnerProposals && !ties.empty();
-    const bool to_own = trial == kPartnerProposals;
+    const bool to_partner = to_partners_ && trial < kPartnerProposals && !ties.empty();
+    const bool to_own = to_own_ && trial == kPartnerProposals;
     int location = mine[stage];
     if (to_partner) {
       const auto& tie = ties[pick(draw, 0, ties.size())];
@@ -218,7 +218,8 @@ DFLPB_INLINE void ListWalker<kStaged>::add_moves(int i, int k) {
   const auto charge = [&](int department, int t, int from, int to) {
     const size_t row = size_t(department) * stages() + t;
     float price = fixed_[row];
-    if constexpr (kByDistance) price += rate_[row] * scaled_.trip[size_t(from) * scaled_.width + to];
+    if constexpr (kByDistance)
+      price += rate_[row] * scaled_.trip[size_t(from) * scaled_.width + to];
     return price * float(from != to);
   };
   const auto both = [&](int t, int from_i, int to_i, int from_k, int to_k) {
@@ -263,11 +264,13 @@ bool ListWalker<kStaged>::pay_for(int i, int k, Span span) {
     const auto after = [&](int at) {
       return span.first <= at && at <= span.last ? other[at] : before(at);
     };
-    return ledger_.charge(t, department, after(t - 1), after(t)) -
-           ledger_.charge(t, department, before(t - 1), before(t));
+    return lists_.charge(t, department, after(t - 1), after(t)) -
+           lists_.charge(t, department, before(t - 1), before(t));
   };
-  for (int t = 0; t < stages(); ++t) spend_[t] = added(i, a, b, t) + added(k, b, a, t);
-  return ledger_.enter(spend_);
+  for (int t = 0; t < stages(); ++t) added_spend_[t] = added(i, a, b, t) + added(k, b, a, t);
+  if (!budget_.can_afford(spend_, added_spend_)) return false;
+  for (int t = 0; t < stages(); ++t) spend_[t] += added_spend_[t];
+  return true;
 }
 
 template <bool kStaged>
@@ -298,7 +301,7 @@ template <bool kStaged>
 bool ListWalker<kStaged>::changed_by(const Plan& before, double predicted) const {
   double dearest = 1;
   for (int t = 0; t < stages(); ++t) {
-    predicted -= (prices_[t] - ledger_.weight(t)) * spend_[t];
+    predicted -= (prices_[t] - lists_.weight[t]) * added_spend_[t];
     dearest = std::max(dearest, prices_[t]);
   }
   const double slack = dearest * drift(scaled_, 0) / n_ * kRoundedTerms;

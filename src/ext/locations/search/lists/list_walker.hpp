@@ -5,8 +5,8 @@
 #include <optional>
 
 #include "base/exponential_draws.hpp"
+#include "locations/search/anneal/budget_prices.hpp"
 #include "locations/search/anneal/cooling.hpp"
-#include "locations/search/lists/ledger.hpp"
 #include "locations/search/lists/survey.hpp"
 
 namespace dflpb {
@@ -56,7 +56,8 @@ class ListWalker {
   const ScaledModel<float>& scaled_;
   const Nearest& nearest_;
   const int n_;  // department n_ stands for an empty location
-  SpendLedger ledger_;
+  BudgetPrices budget_;
+  Spend spend_;
 
   std::vector<int32_t> place_;       // [row]
   std::vector<int32_t> initial_;     // [department]; all 0 without an initial layout
@@ -70,12 +71,13 @@ class ListWalker {
   // [stage]: what the proposed swap adds if its span opens in the stage, goes on through it, or has
   // closed just before it; and what it spends.
   std::vector<float> opening_, within_, closing_;
-  std::vector<double> spend_;
+  Spend added_spend_;
 
   const std::array<float, kExponentialDraws>& draws_ = exponential_draws();
   double reach_;               // how many of the nearest locations are proposed
   int tried_ = 0, taken_ = 0;  // of those, in this sweep
   double work_ = 0;
+  bool to_partners_ = true, to_own_ = true;  // whether those kinds of proposal are switched on
 };
 
 }  // namespace dflpb

@@ -1,5 +1,7 @@
 #include "locations/search/lists/survey.hpp"
 
+#include "base/tables.hpp"
+
 namespace dflpb {
 
 namespace {
@@ -8,10 +10,7 @@ namespace {
 double median_size(std::vector<double> values) {
   for (double& value : values) value = std::abs(value);
   values.erase(std::remove(values.begin(), values.end(), 0.0), values.end());
-  if (values.empty()) return 1;
-  const auto middle = values.begin() + values.size() / 2;
-  std::nth_element(values.begin(), middle, values.end());
-  return *middle;
+  return values.empty() ? 1 : median(values);
 }
 
 }  // namespace

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "base/tables.hpp"
+
 namespace dflpb {
 
 namespace {
@@ -117,8 +119,7 @@ void RoundedModel::round_charges(const ScaledModel<float>& scaled) {
       if (scaled.exact_shift[at] > 0) charges.push_back(scaled.exact_shift[at] / unit);
     }
   }
-  std::sort(charges.begin(), charges.end());
-  if (!charges.empty()) usual_charge = charges[charges.size() / 2];
+  if (!charges.empty()) usual_charge = median(charges);
   for (double most : scaled.limit) limit.push_back(most / unit);
 }
 

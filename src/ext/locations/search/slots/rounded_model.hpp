@@ -24,7 +24,7 @@ struct RoundedModel {
   };
 
   // It has only flows between departments, and moves priced by department and distance.
-  static bool can_show(const ScaledModel<float>& scaled) {
+  static bool suits(const ScaledModel<float>& scaled) {
     return scaled.pairs.empty() && scaled.standing.empty() && scaled.rearrangement.empty();
   }
 

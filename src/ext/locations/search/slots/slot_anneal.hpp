@@ -6,15 +6,9 @@
 
 namespace dflpb {
 
-struct SlotSchedule {
-  double hot;   // the coarse level's hot temperature, in the scaled model's units
-  double heat;  // at the start, as a share of that
-  double work;
-};
-
 // Plans have a layout for each stage. The result is the best plan within the budget, or if there
-// was none the last.
-Plan anneal_slots(const RoundedModel& rounded, const Plan& plan, const SlotSchedule& schedule,
+// was none the last. `hot` is the coarse level's hot temperature, in the scaled model's units.
+Plan anneal_slots(const RoundedModel& rounded, const Plan& plan, double hot, double work,
                   Annealer& annealer, Random& random);
 
 }  // namespace dflpb

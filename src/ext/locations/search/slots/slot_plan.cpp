@@ -8,7 +8,7 @@ namespace dflpb {
 
 SlotPlan::SlotPlan(const RoundedModel& source, const Plan& plan, double closed_price)
     : rounded(source),
-      prices(rounded),
+      prices(rounded.weight, rounded.limit, rounded.model.carry_over, rounded.usual_charge),
       location(rounded.locations),
       occupant(location.size() * rounded.depth, rounded.departments),
       origin(occupant.size()),

@@ -6,7 +6,8 @@
 
 #include "base/isa.hpp"
 #include "base/random.hpp"
-#include "locations/search/slots/budget_prices.hpp"
+#include "locations/search/anneal/budget_prices.hpp"
+#include "locations/search/slots/rounded_model.hpp"
 
 namespace dflpb {
 
