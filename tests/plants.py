@@ -11,6 +11,10 @@ def with_even_flows(plant):
     return plant.replace(flow=np.rint(roots * plant.flow.sum() / roots.sum()).astype(np.int64))
 
 
+def cheap_to_move(plant):
+    return plant.replace(shift_cost=plant.shift_cost // 4)
+
+
 def with_closed_routes(plant, share):
     """No route either way between a random share of the pairs of locations."""
     closed = np.triu(np.random.RandomState(0).rand(*plant.distance.shape) < share, 1)

@@ -36,7 +36,11 @@ SANITIZERS = {
     "thread": {
         "flags": ["-fsanitize=thread"],
         "library": "libtsan.so",
-        "tests": ["tests/native/test_concurrency.py", "tests/native/test_routes.py"],
+        "tests": [
+            "tests/native/test_concurrency.py",
+            "tests/native/test_routes.py",
+            "tests/native/test_location_recipes.py",
+        ],
     },
 }
 OPTIONS = {
