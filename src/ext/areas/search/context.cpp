@@ -54,7 +54,6 @@ Context::Context(const Model& model, const RecipeLog& log)
       life_[at] = {keeps ? first : t, t};
       taken += area, present += area > 0;
       plain = plain && !shapes_[at].rigid && shapes_[at].bounds == model.floor;
-      pays_by_distance = pays_by_distance || model.rate[at] > 0;
     }
     fill = std::max(fill, taken / std::max(free_area, taken));
     all_areas += taken;

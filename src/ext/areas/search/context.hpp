@@ -32,7 +32,6 @@ class Context {
   // department, and every region is as large as the floor.
   bool plain = true;
   unsigned demands = 0;
-  bool pays_by_distance = false;  // whether any move's cost depends on its distance
 
   bool uses(Recipe recipe) const { return recipes_ >> int(recipe) & 1; }
   bool uses(ChangeKind kind) const { return changes_ >> int(kind) & 1; }

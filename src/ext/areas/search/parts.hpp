@@ -13,7 +13,6 @@ enum class Recipe {
   kReslice,  // anneals the trees of a plan
   kRepack,   // lifts a few departments at a time, and puts them into holes
   kHop,      // disturbs blocks, and lets springs settle them
-  kRestay,   // changes who moves when, and then hops
   kJostle,   // anneals while departments may overlap
   // These only seek a feasible plan.
   kTile,     // slices the floor by area alone
@@ -42,7 +41,6 @@ inline constexpr std::array kRecipes{
     RecipeTerms{"reslice", kSpacings | kDrawingRegions},
     RecipeTerms{"repack", kAnyDemand},
     RecipeTerms{"hop", kSpacings | kDrawingRegions},
-    RecipeTerms{"restay", kSpacings | kDrawingRegions},
     RecipeTerms{"jostle", kSpacings | kDrawingRegions},
     RecipeTerms{"tile", kAnyDemand},
     RecipeTerms{"mend", kAnyDemand},

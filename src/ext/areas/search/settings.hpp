@@ -19,10 +19,10 @@ constexpr double kLeastWork = 1e5;
 constexpr double kLastShare = 0.5;  // of the work that is left, the most that goes out at once
 constexpr double kFoundingShare = 0.55;
 
-// The population. Two plans are near if their pairs' handling differs by less than the spacing.
+// The population. Two plans are near if their legs' handling differs by less than the nearness.
 constexpr double kParents = 0.2;  // for each job of the epoch, as refining begins
 constexpr double kMostMembers = 24;
-constexpr double kSpacing = 0.15, kLeastSpacing = 0.001;
+constexpr double kNearness = 0.15, kLeastNearness = 0.001;
 constexpr double kSameCost = 1e-6;
 
 // Founders' shares, beside 1 for plain slicing. A lag of x divides a share by 1 + x².
@@ -44,7 +44,7 @@ constexpr double kRepackWarm = 0.65, kRepackMild = 0.15;
 constexpr double kHopWarm = 0.8, kHopMild = 0.3;
 constexpr double kJostleWarm = 0.6, kJostleMild = 0.3, kRejostleShare = 0.5;
 constexpr double kResliceIfLoose = 0.2, kRepackIfStatic = 0.1;  // shares, beside 1
-constexpr double kHopIfMoving = 0.3, kRestayShare = 0.2;
+constexpr double kHopIfMoving = 0.3;
 
 // Until there is a feasible plan.
 constexpr double kSeekShare = 0.8;  // of the jobs, of which
@@ -106,9 +106,8 @@ constexpr double kLeastFlipReach = 0.4, kFlipReachRange = 2;
 constexpr int kHopTries = 3;
 constexpr double kHopHarder = 4, kHopRetryWork = 0.3;
 constexpr double kHopMargin = 0.03, kMarginInSoftness = 10;  // where no polish follows
-constexpr int kMostHopped = 40, kMostRestayed = 12, kMostSprings = 600;
+constexpr int kMostHopped = 40, kMostSprings = 600;
 constexpr double kWindowWork = 1e4;  // at most, times the square of the free blocks
-constexpr double kRestayMore = 0.65, kRestayLook = 0.33;
 constexpr int kFewestPolished = 40, kMostPolished = 300;
 
 // Coming to rest: steps with momentum, while the springs harden by the ramp.
@@ -175,7 +174,7 @@ constexpr int kUsesOfHoles = 256;  // after which a period's holes are listed an
 constexpr double kLeastHole = 0.4;
 
 // Putting down.
-constexpr double kHoleReach = 1;  // beyond the site, in sides of the largest who is lifted
+constexpr double kHoleReach = 1;  // beyond the site, in sides of the largest lifted
 constexpr double kSnug = 0.75, kBySize = 0.5, kFill = 0.2, kFillIfFull = 0.9;
 constexpr double kAimBack = 0.25, kAimAnywhere = 0.125, kAimAtMean = 0.3;
 constexpr double kPackNoise = 1;

@@ -10,11 +10,8 @@ namespace {
 py::tuple run_area_search(areas::Monitor& monitor, uint64_t seed, int threads,
                           std::optional<double> iterations, std::optional<double> bound) {
   check_effort(monitor, threads, iterations);
-  areas::SearchReport report;
-  {
-    const WithoutGil released;
-    report = areas::search(monitor, {seed, threads, iterations, bound});
-  }
+  const auto report =
+      without_gil([&] { return areas::search(monitor, {seed, threads, iterations, bound}); });
   return py::make_tuple(report.iterations, from_plan(monitor.model(), report.nearest));
 }
 

@@ -2,7 +2,6 @@
 
 #include "areas/model/evaluate.hpp"
 #include "areas/model/rules.hpp"
-#include "areas/search/evolve/restay.hpp"
 #include "areas/search/jostling/jostle.hpp"
 #include "areas/search/packing/jigsaw.hpp"
 #include "areas/search/packing/mend.hpp"
@@ -17,6 +16,32 @@ namespace dflpb::areas {
 using namespace settings;
 
 namespace {
+
+// Gives whoever is lifted, or stands where it may not, a rectangle in its regions.
+void drop_anywhere(const Context& context, Plan& plan, Random& random) {
+  const Model& model = context.model;
+  for (int i = 0; i < context.departments; ++i) {
+    for (int t = 0; t < context.periods; ++t) {
+      Rect& rect = plan[model.at(t, i)];
+      if (!model.present(t, i) || may_stand(model, t, i, rect)) continue;
+      const Span life = context.life(t, i);
+      const Shape shape = context.shape(i, life);
+      const Rect* before = model.layout_before(plan.data(), t);
+      if (t > life.first) {
+        rect = before[i];
+        continue;
+      }
+      Rect like = rect.empty() && before ? before[i] : rect;
+      if (like.empty()) {
+        like = Rect::around({}, {context.side, context.side});
+        for (int axis = 0; axis < 2; ++axis)
+          like.corner[axis] +=
+              shape.bounds.corner[axis] + shape.bounds.size[axis] * random.uniform();
+      }
+      rect = shape.fixed ? shape.bounds : shape.place(like.centre(), shape.size_like(like.size));
+    }
+  }
+}
 
 class Runner {
  public:
@@ -44,7 +69,6 @@ class Runner {
         jostle_and_finish();
         break;
       case Recipe::kHop:
-      case Recipe::kRestay:
         hop_in_windows(job_.parent, job_.parent_cost, job_.heat);
         break;
       case Recipe::kTile:
@@ -216,13 +240,10 @@ class Runner {
   void hop_in_windows(Plan now, double cost, double heat) {
     do {
       Plan plan = now;
-      const bool restays = job_.recipe == Recipe::kRestay;
-      const Point focus = restays ? restay(context_, plan, random_) : draw_focus(plan);
       effort_.add(kCostWork * double(plan.size()));
-      if (!context_.pays_by_distance && overspend(model_, plan.data()) > 0) continue;
-      Arrangement arrangement(context_, plan, restays ? kMostRestayed : kMostHopped, focus);
+      Arrangement arrangement(context_, plan, kMostHopped, draw_focus(plan));
       const double window = kWindowWork * arrangement.free * arrangement.free * random_.uniform();
-      const bool is_whole = !restays && arrangement.free == arrangement.movable;
+      const bool is_whole = arrangement.free == arrangement.movable;
       hop_and_polish(arrangement, draw_hopping(heat),
                      is_whole ? work_left() : std::min(window, work_left()));
       arrangement.write_to(plan);

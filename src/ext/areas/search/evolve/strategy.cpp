@@ -84,7 +84,6 @@ void Strategy::choose_recipes() {
   add(Recipe::kRepack, kRepackWarm, kRepackMild, (has_moves ? 1 : kRepackIfStatic) + for_twins);
   add(Recipe::kHop, kHopWarm, kHopMild, is_full ? 0 : has_moves ? kHopIfMoving : 1);
   add(Recipe::kJostle, kJostleWarm, kJostleMild, may_jostle * kRejostleShare);
-  add(Recipe::kRestay, kHopWarm, kHopMild, is_full || !has_moves ? 0 : kRestayShare);
 }
 
 // The work of a job that suits the problem grows with the square of this.
@@ -188,12 +187,12 @@ void Strategy::refine(Job& job) {
 }
 
 bool Strategy::admit(const Plan& plan, double cost) {
-  const double spacing = std::max(kSpacing * (1 - refined_), kLeastSpacing);
+  const double nearness = std::max(kNearness * (1 - refined_), kLeastNearness);
   const auto are_near = [&](const Member& a, const Member& b) {
     double apart = 0, all = 0;
     for (size_t k = 0; k < a.leg_costs.size(); ++k)
       apart += std::abs(a.leg_costs[k] - b.leg_costs[k]), all += a.leg_costs[k];
-    return apart <= spacing * all;
+    return apart <= nearness * all;
   };
   const double capacity = std::min(2 + kParents * jobs_in_epoch_ * (1 - refined_), kMostMembers);
   return admit_to(members_, {plan, cost, leg_costs_of(context_, plan)}, size_t(capacity), are_near);
