@@ -54,12 +54,9 @@ enum class ChangeKind {
   kSliceGraft,
   kSliceFlip,
   kSliceCopy,
-  kSliceFillers,
   kSliceObstacles,
-  kSliceRough,
   kHopSwap,
   kHopBeside,
-  kHopTurn,
   kHopFlip,
   kJostleNudge,
   kJostleAside,
@@ -79,12 +76,14 @@ enum class ChangeKind {
 };
 
 inline constexpr std::array kChangeNames{
-    "slice.exchange",  "slice.graft",   "slice.flip",       "slice.copy",      "slice.fillers",
-    "slice.obstacles", "slice.rough",   "hop.swap",         "hop.beside",      "hop.turn",
-    "hop.flip",        "jostle.nudge",  "jostle.aside",     "jostle.pass",     "jostle.recut",
-    "jostle.return",   "jostle.jump",   "jostle.trade",     "jostle.third",    "jostle.fit",
-    "repack.twins",    "repack.follow", "repack.rearrange", "repack.relocate", "repack.trade",
-    "repack.fill",
+    "slice.exchange",  "slice.graft",  "slice.flip",    "slice.copy",    "slice.obstacles",
+    "hop.swap",        "hop.beside",   "hop.flip",      "jostle.nudge",  "jostle.aside",
+    "jostle.pass",     "jostle.recut", "jostle.return", "jostle.jump",   "jostle.trade",
+    "jostle.third",    "jostle.fit",   "repack.twins",  "repack.follow", "repack.rearrange",
+    "repack.relocate", "repack.trade", "repack.fill",
 };
+
+static_assert(kRecipes.size() == int(Recipe::kJigsaw) + 1 &&
+              kChangeNames.size() == int(ChangeKind::kRepackFill) + 1);
 
 }  // namespace dflpb::areas

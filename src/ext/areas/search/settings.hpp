@@ -63,11 +63,11 @@ constexpr double kPackShareAfterJostling = 0.6;                      // of what 
 constexpr double kPackAfterJostling = 0.2, kHopAfterJostling = 0.5;  // heats
 constexpr double kPolishIfFull = 0.4;  // the chance of it, where it can gain very little
 
-// Leaves: the chances of a box smaller than the floor, and of rough shapes.
-constexpr double kBoxed = 0.6, kBoxedIfPlain = 0.85, kRough = 0.7;
+// Leaves: the chances of a box smaller than the floor.
+constexpr double kBoxed = 0.6, kBoxedIfPlain = 0.85;
 constexpr double kBoxAspect = 1.45;     // the most that chance stretches a box by
 constexpr double kLeastObstacle = 0.3;  // a smaller one gets no leaf
-constexpr int kMostFillers = 4, kMostStages = 12;
+constexpr int kMostStages = 12;
 
 // The price of overspending.
 constexpr double kWithinBudget = 0.5;     // the share of the time, which it seeks
@@ -85,7 +85,7 @@ constexpr double kTreeExchange = 0.45, kTreeCopy = 0.03;
 constexpr double kIdleRise = 1e-4,
                  kIdleThreshold = 2;  // a change this small is taken only by such a threshold
 constexpr double kGoalPull = 2;
-constexpr double kTreeShapePrice = 0.3, kTreeRoughPrice = 0.2, kTreePriceStep = 0.03;
+constexpr double kTreeShapePrice = 0.3, kTreePriceStep = 0.03;
 constexpr double kTreeUrgentStep = 0.25;  // late in an anneal that has had no tree in shape
 constexpr double kTreeShaped = 0.4;       // the share of the time, which the price seeks
 constexpr double kTreeLax = 0.005, kTreeLaxUntil = 0.7;  // misshape for each leaf that passes early
@@ -99,7 +99,7 @@ constexpr double kHopSoft = 0.03, kHopHard = 0.006, kHopSoftnessRange = 2;
 constexpr double kHopHardBy = 0.6;  // the share of a hop after which the springs are hard
 constexpr double kHopMerit = 1.2;   // the weight of the strain
 constexpr double kHopIdle = 0.2;    // of the temperature: a smaller change is no change
-constexpr double kHopSwap = 0.35, kHopBeside = 0.35, kHopTurn = 0.1;  // the rest flips a group
+constexpr double kHopSwap = 0.39, kHopBeside = 0.39;  // the rest flips a group
 constexpr double kHopAgain = 0.12, kHopStranger = 0.15, kHopLook = 0.25;
 constexpr double kLeastBeside = 0.7;  // of the partner's side, and up to 1 more
 constexpr double kLeastFlipReach = 0.4, kFlipReachRange = 2;

@@ -161,16 +161,16 @@ class Hopper {
   void disturb(int lane) {
     const int b = random_.below(free_);
     const Rect own = rect(b, lane);
-    double dice = random_.uniform() * (kHopSwap * context_.uses(ChangeKind::kHopSwap) +
-                                       kHopBeside * context_.uses(ChangeKind::kHopBeside) +
-                                       kHopTurn * context_.uses(ChangeKind::kHopTurn) +
-                                       0.2 * context_.uses(ChangeKind::kHopFlip));
-    if ((dice -= kHopSwap * context_.uses(ChangeKind::kHopSwap)) < 0) {
+    const double swaps = kHopSwap * context_.uses(ChangeKind::kHopSwap);
+    const double besides = kHopBeside * context_.uses(ChangeKind::kHopBeside);
+    const double flips = (1 - kHopSwap - kHopBeside) * context_.uses(ChangeKind::kHopFlip);
+    const double dice = random_.uniform() * (swaps + besides + flips);
+    if (dice < swaps) {
       const int other = near(rect(random_.below(2) ? b : partner(b), lane).centre(), b, lane);
       const Rect others = rect(other, lane);
       put(b, lane, others.centre(), others.size);
       put(other, lane, own.centre(), own.size);
-    } else if ((dice -= kHopBeside * context_.uses(ChangeKind::kHopBeside)) < 0) {
+    } else if (dice < swaps + besides) {
       const Rect beside = rect(partner(b), lane);
       const int axis = random_.below(2);
       const double length = beside.size[1 - axis] * (kLeastBeside + random_.uniform());
@@ -180,8 +180,6 @@ class Hopper {
       centre[axis] += direction * (beside.size[axis] + size[axis] * random_.uniform());
       centre[1 - axis] += (random_.uniform() - 0.5) * beside.size[1 - axis] * 0.5;
       put(b, lane, Rect::around(centre, size));
-    } else if ((dice -= kHopTurn * context_.uses(ChangeKind::kHopTurn)) < 0) {
-      put(b, lane, own.centre(), {own.size[1], own.size[0]});
     } else {
       flip_group(own.centre(), lane);
     }

@@ -26,7 +26,7 @@ class Annealer {
         before_(leaf_count_),
         spends_(stages_),
         runs_(stages_),
-        shape_price_((leaves.is_rough ? kTreeRoughPrice : kTreeShapePrice) / stages_),
+        shape_price_(kTreeShapePrice / stages_),
         budget_price_(1) {
     for (const Span span : leaves.stages) stage_.emplace_back(context, leaves, span);
     for (int s = 1; s < stages_; ++s) {
@@ -52,8 +52,7 @@ class Annealer {
       }
       const double passes = lax * leaf_count_ * stages_ * (kTreeLaxUntil - schedule.progress());
       const double step = passes > 0 || was_shaped_ ? kTreePriceStep : kTreeUrgentStep;
-      if (!leaves_.is_rough)
-        shape_price_.steer(is_shaped() || misshape_ < passes, kTreeShaped, step);
+      shape_price_.steer(is_shaped() || misshape_ < passes, kTreeShaped, step);
       budget_price_.steer(overspend_ <= 0, kWithinBudget, kTreePriceStep);
     }
     return best_;
@@ -153,11 +152,9 @@ class Annealer {
   }
 
   void keep_if_best() {
-    const bool is_rough = leaves_.is_rough;
     was_shaped_ |= is_shaped();
-    const std::pair<double, double> rank{
-        overspend_ + (is_rough || is_shaped() ? 0 : misshape_),
-        handling_ + spend_ + is_rough * shape_price_.value() * misshape_};
+    const std::pair<double, double> rank{overspend_ + (is_shaped() ? 0 : misshape_),
+                                         handling_ + spend_};
     if (!(rank < best_rank_)) return;
     best_rank_ = rank;
     for (int s = 0; s < stages_; ++s) best_[s] = slicing(s).tree;

@@ -71,27 +71,15 @@ TreeLeaves draw_leaves(const Context& context, Random& random) {
   const double spare = leaves.box.area() - needed;
   if (context.is_rigidly_full()) return leaves;
 
-  leaves.is_rough =
-      !context.plain && chance(random, kRough * context.uses(ChangeKind::kSliceRough));
   if (spare > 0 && chance(random, context.plain && !context.is_full() ? kBoxedIfPlain : kBoxed)) {
     const double blocked = model.floor.area() / context.free_area;
     const double area = needed * blocked + (context.plain ? 0 : spare * random.uniform() / 2);
     leaves.box = draw_box(context, leaves.box, std::min(area, leaves.box.area()), random);
     return leaves;
   }
-  double empty = spare;
   for (const Rect& obstacle : context.obstacles) {
-    if (!context.uses(ChangeKind::kSliceObstacles) ||
-        obstacle.area() < kLeastObstacle * context.side * context.side)
-      continue;
-    leaves.obstacles.push_back(obstacle);
-    empty -= obstacle.area();
-  }
-  // What the fillers leave is shared among all cells, which eases the shapes.
-  empty *= std::min(1.0, 2 * random.uniform()) * context.uses(ChangeKind::kSliceFillers);
-  for (int count = random.below(kMostFillers + 1); count > 0 && empty > 0; --count) {
-    leaves.fillers.push_back(count > 1 ? empty * (0.5 + random.uniform()) / count : empty);
-    empty -= leaves.fillers.back();
+    const bool is_large = obstacle.area() >= kLeastObstacle * context.side * context.side;
+    if (is_large && context.uses(ChangeKind::kSliceObstacles)) leaves.obstacles.push_back(obstacle);
   }
   return leaves;
 }
@@ -147,7 +135,6 @@ std::vector<double> leaf_areas(const Context& context, const TreeLeaves& leaves,
   std::vector<double> areas;
   for (int i = 0; i < context.departments; ++i) areas.push_back(room_for(context, i, stage));
   for (const Rect& obstacle : leaves.obstacles) areas.push_back(obstacle.area());
-  areas.insert(areas.end(), leaves.fillers.begin(), leaves.fillers.end());
   return areas;
 }
 

@@ -105,17 +105,15 @@ Sliced retrace(const Context& context, const Plan& plan, Random& random) {
     }
     leaves.stages.back().last = t;
   }
-  if (!context.is_full()) {
+  if (context.plain && !context.is_full()) {
     double needed = 0;
     for (const Span stage : leaves.stages) {
       const std::vector<double> areas = leaf_areas(context, leaves, stage);
       needed = std::max(needed, std::accumulate(areas.begin(), areas.end(), 0.0));
     }
     const double scale = std::min(1.0, std::sqrt(needed / leaves.box.area()));
-    if (context.plain)
-      leaves.box = Rect::around(leaves.box.centre(),
-                                {leaves.box.size[0] * scale, leaves.box.size[1] * scale});
-    leaves.is_rough = !context.plain;
+    leaves.box =
+        Rect::around(leaves.box.centre(), {leaves.box.size[0] * scale, leaves.box.size[1] * scale});
   }
   return sliced;
 }
