@@ -40,6 +40,7 @@ SANITIZERS = {
             "tests/native/test_concurrency.py",
             "tests/native/test_routes.py",
             "tests/native/test_location_recipes.py",
+            "tests/native/test_area_recipes.py",
         ],
     },
 }
