@@ -60,12 +60,10 @@ enum class ChangeKind {
   kHopFlip,
   kJostleNudge,
   kJostleAside,
-  kJostlePass,
   kJostleRecut,
   kJostleReturn,
   kJostleJump,
   kJostleTrade,
-  kJostleThird,
   kJostleFit,
   kRepackTwins,
   kRepackFollow,
@@ -76,11 +74,11 @@ enum class ChangeKind {
 };
 
 inline constexpr std::array kChangeNames{
-    "slice.exchange",  "slice.graft",  "slice.flip",    "slice.copy",    "slice.obstacles",
-    "hop.swap",        "hop.beside",   "hop.flip",      "jostle.nudge",  "jostle.aside",
-    "jostle.pass",     "jostle.recut", "jostle.return", "jostle.jump",   "jostle.trade",
-    "jostle.third",    "jostle.fit",   "repack.twins",  "repack.follow", "repack.rearrange",
-    "repack.relocate", "repack.trade", "repack.fill",
+    "slice.exchange", "slice.graft",   "slice.flip",       "slice.copy",      "slice.obstacles",
+    "hop.swap",       "hop.beside",    "hop.flip",         "jostle.nudge",    "jostle.aside",
+    "jostle.recut",   "jostle.return", "jostle.jump",      "jostle.trade",    "jostle.fit",
+    "repack.twins",   "repack.follow", "repack.rearrange", "repack.relocate", "repack.trade",
+    "repack.fill",
 };
 
 static_assert(kRecipes.size() == int(Recipe::kJigsaw) + 1 &&

@@ -133,11 +133,10 @@ constexpr double kFirmerIfFaulty = 3;
 constexpr int kJostlesPerRound = 8;  // for each rectangle
 
 // The chances of each kind of change in jostling, and then of its choices.
-constexpr double kNudge = 0.17, kStepAside = 0.03, kPass = 0.07, kReturn = 0.28;  // or a new place
-constexpr double kJump = 0.05, kJostleNearby = 0.35, kRecut = 0.5, kCutAcross = 0.75;
+constexpr double kNudge = 0.17, kStepAside = 0.03, kRecut = 0.07, kReturn = 0.28;  // or a new place
+constexpr double kJump = 0.05, kJostleNearby = 0.35, kCutAcross = 0.75;
 constexpr double kOwnStay = 0.18, kStayPut = 0.7, kStayPutDepth = 0.3, kInTheWay = 0.2;
 constexpr double kJostleReach = 0.6, kAsideStride = 0.3;
-constexpr double kAlike = 0.55;  // a usual difference of areas that trade places, over their sum
 // A change is passed over if it is so much too dear: by one or both centres, or by its moves alone.
 constexpr double kOptimismOfOne = 0.15, kOptimismOfBoth = 0.1, kSpendOptimism = 1.1;
 

@@ -85,9 +85,7 @@ class Jostler {
     const Span span = draw_span(context_, soft_.plan(), t, i, random_);
     if ((dice -= kStepAside * context_.uses(ChangeKind::kJostleAside)) < 0)
       return step_aside(i, t, span);
-    if ((dice -= kPass * (context_.uses(ChangeKind::kJostlePass) ||
-                          context_.uses(ChangeKind::kJostleRecut))) < 0)
-      return pass(i, t, span);
+    if ((dice -= kRecut * context_.uses(ChangeKind::kJostleRecut)) < 0) return recut(i, t, span);
     if ((dice -= kReturn * context_.uses(ChangeKind::kJostleReturn)) < 0)
       return go_back(i, t, span);
     seek_a_place(i, t, span);
@@ -140,8 +138,8 @@ class Jostler {
       displace(stay_at(i, span, rect(t, k)), t, k);
   }
 
-  // Two neighbours pass each other, or share their room the other way.
-  void pass(int i, int t, Span span) {
+  // Two neighbours cut their common room anew.
+  void recut(int i, int t, Span span) {
     const int k = soft_.other_at(draw_near(rect(t, i)), t, i);
     if (k == i) return;
     const Rect &one = rect(t, i), &other = rect(t, k);
@@ -151,31 +149,15 @@ class Jostler {
       step[axis] = other.middle(axis) - one.middle(axis);
       middle[axis] = one.middle(axis) + share * step[axis];
     }
-    const Span others = span_beside(k, t, span);
-    if (chance(random_, context_.uses(ChangeKind::kJostlePass)
-                            ? kRecut * context_.uses(ChangeKind::kJostleRecut)
-                            : 1)) {
-      const int along = std::abs(step[1]) > std::abs(step[0]);
-      Point size;
-      size[along] = one.size[along] + other.size[along];
-      size[1 - along] = (one.area() + other.area()) / size[along];
-      const int axis = chance(random_, kCutAcross) ? 1 - along : along;
-      const auto [a, b] = cut(Rect::around(middle, size), axis, share);
-      return try_stays({stay_at(i, span, a), stay_at(k, others, b)});
-    }
-    const auto mirrored = [&](const Rect& own) {
-      return Rect::around({2 * middle[0] - own.middle(0), 2 * middle[1] - own.middle(1)}, own.size);
-    };
-    try_stays({stay_at(i, span, mirrored(one)), stay_at(k, others, mirrored(other))});
-  }
-
-  // The second part has this share, and is on either side.
-  std::array<Rect, 2> cut(const Rect& whole, int axis, double share) {
-    std::array<Rect, 2> parts{whole, whole};
+    const int along = std::abs(step[1]) > std::abs(step[0]);
+    Point size;
+    size[along] = one.size[along] + other.size[along];
+    size[1 - along] = (one.area() + other.area()) / size[along];
+    const int axis = chance(random_, kCutAcross) ? 1 - along : along, high = random_.below(2);
+    std::array<Rect, 2> parts{Rect::around(middle, size), Rect::around(middle, size)};
     parts[0].size[axis] *= 1 - share, parts[1].size[axis] *= share;
-    const int high = random_.below(2);
     parts[high].corner[axis] += parts[1 - high].size[axis];
-    return parts;
+    try_stays({stay_at(i, span, parts[0]), stay_at(k, span_beside(k, t, span), parts[1])});
   }
 
   Span span_beside(int k, int t, Span span) {
@@ -183,34 +165,12 @@ class Jostler {
                                      : span.within(context_.life(t, k));
   }
 
-  // Department k, who is in the way, takes the place that is left. A small one of the two takes
-  // a neighbour along.
+  // Department k, who is in the way, takes the place that is left.
   void displace(Stay stay, int t, int k) {
     const int i = stay.department;
     if (k == i || overlap(stay.rect, rect(t, k)) < kInTheWay * context_.side)
       return try_stays({stay});
-    const Rect &left = rect(t, i), &one = rect(t, k);
-    const Span span = span_beside(k, t, stay.span);
-    const auto are_alike = [&](double a, double b) {
-      return std::abs(a - b) < kAlike * (a + b) * draw_threshold(random_.next());
-    };
-    if (are_alike(left.area(), one.area()) || !context_.uses(ChangeKind::kJostleThird))
-      return try_stays({stay, stay_at(k, span, left)});
-    const bool is_smaller = one.area() < left.area();
-    const int small = is_smaller ? k : i, large = i + k - small;
-    const int third = soft_.other_at(draw_near(rect(t, small)), t, small);
-    const Rect &a = rect(t, small), &b = rect(t, third), &whole = rect(t, large);
-    if (third == i || third == k || !are_alike(whole.area(), a.area() + b.area())) return;
-    const double share = b.area() / (a.area() + b.area());
-    Point middle, size;
-    for (int axis = 0; axis < 2; ++axis) {
-      middle[axis] = a.middle(axis) + share * (b.middle(axis) - a.middle(axis));
-      size[axis] = a.size[axis] + b.size[axis] - std::max(shared_length(a, b, axis), 0.0);
-    }
-    const auto parts = cut(whole, random_.below(2), share);
-    try_stays({stay_at(large, is_smaller ? stay.span : span, Rect::around(middle, size)),
-               stay_at(small, is_smaller ? span : stay.span, parts[0]),
-               stay_at(third, span_beside(third, t, stay.span), parts[1])});
+    try_stays({stay, stay_at(k, span_beside(k, t, stay.span), rect(t, i))});
   }
 
   const Context& context_;

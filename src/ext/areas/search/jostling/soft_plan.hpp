@@ -36,7 +36,7 @@ class SoftPlan {
   // Whoever breaks a rule in that plan stays firmer from now on.
   void firm_up_the_faulty(const Plan& tried);
 
-  // Takes up to three stays, of different departments, if the cost rises by less than `allowed`.
+  // Takes one stay, or two of different departments, if the cost rises by less than `allowed`.
   // Where it rises by a little more, each is first fitted to those around it.
   void try_stays(std::initializer_list<Stay> given, double allowed);
 
@@ -44,7 +44,7 @@ class SoftPlan {
   void nudge(int i, int t, double stride, double temperature, double allowed);
 
  private:
-  static constexpr int kMostStays = 3;
+  static constexpr int kMostStays = 2;
 
   double fit(Stay& stay, double stride, double temperature);
   bool stays_put(const Stay& stay) const;
