@@ -22,6 +22,13 @@ def fitted(n):
     return plant.replace(floor=(4 * width / 3, height), obstacles=[*plant.obstacles, corner])
 
 
+def restless(n):
+    """A full floor whose flows are new in each period, and on which moves are cheap."""
+    plant = dflpb.generate_area_plant(n, 4, seed=100 + n, fill=1)
+    flow = [dflpb.generate_area_plant(n, seed=t).flow[0] for t in range(4)]
+    return plant.replace(flow=flow, shift_cost=plant.shift_cost / 5)
+
+
 def is_hard(problem):
     try:
         dflpb.solve(problem, iterations=AT_ONCE, target=ANY_PLAN, threads=1, seed=PLANTED)
@@ -41,6 +48,7 @@ def cases():
     planted = of((plant_and_plan(seed)[0] for seed in range(PLANTED)), FIRST_PLAN)
     return generated | {
         "fittings": [(fitted(n), SEARCH) for n in SIZES],
+        "restless": [(restless(n), SEARCH) for n in SIZES],
         "published": of(map(published.area_plant, PUBLISHED), SEARCH),
         "squares": of((plant for plant, _ in published.unit_squares().values()), SEARCH)[:2],
         "first plan": planted[:100],

@@ -3,7 +3,7 @@
 Runs are of counted work on one thread, so a busy machine does not change the figures. A loss is
 the mean over the plants on which the part is used, with its standard error. It is taken against
 three times as many runs with every part, since all rows share their luck. Where a run stops at a
-target, it is the work that counts.
+target, it is the work that counts, seed for seed.
 """
 
 import argparse
@@ -73,7 +73,7 @@ class Study:
         for (kind, number), ends in found.items():
             usual = self.usual[kind, number]
             if "target" in cases_of(self.name)[kind][number][1]:
-                work[kind].append(difference(np.log1p(ends[:, 1]), np.log1p(usual[:, 1])))
+                work[kind].append(np.log1p(ends[:, 1]) - np.log1p(usual[: len(ends), 1]))
             elif np.isfinite(ends).all() and np.isfinite(usual).all():
                 scale = abs(usual[:, 0].mean())
                 losses[kind].append(difference(ends[:, 0] / scale, usual[:, 0] / scale))
@@ -86,7 +86,7 @@ class Study:
             part,
             in_words([loss for of_kind in losses.values() for loss in of_kind]),
             f"{most}: {in_words(losses[most])}" if most else "",
-            ", ".join(f"{kind}: ×{math.exp(mean_of(logs)[0]):.2f}" for kind, logs in work.items()),
+            ", ".join(f"{kind}: ×{math.exp(np.mean(logs)):.2f}" for kind, logs in work.items()),
             f"{lost[0]} → {lost[1]}" if any(lost) else "",
         )
 
