@@ -6,7 +6,16 @@ from tests import published
 from tests.area_maker import plant_and_plan
 
 SIZES = (10, 16, 24, 40)
-PUBLISHED = ("vC10Rs", "Ba12", "AB20-ar5", "SC30", "SC35", "FBS-DFLP-3", "plant30-today", "hall")
+PUBLISHED = (
+    "Slaughterhouse",
+    "Ba12",
+    "AB20-ar5",
+    "SC30",
+    "SC35",
+    "FBS-DFLP-3",
+    "plant30-today",
+    "hall",
+)
 SEARCH = {"iterations": 600_000}
 FIRST_PLAN = {"iterations": 600_000, "target": ANY_PLAN}
 PLANTED, AT_ONCE = 1500, 10_000  # plants with a known plan; iterations that find most a plan

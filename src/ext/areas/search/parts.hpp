@@ -54,6 +54,7 @@ enum class ChangeKind {
   kSliceGraft,
   kSliceFlip,
   kSliceCopy,
+  kSliceFillers,
   kSliceObstacles,
   kHopSwap,
   kHopBeside,
@@ -74,11 +75,11 @@ enum class ChangeKind {
 };
 
 inline constexpr std::array kChangeNames{
-    "slice.exchange", "slice.graft",   "slice.flip",       "slice.copy",      "slice.obstacles",
-    "hop.swap",       "hop.beside",    "hop.flip",         "jostle.nudge",    "jostle.aside",
-    "jostle.recut",   "jostle.return", "jostle.jump",      "jostle.trade",    "jostle.fit",
-    "repack.twins",   "repack.follow", "repack.rearrange", "repack.relocate", "repack.trade",
-    "repack.fill",
+    "slice.exchange",  "slice.graft",  "slice.flip",    "slice.copy",       "slice.fillers",
+    "slice.obstacles", "hop.swap",     "hop.beside",    "hop.flip",         "jostle.nudge",
+    "jostle.aside",    "jostle.recut", "jostle.return", "jostle.jump",      "jostle.trade",
+    "jostle.fit",      "repack.twins", "repack.follow", "repack.rearrange", "repack.relocate",
+    "repack.trade",    "repack.fill",
 };
 
 static_assert(kRecipes.size() == int(Recipe::kJigsaw) + 1 &&

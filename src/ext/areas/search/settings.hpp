@@ -67,7 +67,7 @@ constexpr double kPolishIfFull = 0.4;  // the chance of it, where it can gain ve
 constexpr double kBoxed = 0.6, kBoxedIfPlain = 0.85;
 constexpr double kBoxAspect = 1.45;     // the most that chance stretches a box by
 constexpr double kLeastObstacle = 0.3;  // a smaller one gets no leaf
-constexpr int kMostStages = 12;
+constexpr int kMostFillers = 4, kMostStages = 12;
 
 // The price of overspending.
 constexpr double kWithinBudget = 0.5;     // the share of the time, which it seeks

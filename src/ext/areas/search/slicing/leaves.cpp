@@ -77,9 +77,18 @@ TreeLeaves draw_leaves(const Context& context, Random& random) {
     leaves.box = draw_box(context, leaves.box, std::min(area, leaves.box.area()), random);
     return leaves;
   }
+  double empty = spare;
   for (const Rect& obstacle : context.obstacles) {
     const bool is_large = obstacle.area() >= kLeastObstacle * context.side * context.side;
-    if (is_large && context.uses(ChangeKind::kSliceObstacles)) leaves.obstacles.push_back(obstacle);
+    if (!is_large || !context.uses(ChangeKind::kSliceObstacles)) continue;
+    leaves.obstacles.push_back(obstacle);
+    empty -= obstacle.area();
+  }
+  // What the fillers leave is shared among all cells, which eases the shapes.
+  empty *= std::min(1.0, 2 * random.uniform()) * context.uses(ChangeKind::kSliceFillers);
+  for (int count = random.below(kMostFillers + 1); count > 0 && empty > 0; --count) {
+    leaves.fillers.push_back(count > 1 ? empty * (0.5 + random.uniform()) / count : empty);
+    empty -= leaves.fillers.back();
   }
   return leaves;
 }
@@ -135,6 +144,7 @@ std::vector<double> leaf_areas(const Context& context, const TreeLeaves& leaves,
   std::vector<double> areas;
   for (int i = 0; i < context.departments; ++i) areas.push_back(room_for(context, i, stage));
   for (const Rect& obstacle : leaves.obstacles) areas.push_back(obstacle.area());
+  areas.insert(areas.end(), leaves.fillers.begin(), leaves.fillers.end());
   return areas;
 }
 

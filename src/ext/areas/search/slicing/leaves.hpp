@@ -7,13 +7,16 @@
 
 namespace dflpb::areas {
 
-// The leaves are the departments, then the obstacles. Empty space is shared among all cells.
+// The leaves are the departments, then the obstacles, then the fillers.
 struct TreeLeaves {
   Rect box;                     // reaches half the gap beyond the departments
   std::vector<Span> stages;     // each has one tree
   std::vector<Rect> obstacles;  // drawn to their places
+  std::vector<double> fillers;  // areas of empty space
 
-  int count(const Context& context) const { return context.departments + int(obstacles.size()); }
+  int count(const Context& context) const {
+    return context.departments + int(obstacles.size() + fillers.size());
+  }
 };
 
 struct Sliced {
@@ -21,7 +24,7 @@ struct Sliced {
   std::vector<Tree> trees;  // [stage]
 };
 
-// Leaves with as few stages as the areas allow, and a box drawn at random. The box
+// Leaves with as few stages as the areas allow, and a box and empty space drawn at random. The box
 // is sliced by area alone, which gives cells that are near to squares.
 Sliced draw_tiling(const Context& context, Random& random);
 

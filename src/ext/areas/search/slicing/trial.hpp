@@ -6,7 +6,7 @@
 
 namespace dflpb::areas {
 
-// What a leaf asks of its cell.
+// What a leaf asks of its cell. A filler of empty space asks nothing.
 struct ShapeLimits {
   float shorter = 0, longer = 0;  // the least sides
   int long_axis = -1;             // where the longer must lie along one
