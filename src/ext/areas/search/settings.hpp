@@ -86,7 +86,7 @@ constexpr double kIdleRise = 1e-4,
                  kIdleThreshold = 2;  // a change this small is taken only by such a threshold
 constexpr double kGoalPull = 2;
 constexpr double kTreeShapePrice = 0.3, kTreePriceStep = 0.03;
-constexpr double kTreeUrgentStep = 0.25;  // late in an anneal that has had no tree in shape
+constexpr double kTreeUrgentStep = 0.25;  // on a full floor, while no tree has been in shape
 constexpr double kTreeShaped = 0.4;       // the share of the time, which the price seeks
 constexpr double kTreeLax = 0.005, kTreeLaxUntil = 0.7;  // misshape for each leaf that passes early
 constexpr double kLaxerIfWarm = 2.5;                     // the power of a founder's warmth in that

@@ -51,7 +51,8 @@ class Annealer {
             : try_changes();
       }
       const double passes = lax * leaf_count_ * stages_ * (kTreeLaxUntil - schedule.progress());
-      const double step = passes > 0 || was_shaped_ ? kTreePriceStep : kTreeUrgentStep;
+      const bool is_urgent = passes <= 0 && !was_shaped_ && context_.is_full();
+      const double step = is_urgent ? kTreeUrgentStep : kTreePriceStep;
       shape_price_.steer(is_shaped() || misshape_ < passes, kTreeShaped, step);
       budget_price_.steer(overspend_ <= 0, kWithinBudget, kTreePriceStep);
     }
