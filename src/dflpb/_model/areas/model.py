@@ -89,7 +89,7 @@ class AreaModel(Model, Rules):
     def arguments(self) -> dict[str, Any]:
         """An argument that a later format adds leaves a problem without it as it was."""
         later = {key for key, row in ARGUMENTS.items() if row.format > FIRST_FORMAT}
-        unused = later - in_use(self).keys()
+        unused = later - in_use(self).keys() if self.format > FIRST_FORMAT else later
         return {key: value for key, value in super().arguments().items() if key not in unused}
 
     def stored_arguments(self) -> dict[str, Any]:

@@ -98,6 +98,13 @@ def as_rectangles(
     names = department[1]
     if given is None:
         return np.zeros((len(names), len(columns)))
+    if type(given) is np.ndarray and (given.dtype, given.shape) == (
+        float,
+        (len(names), len(columns)),
+    ):
+        is_rectangle = (given[:, -2:] > 0).all(axis=1) | ~given.any(axis=1)
+        if is_rectangle.all() and (np.abs(given) <= limits.MAX_LENGTH).all():
+            return given + 0.0  # at once; a fault is found and named row by row
     if is_frame(given):
         given = indexed_by_name(given, names, (*columns, *_HEADINGS))
         rows = [None if np.isnan(row).all() else row for row in _columns(key, given, columns)]

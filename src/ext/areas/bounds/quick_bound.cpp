@@ -28,7 +28,11 @@ Leeway leeway_of(const Model& model, int t, int i, const Rect& stuck) {
     const double shortest = leeway.shortest[axis] = std::min(narrow[axis], wide[axis]);
     const double longest = leeway.longest[axis] = std::max(narrow[axis], wide[axis]);
     double &low = leeway.low[axis] = kInfinity, &high = leeway.high[axis] = -kInfinity;
-    for (const auto& [bounds, start, end] : is_free ? *shape.regions : std::vector{Region{stuck}}) {
+    if (!is_free) {
+      low = high = stuck.middle(axis);
+      continue;
+    }
+    for (const auto& [bounds, start, end] : *shape.regions) {
       low = std::min(low, std::max(bounds.corner[axis] + shortest / 2, end[axis] - longest / 2));
       high = std::max(high, std::min(bounds.end(axis) - shortest / 2, start[axis] + longest / 2));
     }
@@ -105,17 +109,26 @@ double crowding(const Model& model, const Leeway& own, std::vector<Neighbour>& n
   return extra;
 }
 
+// Two ends may meet, so only the negative flows count, each across the whole floor.
+double least_between_any_ends(const Model& model) {
+  double total = 0;
+  for (size_t at = 0; at < model.plan_size() * model.departments; ++at)
+    total +=
+        model.weight[at / model.departments / model.departments] * std::min(model.flow[at], 0.0);
+  return total * model.distance(model.floor.size, {});
+}
+
 }  // namespace
 
 double least_handling(Monitor& monitor) {
   const Model& model = monitor.model();
+  if (!model.has_ends_at_centres()) return least_between_any_ends(model);
   const int n = model.departments;
   // Today's rectangles, for as long as the budget cannot pay for a move.
   std::vector<Rect> stuck = model.limit.empty() ? std::vector<Rect>() : model.initial;
   stuck.resize(n);
   std::vector<Leeway> leeway(n);
   std::vector<Neighbour> neighbours;
-  const bool is_central = model.has_ends_at_centres();
   double total = 0;
   for (int t = 0; t < model.periods; ++t) {
     for (int i = 0; i < n; ++i) {
@@ -131,11 +144,7 @@ double least_handling(Monitor& monitor) {
         // Each of the two departments answers for half of what flows between them.
         const double out = model.flow[model.at(t, i) * n + k];
         const double flow = (out + model.flow[model.at(t, k) * n + i]) / 2;
-        if (k == i || (flow == 0 && out == 0) || !model.present(t, k)) continue;
-        if (!is_central) {  // two ends may meet, and a flow may be negative in one direction alone
-          handling += std::min(out, 0.0) * model.distance(model.floor.size, {});
-          continue;
-        }
+        if (k == i || flow == 0 || !model.present(t, k)) continue;
         const Pair pair = pair_of(model, leeway[i], leeway[k], model.gap(i, k));
         handling += flow * (flow > 0 ? pair.nearest : pair.farthest);
         const double density = flow / leeway[k].area;
