@@ -62,6 +62,7 @@ void Strategy::choose_recipes() {
   if (context_.first_free_period == 0 && context_.periods > 1)
     founders_.push_back({Recipe::kStage, 1, is_full ? kStageIfFull : kStageIfLoose});
   if (has_today && is_full) founders_.push_back({Recipe::kReslice, kResliceToday, 1});
+  const bool may_tile = !is_sliced_ || !context_.demands;  // a tiling heeds no demand
   const bool may_jostle = !is_full && size() <= kMostJostled;
   if (may_jostle) {
     founders_.push_back({Recipe::kJostle, has_today ? 1 : kJostleFromNothing,
@@ -69,7 +70,7 @@ void Strategy::choose_recipes() {
                          kLeastJostling * size() * size()});
   }
   founders_.push_back(
-      {Recipe::kRepack, 1, (has_today ? 1 : kRepackFromNothing * !is_sliced_) + for_twins});
+      {Recipe::kRepack, 1, (has_today ? 1 : kRepackFromNothing * may_tile) + for_twins});
 
   const auto add = [&](Recipe recipe, double warm, double mild, double share) {
     for (const auto& [heat, effort] :
