@@ -96,12 +96,10 @@ def as_rectangles(
 ) -> Reals:
     """A row for each department, from a list, or from a mapping or a frame that has some."""
     names = department[1]
+    shape = (len(names), len(columns))
     if given is None:
-        return np.zeros((len(names), len(columns)))
-    if type(given) is np.ndarray and (given.dtype, given.shape) == (
-        float,
-        (len(names), len(columns)),
-    ):
+        return np.zeros(shape)
+    if type(given) is np.ndarray and given.dtype == float and given.shape == shape:
         is_rectangle = (given[:, -2:] > 0).all(axis=1) | ~given.any(axis=1)
         if is_rectangle.all() and (np.abs(given) <= limits.MAX_LENGTH).all():
             return given + 0.0  # at once; a fault is found and named row by row

@@ -22,8 +22,7 @@ def near_miss(model: AreaModel, nearest: Plan | None) -> str:
         misses.append(f"has no room for {listed(compress(model.departments, missing[t]))}{when}")
         remedies += filter(None, (row.remedy(model, t) for row in in_use(model).values()))
     if model.limit is not None:
-        spent = model.spend(nearest)
-        over = (spent.cumsum() if model.carry_over else spent) - model.limit
+        over = model.charged(model.spend(nearest)) - model.limit
         if over.max() > 0:
             t = int(over.argmax())
             when = "up to" if model.carry_over and t else "in"

@@ -13,13 +13,14 @@ constexpr double kIterationWork = 1e3;
 // A plan from nothing is slid into the floor's corner, which leaves the empty space in one piece.
 // That is left undone where it would break a rule.
 Plan into_the_corner(const Model& model, const Plan& plan) {
+  if (!model.initial.empty()) return plan;
   Plan slid = plan;
   for (int axis = 0; axis < 2; ++axis) {
     double gap = kInfinity;
     for (const Rect& rect : plan) gap = rect.empty() ? gap : std::min(gap, rect.corner[axis]);
     for (Rect& rect : slid) rect.corner[axis] -= rect.empty() || gap <= model.slack() ? 0 : gap;
   }
-  return model.initial.empty() && is_feasible(model, slid.data()) ? slid : plan;
+  return is_feasible(model, slid.data()) ? slid : plan;
 }
 
 class Search {

@@ -50,9 +50,10 @@ void Arrangement::connect(const Plan& plan) {
         if (other < 0) continue;
         const Span shared = span.within(blocks[other].span);
         const double flow = context.handling.flow(leg, shared);
-        const Point own = off_centre(b, leg.own_end), others = off_centre(other, leg.other_end);
-        if (other > b && flow != 0)
+        if (other > b && flow != 0) {
+          const Point own = off_centre(b, leg.own_end), others = off_centre(other, leg.other_end);
           legs.push_back({b, other, flow, {own[0] - others[0], own[1] - others[1]}});
+        }
         t = shared.last;
       }
     }
